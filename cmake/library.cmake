@@ -1,0 +1,28 @@
+find_package(PkgConfig REQUIRED)
+find_package(TBB 2021 REQUIRED)
+find_package(fmt 9 REQUIRED)
+find_package(hwy 1.0 REQUIRED)
+find_package(ZLIB REQUIRED)
+find_package(LibArchive REQUIRED)
+find_package(EXPAT REQUIRED)
+find_package(nlohmann_json 3 REQUIRED)
+pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET libxxhash)
+
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS core/*.cpp parallel/*.cpp)
+add_library(actimax STATIC ${library_sources})
+add_library(actimax::actimax ALIAS actimax)
+set_target_properties(actimax PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_compile_features(actimax PUBLIC cxx_std_20)
+target_compile_options(actimax PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>)
+target_include_directories(actimax
+  PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/core/include>
+         $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/parallel/include>
+  PRIVATE ${PROJECT_SOURCE_DIR})
+target_link_libraries(actimax PRIVATE
+  TBB::tbb fmt::fmt hwy::hwy ZLIB::ZLIB LibArchive::LibArchive EXPAT::EXPAT PkgConfig::xxhash
+  $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+
+# Tests and benchmarks also see the headers that sit beside the sources.
+add_library(actimax_internals INTERFACE)
+target_include_directories(actimax_internals INTERFACE ${PROJECT_SOURCE_DIR})
+target_link_libraries(actimax_internals INTERFACE actimax fmt::fmt)

@@ -1,0 +1,68 @@
+#include "core/support/buffer.hpp"
+
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include <cstdint>
+#include <cstring>
+#include <new>
+
+namespace actimax {
+namespace {
+
+constexpr std::size_t huge_page = std::size_t{2} << 20U;
+constexpr std::align_val_t cache_line{64};
+
+#ifdef __SANITIZE_ADDRESS__
+// The sanitizer guards the heap, not mappings.
+constexpr std::size_t smallest_mapping = std::size_t{64} << 20U;
+#else
+constexpr std::size_t smallest_mapping = huge_page / 2;
+#endif
+
+std::size_t round_up(std::size_t value, std::size_t unit) {
+    return (value + unit - 1) / unit * unit;
+}
+
+/// Only aligned ranges get huge pages, so map more than is needed and trim both ends.
+void* map_aligned(std::size_t bytes) {
+    const std::size_t length = round_up(bytes, static_cast<std::size_t>(getpagesize()));
+    void* mapping = mmap(nullptr, length + huge_page, PROT_READ | PROT_WRITE,
+                         MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    if (mapping == MAP_FAILED) {
+        throw std::bad_alloc();
+    }
+    const auto address = reinterpret_cast<std::uintptr_t>(mapping);
+    const std::size_t lead = round_up(address, huge_page) - address;
+    char* start = static_cast<char*>(mapping) + lead;
+    if (lead > 0) {
+        munmap(mapping, lead);
+    }
+    munmap(start + length, huge_page - lead);
+#ifdef MADV_HUGEPAGE
+    madvise(start, length, MADV_HUGEPAGE);
+#endif
+    return start;
+}
+
+} // namespace
+
+void* allocate_pages(std::size_t bytes) {
+    if (bytes == 0) {
+        return nullptr;
+    }
+    if (bytes >= smallest_mapping) {
+        return map_aligned(bytes);
+    }
+    return std::memset(::operator new(bytes, cache_line), 0, bytes);
+}
+
+void free_pages(void* memory, std::size_t bytes) noexcept {
+    if (bytes >= smallest_mapping) {
+        munmap(memory, bytes);
+    } else {
+        ::operator delete(memory, cache_line);
+    }
+}
+
+} // namespace actimax

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <cstdint>
+
+namespace actimax {
+
+/// What a random stream is for. Streams of different purposes are independent.
+/// The values are part of what a seed means: add to the end.
+enum class Purpose : std::uint8_t {
+    trivalency,
+    generator,
+    selection,
+    validation,
+    lower_sizing,
+    upper_sizing,
+    upper_selection,
+    simulation,
+    baseline,
+};
+
+/// The key of one stream, by XXH3. `index` numbers a piece of work, never a thread.
+std::uint64_t stream_key(std::uint64_t seed, Purpose purpose, std::uint64_t index);
+
+inline constexpr std::uint64_t golden_gamma = 0x9e3779b97f4a7c15;
+
+/// The output function of SplitMix64 (Steele, Lea and Flood), with Stafford's constants.
+constexpr std::uint64_t mix(std::uint64_t bits) {
+    bits = (bits ^ (bits >> 30U)) * 0xbf58476d1ce4e5b9;
+    bits = (bits ^ (bits >> 27U)) * 0x94d049bb133111eb;
+    return bits ^ (bits >> 31U);
+}
+
+/// The upper 64 bits of a product: scales random bits to [0, bound).
+constexpr std::uint64_t scale_bits(std::uint64_t bits, std::uint64_t bound) {
+    __extension__ using Wide = unsigned __int128;
+    return static_cast<std::uint64_t>((static_cast<Wide>(bits) * bound) >> 64U);
+}
+
+constexpr double unit_interval(std::uint64_t bits) {
+    return static_cast<double>(bits >> 11U) * 0x1p-53;
+}
+
+/// SplitMix64. Its n-th output depends on n alone, so vector lanes can compute it side by side.
+class Random {
+public:
+    explicit Random(std::uint64_t key) : state_(key) {}
+
+    std::uint64_t bits() { return mix(state_ += golden_gamma); }
+    std::uint64_t below(std::uint64_t bound) { return scale_bits(bits(), bound); }
+    double unit() { return unit_interval(bits()); }
+
+    /// Skips `count` outputs and returns the state that they follow from.
+    std::uint64_t skip(std::uint64_t count) {
+        const std::uint64_t start = state_;
+        state_ += count * golden_gamma;
+        return start;
+    }
+
+private:
+    std::uint64_t state_;
+};
+
+} // namespace actimax

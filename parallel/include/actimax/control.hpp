@@ -1,0 +1,32 @@
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <functional>
+#include <string_view>
+
+namespace actimax {
+
+/// How far the current phase has come. `total` is 0 where it is not known.
+struct Progress {
+    std::string_view phase;
+    std::uint64_t done = 0;
+    std::uint64_t total = 0;
+};
+
+/// The resources of one call. None of them changes its answer, unless a limit is reached.
+struct Control {
+    /// 0 means every core that the process may use. oneTBB starts no more threads than that
+    /// unless the application raises its `global_control`.
+    unsigned threads = 0;
+    /// Bytes, the graph included. 0 means what the machine or its control group has free.
+    std::uint64_t max_memory = 0;
+    /// Seconds from the start of the call. 0 means none.
+    double time_limit = 0;
+    /// Called now and then, from any of the call's threads but one at a time.
+    std::function<void(const Progress&)> on_progress;
+    /// Set it, from any thread or a signal handler, to end the call with what it has.
+    const std::atomic<bool>* cancel = nullptr;
+};
+
+} // namespace actimax

@@ -1,0 +1,82 @@
+#pragma once
+
+#include <actimax/control.hpp>
+#include <actimax/graph.hpp>
+#include <actimax/strategy.hpp>
+
+#include <cstdint>
+#include <iosfwd>
+#include <span>
+#include <string>
+
+namespace actimax {
+
+enum class Direction : std::uint8_t { from_file, directed, undirected };
+
+/// Whether a first line of two numbers gives the counts of nodes and arcs.
+enum class SizeLine : std::uint8_t { detect, yes, no };
+
+/// Whether an edge list's first row names its columns.
+enum class HeaderRow : std::uint8_t { detect, yes, no };
+
+struct LoadOptions {
+    /// auto, edges, mtx, metis, pajek, gml, graphml or binary.
+    std::string format = "auto";
+    /// The file to read in an archive that holds several graphs.
+    std::string member;
+    Direction direction = Direction::from_file;
+    /// Turns each arc round.
+    bool reverse = false;
+    SizeLine size_line = SizeLine::detect;
+    HeaderRow header = HeaderRow::detect;
+    /// wc, a number, trivalency, column:C or share:C.
+    std::string probability = "wc";
+    /// A number or column:C.
+    std::string activity = "1";
+    /// Keys the draws of trivalency.
+    std::uint64_t seed = 1;
+};
+
+/// Reads a graph from a file, or from standard input if `path` is "-".
+Graph load_graph(const std::string& path, const LoadOptions& options = {},
+                 const Control& control = {});
+
+/// Arc i leads from tails[i] to heads[i]. The ids become the nodes' labels.
+struct ArcArrays {
+    std::span<const std::uint64_t> tails;
+    std::span<const std::uint64_t> heads;
+    std::span<const double> probabilities; ///< If empty, `LoadOptions::probability` decides.
+    std::span<const double> strengths;     ///< If empty, `LoadOptions::activity` decides.
+};
+
+Graph build_graph(const ArcArrays& arcs, const LoadOptions& options = {},
+                  const Control& control = {});
+
+/// A small generated graph to try things on.
+Graph example_graph(const LoadOptions& options = {});
+
+/// Reads a graph, and writes it with its labels and columns in the binary format.
+Graph convert_graph(const std::string& path, std::ostream& out, const LoadOptions& options = {},
+                    const Control& control = {});
+
+struct GenerateOptions {
+    std::uint64_t nodes = 0;
+    std::uint64_t arcs = 0; ///< An undirected edge counts as two.
+    bool undirected = false;
+    double exponent = 2.5; ///< Of the power law of the degrees.
+    std::uint64_t seed = 1;
+};
+
+/// Writes a power-law graph as SNAP text.
+void generate_graph(const GenerateOptions& options, std::ostream& out, const Control& control = {});
+
+/// Reads a table of `action,node,curve,rate` and, optionally, `cap`.
+Strategy load_strategy(const std::string& path, const Graph& graph);
+
+/// Reads `action,amount` rows, the JSON of `actimax solve`, or bare names that fill their actions.
+Plan load_plan(const std::string& path, const Strategy& strategy);
+
+/// Writes `action,amount` rows that a spreadsheet shows as text and `load_plan` reads back.
+void write_plan(const Plan& plan, std::ostream& out);
+
+} // namespace actimax

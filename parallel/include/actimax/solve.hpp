@@ -1,0 +1,131 @@
+#pragma once
+
+#include <actimax/control.hpp>
+#include <actimax/graph.hpp>
+#include <actimax/strategy.hpp>
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace actimax {
+
+enum class Objective : std::uint8_t { activity, influence };
+enum class Method : std::uint8_t { certified, sandwich };
+enum class StoppedBy : std::uint8_t { converged, samples, memory, time, interrupt };
+
+struct SolveOptions {
+    double budget = 10;
+    std::optional<double> step; ///< By default the strategy's.
+    Model model = Model::ic;
+    Objective objective = Objective::activity;
+    Method method = Method::certified;
+    double epsilon = 0.1;
+    double ell = 1;
+    std::optional<double> delta;          ///< By default arcs^-ell, but at most 0.01.
+    std::optional<std::uint64_t> samples; ///< A fixed pool size in place of the stopping rule.
+    std::uint64_t seed = 1;
+};
+
+struct Interval {
+    double estimate = 0;
+    double low = 0;
+    double high = 0;
+};
+
+/// With probability `confidence` or more, all of this holds at once: the plan's value lies in
+/// its interval, no plan is worth more than `optimum_at_most`, and the plan is worth at least
+/// `ratio` times the best one.
+struct Guarantee {
+    double ratio = 0;
+    double optimum_at_most = 0;
+    double confidence = 0;
+};
+
+/// A greedy plan, with estimates of its value and of the two submodular bounds on that value.
+struct Candidate {
+    std::string name; ///< What it maximises: "lower", "direct" or "upper".
+    Plan plan;
+    double value = 0;
+    double lower_bound = 0;
+    double upper_bound = 0;
+};
+
+/// Wall-clock seconds.
+struct PhaseSeconds {
+    double sample = 0;
+    double index = 0;
+    double select = 0;
+    double certify = 0;
+    double evaluate = 0;
+    double total = 0;
+    double serial = 0; ///< The part of `total` spent outside parallel loops.
+};
+
+struct Solution {
+    Plan plan;                      ///< Largest amount first.
+    std::vector<std::string> order; ///< The action of each step, as greedy took them.
+    double spent = 0;
+    Interval value; ///< From draws that did not build the plan.
+    Guarantee guarantee;
+    std::vector<Candidate> candidates;
+    std::size_t chosen = 0; ///< The candidate that became the plan.
+    double step = 0;        ///< As used.
+    double delta = 0;       ///< As used.
+    std::uint64_t samples_drawn = 0;
+    std::uint64_t sample_entries = 0;
+    StoppedBy stopped_by = StoppedBy::converged;
+    std::vector<std::string> notices; ///< What the user should know, such as budget left over.
+    unsigned threads = 0;
+    PhaseSeconds seconds;
+};
+
+/// Finds a plan in the strategy's graph, and proves how good it is.
+Solution solve(const Strategy& strategy, const SolveOptions& options = {},
+               const Control& control = {});
+
+enum class Baseline : std::uint8_t {
+    degree, ///< Fills the actions in turn, by the out-degree of their targets.
+    random, ///< Gives each step to an action drawn at random.
+};
+
+/// A plan made without sampling, from the options' budget, step and seed.
+Plan baseline_plan(const Strategy& strategy, Baseline baseline, const SolveOptions& options = {});
+
+struct EvaluateOptions {
+    Model model = Model::ic;
+    Objective objective = Objective::activity;
+    std::uint64_t runs = 2000;
+    /// If set, in place of `runs`: go on until the value's relative error is at most gamma, with
+    /// probability 1 - delta.
+    std::optional<double> gamma;
+    double ell = 1;
+    std::optional<double> delta; ///< By default arcs^-ell, but at most 0.01.
+    std::uint64_t seed = 1;
+};
+
+/// A mean over simulated cascades. With `gamma` the interval holds with probability 1 - delta.
+/// With a fixed run count it is a normal approximation, which cannot see a cascade too rare to
+/// have occurred.
+struct Estimate : Interval {
+    double standard_error = 0;
+};
+
+struct Evaluation {
+    Estimate value;  ///< Of the objective.
+    Estimate spread; ///< The number of active nodes.
+    std::uint64_t runs = 0;
+    double delta = 0; ///< As used.
+    StoppedBy stopped_by = StoppedBy::converged;
+    std::vector<std::string> notices;
+    unsigned threads = 0;
+    double seconds = 0;
+};
+
+/// Scores any plan, on the lattice or off it, by forward simulation.
+Evaluation evaluate(const Strategy& strategy, const Plan& plan, const EvaluateOptions& options = {},
+                    const Control& control = {});
+
+} // namespace actimax
