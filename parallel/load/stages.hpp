@@ -1,0 +1,24 @@
+#pragma once
+
+// The stages of loading, in order: text -> ArcTable -> Network -> Graph.
+
+#include "core/formats/rows.hpp"
+#include "core/graph/network.hpp"
+#include "core/text/input.hpp"
+#include "parallel/load/loading.hpp"
+
+#include <actimax/load.hpp>
+
+namespace actimax {
+
+/// Parses the rest of `input` in blocks, while the next blocks are read and decompressed.
+void read_rows(Input& input, const RowLayout& layout, ArcTable& table, Loading& loading);
+
+/// Numbers the nodes, applies the direction, and sorts and merges the entries.
+Network assemble(ArcTable& table, const LoadOptions& options, Loading& loading);
+
+/// Gives the arcs their probabilities and strengths. `info` says where the network came from.
+Graph weigh(Network network, const Weighting& weighting, const LoadOptions& options, GraphInfo info,
+            Loading& loading);
+
+} // namespace actimax
