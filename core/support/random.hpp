@@ -16,17 +16,20 @@ enum class Purpose : std::uint8_t {
     upper_selection,
     simulation,
     baseline,
+    pilot,
 };
 
 /// The key of one stream, by XXH3. `index` numbers a piece of work, never a thread.
 std::uint64_t stream_key(std::uint64_t seed, Purpose purpose, std::uint64_t index);
 
 inline constexpr std::uint64_t golden_gamma = 0x9e3779b97f4a7c15;
+inline constexpr std::uint64_t first_mixer = 0xbf58476d1ce4e5b9;
+inline constexpr std::uint64_t second_mixer = 0x94d049bb133111eb;
 
 /// The output function of SplitMix64 (Steele, Lea and Flood), with Stafford's constants.
 constexpr std::uint64_t mix(std::uint64_t bits) {
-    bits = (bits ^ (bits >> 30U)) * 0xbf58476d1ce4e5b9;
-    bits = (bits ^ (bits >> 27U)) * 0x94d049bb133111eb;
+    bits = (bits ^ (bits >> 30U)) * first_mixer;
+    bits = (bits ^ (bits >> 27U)) * second_mixer;
     return bits ^ (bits >> 31U);
 }
 

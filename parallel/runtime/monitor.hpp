@@ -29,6 +29,9 @@ public:
 
     [[nodiscard]] double seconds() const { return clock_.seconds(); }
 
+    /// Infinite without a time limit.
+    [[nodiscard]] double seconds_left() const;
+
     /// Why the call should end now, if it should.
     [[nodiscard]] std::optional<StoppedBy> stop_reason() const;
 

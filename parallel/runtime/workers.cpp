@@ -1,5 +1,7 @@
 #include "parallel/runtime/workers.hpp"
 
+#include "parallel/runtime/monitor.hpp"
+
 #include <actimax/error.hpp>
 
 #include <oneapi/tbb/info.h>
@@ -7,7 +9,7 @@
 #include <oneapi/tbb/task_arena.h>
 
 #include <atomic>
-#include <chrono>
+#include <utility>
 
 namespace actimax {
 namespace {
@@ -24,11 +26,39 @@ unsigned resolve_threads(unsigned threads) {
 } // namespace
 
 struct Workers::Arena {
-    explicit Arena(unsigned threads) : arena(static_cast<int>(threads)) {}
+    /// The time that the loops which one thread started could have saved.
+    struct alignas(128) Saving {
+        double seconds = 0;
+    };
+
+    explicit Arena(unsigned threads) : arena(static_cast<int>(threads)), savings(threads) {}
+
+    /// Runs one piece, and returns its duration less what its own loops could have saved.
+    double critical_path(const std::function<void(std::size_t)>& body, std::size_t piece) {
+        double& saved = savings[slot()].seconds;
+        const double saved_outside = std::exchange(saved, 0);
+        const Stopwatch clock;
+        body(piece);
+        return clock.seconds() - std::exchange(saved, saved_outside);
+    }
+
+    void run(std::size_t pieces, const std::function<void(std::size_t)>& body) {
+        const Stopwatch clock;
+        std::atomic<double> slowest = 0;
+        const auto timed = [&](std::size_t piece) {
+            const double path = critical_path(body, piece);
+            double known = slowest.load(std::memory_order_relaxed);
+            while (path > known && !slowest.compare_exchange_weak(known, path)) {
+            }
+        };
+        // A bound context would let a failure elsewhere cut this loop short without an exception.
+        tbb::task_group_context context(tbb::task_group_context::isolated);
+        tbb::parallel_for(std::size_t{0}, pieces, timed, context);
+        savings[slot()].seconds += clock.seconds() - slowest;
+    }
 
     tbb::task_arena arena;
-    std::atomic<bool> in_loop = false;
-    std::chrono::duration<double> parallel_time{0};
+    std::vector<Saving> savings;
 };
 
 Workers::Workers(unsigned threads)
@@ -37,33 +67,15 @@ Workers::Workers(unsigned threads)
 Workers::~Workers() = default;
 
 void Workers::for_each(std::size_t pieces, const std::function<void(std::size_t)>& body) {
-    // Isolation keeps a thread that waits here from starting another piece of an outer loop,
-    // which would share its scratch space.
-    const auto loop = [&] {
-        tbb::this_task_arena::isolate([&] { tbb::parallel_for(std::size_t{0}, pieces, body); });
-    };
-    if (pieces <= 1) {
-        arena_->arena.execute([&] {
-            if (pieces == 1) {
-                body(0);
-            }
-        });
-        return;
-    }
-    if (arena_->in_loop.load(std::memory_order_relaxed)) {
-        arena_->arena.execute(loop);
-        return;
-    }
-    const auto start = std::chrono::steady_clock::now();
-    arena_->in_loop = true;
-    try {
-        arena_->arena.execute(loop);
-    } catch (...) {
-        arena_->in_loop = false;
-        throw;
-    }
-    arena_->in_loop = false;
-    arena_->parallel_time += std::chrono::steady_clock::now() - start;
+    arena_->arena.execute([&] {
+        if (pieces == 1) {
+            body(0);
+        } else {
+            // Isolation keeps a thread that waits here from starting another piece of an outer
+            // loop, which would share its scratch space.
+            tbb::this_task_arena::isolate([&] { arena_->run(pieces, body); });
+        }
+    });
 }
 
 unsigned Workers::slot() {
@@ -71,7 +83,11 @@ unsigned Workers::slot() {
 }
 
 double Workers::parallel_seconds() const {
-    return arena_->parallel_time.count();
+    double seconds = 0;
+    for (const Arena::Saving& saving : arena_->savings) {
+        seconds += saving.seconds;
+    }
+    return seconds;
 }
 
 } // namespace actimax

@@ -1,6 +1,7 @@
 #pragma once
 
-#include <algorithm>
+#include "core/support/loops.hpp"
+
 #include <cstddef>
 #include <functional>
 #include <memory>
@@ -9,43 +10,22 @@
 
 namespace actimax {
 
-/// A half-open range of items, and its number among the ranges of one loop.
-struct Range {
-    std::size_t piece;
-    std::size_t first;
-    std::size_t last;
-};
-
-constexpr std::size_t piece_count(std::size_t items, std::size_t grain) {
-    return (items + grain - 1) / grain;
-}
-
-/// The threads of one call: a oneTBB arena of its own, and the only door to oneTBB.
-/// Work is cut into pieces by its size, never by the thread count.
-class Workers {
+/// The threads of one call: a oneTBB arena of its own, and the library's only door to oneTBB.
+class Workers final : public Loops {
 public:
     /// 0 means every core that the process may use.
     explicit Workers(unsigned threads);
-    Workers(const Workers&) = delete;
-    Workers& operator=(const Workers&) = delete;
-    ~Workers();
+    ~Workers() override;
 
     [[nodiscard]] unsigned count() const { return count_; }
 
-    /// Calls `body` once for each piece. Loops may nest. An exception ends the loop and passes on.
-    void for_each(std::size_t pieces, const std::function<void(std::size_t)>& body);
-
-    /// Calls `body` with consecutive ranges of `grain` items.
-    template <typename Body> void for_ranges(std::size_t items, std::size_t grain, Body body) {
-        for_each(piece_count(items, grain), [&](std::size_t piece) {
-            body(Range{piece, piece * grain, std::min(items, (piece + 1) * grain)});
-        });
-    }
+    void for_each(std::size_t pieces, const std::function<void(std::size_t)>& body) override;
 
     /// Inside a loop: the calling thread's number, below `count()`.
     [[nodiscard]] static unsigned slot();
 
-    /// The wall-clock time spent so far in outermost loops of several pieces.
+    /// The time that unlimited threads would have saved so far: each loop's duration less that of
+    /// its slowest piece. What remains of the elapsed time is the critical path.
     [[nodiscard]] double parallel_seconds() const;
 
 private:

@@ -1,0 +1,65 @@
+#include "core/sampling/live_arcs.hpp"
+
+#include "core/sampling/random_fill.hpp"
+
+#include <actimax/error.hpp>
+
+#include <fmt/core.h>
+
+#include <optional>
+#include <vector>
+
+namespace actimax {
+
+void Picks::ensure(std::size_t capacity) {
+    heads.ensure(capacity);
+    tails.ensure(capacity);
+    arcs.ensure(capacity + random_padding);
+    bits.ensure(capacity + random_padding);
+}
+
+double weight_into(const GraphData& graph, NodeId head) {
+    const ArcId first = graph.in_offsets[head];
+    const NodeId degree = graph.in_degree(head);
+    if (degree > 0 && graph.equal_probabilities(Model::lt)) {
+        return graph.weighted_cascade ? 1 : degree * graph.probability(Model::lt, head, first);
+    }
+    double weight = 0;
+    for (ArcId arc = first; arc < first + degree; ++arc) {
+        weight += graph.probability(Model::lt, head, arc);
+    }
+    return weight;
+}
+
+void check_weights(const GraphData& graph, Model model, Loops& loops) {
+    if (model != Model::lt || graph.weighted_cascade) {
+        return;
+    }
+    constexpr double rounding = 1e-4;
+    std::vector<std::optional<NodeId>> offenders(piece_count(graph.node_count, node_grain));
+    loops.for_ranges(graph.node_count, node_grain, [&](Range range) {
+        for (auto node = static_cast<NodeId>(range.first); node < range.last; ++node) {
+            if (weight_into(graph, node) > 1 + rounding) {
+                offenders[range.piece] = node;
+                return;
+            }
+        }
+    });
+    for (const std::optional<NodeId> node : offenders) {
+        if (node) {
+            throw InputError(fmt::format(
+                "{}: the LT weights into node '{}' add up to {:.6g}, which is more than 1; use "
+                "--probability wc or share:C, or --model ic",
+                graph.info.source, graph.labels[*node], weight_into(graph, *node)));
+        }
+    }
+}
+
+std::unique_ptr<LiveArcs> make_live_arcs(const GraphData& graph, Model model, Loops& loops,
+                                         MemoryBudget& budget) {
+    check_weights(graph, model, loops);
+    return graph.equal_probabilities(model) ? make_equal_arcs(graph, model, loops, budget)
+                                            : make_unequal_arcs(graph, model, loops, budget);
+}
+
+} // namespace actimax

@@ -1,0 +1,57 @@
+#pragma once
+
+#include "core/support/random.hpp"
+
+#include <array>
+#include <cmath>
+#include <cstdint>
+
+namespace actimax {
+
+/// An arc that is picked Poisson(rate) times is picked at all with exactly its probability.
+inline double arc_rate(double probability) {
+    return -std::log1p(-probability);
+}
+
+/// Above this probability an arc would be picked so often that one coin is cheaper.
+inline constexpr double coin_probability = 0.6;
+
+/// Nearly all counts are below this, and those are found without a branch.
+inline constexpr unsigned few_picks = 4;
+
+/// The chances of at most 0, 1, 2 and 3 picks, where `none` is exp(-rate).
+inline std::array<double, few_picks> poisson_cdf(double rate, double none) {
+    const double one = none * rate;
+    const double two = one * rate * (1.0 / 2);
+    const double three = two * rate * (1.0 / 3);
+    return {none, none + one, none + one + two, none + one + two + three};
+}
+
+/// The Poisson count at quantile `unit`, by walking up its distribution.
+inline std::uint64_t poisson_quantile(double rate, double unit) {
+    std::uint64_t count = 0;
+    for (double term = std::exp(-rate); unit >= term && term > 0;) {
+        unit -= term;
+        term *= rate / static_cast<double>(++count);
+    }
+    return count;
+}
+
+/// Beyond this rate exp(-rate) comes near underflow, and a count is drawn as a sum of several.
+inline constexpr double largest_single_rate = 256;
+
+/// exp(-rate), or 0 for a rate too large for `poisson_cdf` to apply.
+inline double chance_of_no_pick(double rate) {
+    return rate <= largest_single_rate ? std::exp(-rate) : 0;
+}
+
+/// A Poisson count of any rate. `unit` is the uniform draw that `poisson_cdf` was held against.
+inline std::uint64_t poisson_count(double rate, double unit, Random& random) {
+    std::uint64_t count = 0;
+    for (; rate > largest_single_rate; rate -= largest_single_rate) {
+        count += poisson_quantile(largest_single_rate, random.unit());
+    }
+    return count + poisson_quantile(rate, unit);
+}
+
+} // namespace actimax

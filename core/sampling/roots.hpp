@@ -1,0 +1,37 @@
+#pragma once
+
+#include "core/graph/graph_data.hpp"
+#include "core/sampling/sample.hpp"
+#include "core/support/budget.hpp"
+#include "core/support/loops.hpp"
+#include "core/support/random.hpp"
+
+#include <span>
+
+namespace actimax {
+
+/// Draws the nodes from which samples start.
+class Roots {
+public:
+    Roots(const GraphData& graph, SampleKind kind, Loops& loops, MemoryBudget& budget);
+
+    [[nodiscard]] unsigned per_sample() const { return kind_ == SampleKind::arc ? 2 : 1; }
+
+    /// Fills `roots` with whole samples' roots; an arc gives its tail and then its head.
+    void draw(Random& random, std::span<NodeId> roots) const;
+
+private:
+    void index_heads(Loops& loops);
+    void index_strengths(Loops& loops);
+    void draw_arcs(Random& random, std::span<ArcId> arcs) const;
+    void find_heads(std::span<const ArcId> arcs, std::span<NodeId> heads) const;
+
+    const GraphData& graph_;
+    SampleKind kind_;
+    unsigned stride_bits_ = 0;
+    Array<NodeId> stride_heads_; ///< The head of every 2^stride_bits-th arc.
+    Array<double> shares_;       ///< With unequal strengths: their running sum over the total.
+    Array<ArcId> cell_arcs_;     ///< The first arc in each of some equal cells of [0, 1].
+};
+
+} // namespace actimax
