@@ -1,0 +1,43 @@
+#pragma once
+
+#include "parallel/engine/run.hpp"
+
+#include <atomic>
+#include <cstdint>
+#include <span>
+
+namespace actimax {
+
+/// Adds integers to `totals` from all threads, so the order does not matter.
+/// `body(range, add)` gets ranges of `grain` items and calls `add(key, amount)`, about `adds` times
+/// in all. Threads get copies of the totals only if those are small beside that work; otherwise
+/// the adds are thinly spread, and atomic.
+template <typename Body>
+void tally(Run& run, std::span<std::uint64_t> totals, std::size_t items, std::size_t grain,
+           std::uint64_t adds, Body body) {
+    const std::uint64_t copied = totals.size() * (run.workers.count() - 1);
+    const bool shared = 2 * copied > adds && items > grain;
+    PerThread<Array<std::uint64_t>> copies(run.workers);
+    run.workers.for_ranges(items, grain, [&](Range range) {
+        run.check();
+        if (shared) {
+            body(range, [sums = totals.data()](std::size_t key, std::uint64_t amount) {
+                std::atomic_ref(sums[key]).fetch_add(amount, std::memory_order_relaxed);
+            });
+            return;
+        }
+        const bool direct = Workers::slot() == 0 || items <= grain;
+        std::uint64_t* sums =
+            direct ? totals.data() : copies.local(run.memory, totals.size()).data();
+        body(range, [sums](std::size_t key, std::uint64_t amount) { sums[key] += amount; });
+    });
+    run.workers.for_ranges(totals.size(), std::size_t{1} << 14U, [&](Range range) {
+        copies.for_each([&](const Array<std::uint64_t>& copy) {
+            for (std::size_t key = range.first; key < range.last; ++key) {
+                totals[key] += copy[key];
+            }
+        });
+    });
+}
+
+} // namespace actimax

@@ -1,0 +1,109 @@
+// The activity's gains can rise, so an old gain is no ceiling. Two things are:
+//  - twice the upper bound's old gain, since the activity gains no more than H(N1) + H(N2) does;
+//  - under independent activation, the old gain plus its possible drift. The only terms that rise
+//    are try(A) * pull(A) and try(B) * pull(B), where the tries stay as they are. By the
+//    Cauchy-Schwarz inequality they rise by at most the norm of the tries times the norm of the
+//    rise in the pulls, and each step measures its own part of that.
+
+#include "parallel/greedy/offer_queue.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace actimax {
+namespace {
+
+struct Appraisal {
+    double activity = 0;
+    double upper = 0;
+    double squared_tries = 0;
+
+    Appraisal& operator+=(const Appraisal& other) {
+        activity += other.activity;
+        upper += other.upper;
+        squared_tries += other.squared_tries;
+        return *this;
+    }
+};
+
+/// What is known of an action's gain since it was last appraised.
+struct Record {
+    double gain;
+    double ceiling;
+    double norm;
+    double drift;
+};
+
+constexpr double unknown = std::numeric_limits<double>::infinity();
+
+double squared_rise(double before, double after) {
+    const double rise = std::max(0.0, after - before);
+    return rise * rise;
+}
+
+class DriftingGains final : public Gains {
+public:
+    explicit DriftingGains(PlanState& state)
+        : state_(state), records_(state.run().memory, state.index().size()),
+          queue_(state, [this](Listed listed) { return appraise(listed); }) {
+        const PoolIndex& index = state.index();
+        const auto weight = [&](NodeId node) {
+            return 2 * first_weight(Quantity::upper, index.pool().counts(node));
+        };
+        for (Listed listed = 0; listed < index.size(); ++listed) {
+            records_[listed] = {unknown,
+                                gain_ceiling(index.lattice(), index.action(listed), weight)};
+        }
+    }
+
+    Offer best() override {
+        queue_.reset([&](Listed listed) {
+            const Record& record = records_[listed];
+            const double drifted = record.gain + record.norm * (drift_ - record.drift);
+            return state_.room(listed) > 0 ? std::min(drifted, record.ceiling) : 0;
+        });
+        return queue_.best();
+    }
+
+    void take(Listed listed) override {
+        const auto cover = [&](RowId row, Coverage tries) {
+            const Pulls before = pulls(state_.covered(row));
+            const Pulls after = pulls(state_.cover(row, tries));
+            return squared_rise(before.a, after.a) + squared_rise(before.b, after.b);
+        };
+        drift_ += std::sqrt(sum_over_rows<double>(state_.run(), state_.index().hits(listed),
+                                                  state_.chances(listed), cover));
+        state_.record(listed);
+        records_[listed].gain = unknown;
+    }
+
+private:
+    double appraise(Listed listed) {
+        const auto sum = sum_over_rows<Appraisal>(
+            state_.run(), state_.index().hits(listed), state_.chances(listed),
+            [&](RowId row, Coverage tries) {
+                const Coverage covered = state_.covered(row);
+                return Appraisal{sample_gain(Quantity::activity, covered, tries),
+                                 sample_gain(Quantity::upper, covered, tries),
+                                 tries.a * tries.a + tries.b * tries.b};
+            });
+        const bool independent = !state_.index().lattice().strategy().custom;
+        records_[listed] = {independent ? sum.activity : unknown, 2 * sum.upper,
+                            std::sqrt(sum.squared_tries), drift_};
+        return sum.activity;
+    }
+
+    PlanState& state_;
+    Array<Record> records_;
+    OfferQueue queue_;
+    double drift_ = 0;
+};
+
+} // namespace
+
+std::unique_ptr<Gains> make_drifting_gains(PlanState& state) {
+    return std::make_unique<DriftingGains>(state);
+}
+
+} // namespace actimax

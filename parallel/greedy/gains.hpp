@@ -1,0 +1,42 @@
+#pragma once
+
+#include "parallel/greedy/plan_state.hpp"
+
+#include <memory>
+
+namespace actimax {
+
+/// One more step on an action, and what it gains. A gain of 0 means that nothing gains.
+struct Offer {
+    double gain = 0;
+    Listed action = 0;
+
+    /// The better offer is the greater: a tie goes to the smaller action.
+    friend bool operator<(const Offer& left, const Offer& right) {
+        return left.gain < right.gain || (left.gain == right.gain && left.action > right.action);
+    }
+};
+
+/// Finds the step of largest gain without computing every gain afresh.
+class Gains {
+public:
+    Gains() = default;
+    Gains(const Gains&) = delete;
+    Gains& operator=(const Gains&) = delete;
+    virtual ~Gains() = default;
+
+    virtual Offer best() = 0;
+
+    /// Adds a step to the plan.
+    virtual void take(Listed listed) = 0;
+};
+
+/// For the activity under independent one-node actions: a step moves the gains of the members of
+/// the rows that it touches.
+std::unique_ptr<Gains> make_incremental_gains(PlanState& state);
+
+/// For the activity under any actions: an old gain, plus a bound on how far it can have risen,
+/// says whether it must be computed again.
+std::unique_ptr<Gains> make_drifting_gains(PlanState& state);
+
+} // namespace actimax

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "parallel/greedy/offer_queue.hpp"
+
+#include <optional>
+
+namespace actimax {
+
+/// Whether the activity's gains can be kept node by node.
+inline bool has_one_node_actions(const StrategyData& strategy) {
+    return strategy.one_target_each && !strategy.custom;
+}
+
+/// Lattice greedy over the listed actions: each step goes where it gains the most. Where the
+/// activity gains nothing, the upper bound chooses. It ends early if nothing gains at all.
+class Greedy {
+public:
+    Greedy(Run& run, const PoolIndex& index, Quantity quantity);
+
+    [[nodiscard]] Quantity quantity() const { return quantity_; }
+    [[nodiscard]] const PlanState& state() const { return state_; }
+
+    /// The smallest gain among the K steps. An action that can never gain as much changes nothing.
+    [[nodiscard]] double least_gain() const { return least_gain_; }
+
+    /// For the two bounds, once: no plan's sum over the pool is larger than this, if an unlisted
+    /// action gains at most `unlisted`.
+    double optimum_ceiling(double unlisted);
+
+private:
+    LazyGains& bound_gains();
+
+    Quantity quantity_;
+    PlanState state_;
+    std::optional<LazyGains> bound_gains_;
+    double least_gain_;
+};
+
+} // namespace actimax

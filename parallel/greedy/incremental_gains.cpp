@@ -1,0 +1,145 @@
+// A one-node action gains its chance of seeding the node times the node's pull, summed over the
+// rows that hold it. The sums are integers, so a step can take back exactly what a row once added,
+// on any thread.
+
+#include "parallel/greedy/gains.hpp"
+
+#include <algorithm>
+#include <array>
+
+namespace actimax {
+namespace {
+
+constexpr double pull_unit = 0x1p30;
+
+/// The nodes whose best offer is kept together, and found again only if one of them changed.
+constexpr std::size_t block_size = 32;
+
+/// A step that updates fewer sums than two such pieces is not worth a barrier.
+constexpr std::size_t update_grain = std::size_t{1} << 15U;
+
+using FixedPulls = std::array<std::uint64_t, 4>;
+
+FixedPulls fixed_pulls(Coverage covered) {
+    const auto fixed = [](double pull) {
+        return static_cast<std::uint64_t>(static_cast<std::int64_t>(pull * pull_unit));
+    };
+    const auto [a, b, c] = pulls(covered);
+    return {0, fixed(a), fixed(b), fixed(c)};
+}
+
+class IncrementalGains final : public Gains {
+public:
+    explicit IncrementalGains(PlanState& state)
+        : state_(state), index_(state.index()), pulls_(state.run().memory, index_.nodes().size()),
+          leaders_(state.run().memory, pulls_.size()),
+          block_offers_(state.run().memory, piece_count(pulls_.size(), block_size)),
+          changed_(block_offers_.size(), 1) {
+        for (Listed listed = 0; listed < index_.size(); ++listed) {
+            const NodeId node = node_targeted(listed);
+            pulls_[index_.nodes().rank(node)] =
+                index_.pool().counts(node).common * static_cast<std::uint64_t>(pull_unit);
+        }
+        for (std::uint32_t rank = 0; rank < pulls_.size(); ++rank) {
+            elect_leader(rank);
+        }
+    }
+
+    Offer best() override {
+        Offer best;
+        for (std::size_t block = 0; block < block_offers_.size(); ++block) {
+            if (std::exchange(changed_[block], 0) != 0) {
+                block_offers_[block] = best_in(block);
+            }
+            best = std::max(best, block_offers_[block]);
+        }
+        return {best.gain / pull_unit, best.action};
+    }
+
+    void take(Listed listed) override {
+        const std::span<const Hit> hits = index_.hits(listed);
+        const double* chance = state_.chances(listed);
+        const std::size_t grain = index_.rows().rows_holding(update_grain);
+        if (hits.size() > 2 * grain) {
+            tally(state_.run(), pulls_, hits.size(), grain, hits.size() / grain * update_grain,
+                  [&](Range range, auto add) { update(whole_rows(hits, range), chance, add); });
+            std::ranges::fill(changed_, 1);
+        } else {
+            update(hits, chance,
+                   [pulls = pulls_.data(), changed = changed_.data()](std::size_t rank,
+                                                                      std::uint64_t amount) {
+                       pulls[rank] += amount;
+                       changed[rank / block_size] = 1;
+                   });
+        }
+        state_.record(listed);
+        elect_leader(index_.nodes().rank(node_targeted(listed)));
+    }
+
+private:
+    [[nodiscard]] NodeId node_targeted(Listed listed) const {
+        return index_.lattice().strategy().target(index_.action(listed), 0).node;
+    }
+
+    /// Of the actions on one node, only the likeliest to seed it can be the best.
+    void elect_leader(std::uint32_t rank) {
+        leaders_[rank] = {};
+        for (const Reach& reach : index_.reaches(rank)) {
+            if (state_.room(reach.action) > 0) {
+                leaders_[rank] =
+                    std::max(leaders_[rank], Offer{*state_.chances(reach.action), reach.action});
+            }
+        }
+        changed_[rank / block_size] = 1;
+    }
+
+    /// The actions are in the order of their nodes, so the first of equal gains wins.
+    [[nodiscard]] Offer best_in(std::size_t block) const {
+        Offer best;
+        const std::size_t last = std::min(pulls_.size(), (block + 1) * block_size);
+        for (std::size_t rank = block * block_size; rank < last; ++rank) {
+            const double gain =
+                leaders_[rank].gain * static_cast<double>(static_cast<std::int64_t>(pulls_[rank]));
+            if (gain > best.gain) {
+                best = {gain, leaders_[rank].action};
+            }
+        }
+        return best;
+    }
+
+    template <typename Add> void update(std::span<const Hit> hits, const double* chance, Add add) {
+        constexpr std::size_t lead = 8;
+        const Projection& rows = index_.rows();
+        std::size_t at = 0;
+        for_each_row(hits, chance, [&](RowId row, Coverage tries) {
+            if (++at + 2 * lead < hits.size()) {
+                rows.prefetch_offset(hits[at + 2 * lead].row);
+                rows.prefetch_entries(hits[at + lead].row);
+                state_.prefetch(hits[at + lead].row);
+            }
+            const FixedPulls before = fixed_pulls(state_.covered(row));
+            FixedPulls change = fixed_pulls(state_.cover(row, tries));
+            std::ranges::transform(change, before, change.begin(), std::minus{});
+            if ((change[part_a] | change[part_b] | change[part_c]) != 0) {
+                for (const Entry entry : rows[row]) {
+                    add(node_of(entry), change[part_of(entry)]);
+                }
+            }
+        });
+    }
+
+    PlanState& state_;
+    const PoolIndex& index_;
+    Array<std::uint64_t> pulls_;
+    Array<Offer> leaders_; ///< With the chance of seeding in place of the gain.
+    Array<Offer> block_offers_;
+    std::vector<std::uint16_t> changed_;
+};
+
+} // namespace
+
+std::unique_ptr<Gains> make_incremental_gains(PlanState& state) {
+    return std::make_unique<IncrementalGains>(state);
+}
+
+} // namespace actimax

@@ -1,0 +1,126 @@
+#include "parallel/greedy/offer_queue.hpp"
+
+#include <algorithm>
+
+namespace actimax {
+
+OfferQueue::OfferQueue(PlanState& state, Appraise appraise)
+    : state_(state), appraise_(std::move(appraise)),
+      lease_(state.run().memory, state.index().size() * sizeof(Offer)),
+      appraised_at_(state.run().memory, state.index().size()) {
+    heap_.reserve(state.index().size());
+}
+
+void OfferQueue::reset(const std::function<double(Listed)>& ceiling) {
+    heap_.clear();
+    for (Listed listed = 0; listed < state_.index().size(); ++listed) {
+        if (const double gain = ceiling(listed); gain > 0) {
+            heap_.push_back({gain, listed});
+        }
+    }
+    std::make_heap(heap_.begin(), heap_.end());
+}
+
+Offer OfferQueue::best() {
+    // Mostly one or two appraisals are enough. When they are not, many can run side by side.
+    for (std::size_t appraised = 0; !heap_.empty(); appraised += taken_out_.size()) {
+        if (is_current(heap_.front().action)) {
+            return heap_.front();
+        }
+        appraise_top(1 + appraised / 4);
+    }
+    return {};
+}
+
+void OfferQueue::pop() {
+    std::pop_heap(heap_.begin(), heap_.end());
+    heap_.pop_back();
+}
+
+void OfferQueue::appraise_top(std::size_t most) {
+    taken_out_.clear();
+    std::size_t hits = 0;
+    while (taken_out_.size() < most && !heap_.empty() && !is_current(heap_.front().action)) {
+        taken_out_.push_back(heap_.front());
+        hits += state_.index().hits(heap_.front().action).size();
+        pop();
+    }
+    const auto appraise = [&](std::size_t index) {
+        Offer& offer = taken_out_[index];
+        offer.gain = state_.room(offer.action) > 0 ? appraise_(offer.action) : 0;
+        appraised_at_[offer.action] = static_cast<Steps>(state_.steps().size() + 1);
+    };
+    if (hits > 2 * hit_grain) {
+        state_.run().workers.for_each(taken_out_.size(), [&](std::size_t index) {
+            state_.run().check();
+            appraise(index);
+        });
+    } else {
+        for (std::size_t index = 0; index < taken_out_.size(); ++index) {
+            appraise(index);
+        }
+    }
+    for (const Offer& offer : taken_out_) {
+        if (offer.gain > 0) {
+            heap_.push_back(offer);
+            std::push_heap(heap_.begin(), heap_.end());
+        }
+    }
+}
+
+LazyGains::LazyGains(PlanState& state, Quantity quantity)
+    : state_(state), quantity_(quantity),
+      queue_(state, [&state, quantity](Listed listed) { return state.gain(quantity, listed); }) {
+    const PoolIndex& index = state.index();
+    queue_.reset([&](Listed listed) {
+        return gain_ceiling(index.lattice(), index.action(listed), [&](NodeId node) {
+            return first_weight(quantity, index.pool().counts(node));
+        });
+    });
+}
+
+void LazyGains::take(Listed listed) {
+    sum_over_rows<int>(state_.run(), state_.index().hits(listed), state_.chances(listed),
+                       [&](RowId row, Coverage tries) {
+                           state_.cover(row, tries);
+                           return 0;
+                       });
+    state_.record(listed);
+}
+
+double LazyGains::best_further_gains(double unlisted) {
+    // An action leaves the queue with its first step. Its later steps compete from this heap.
+    struct Later {
+        double gain;
+        Listed action;
+        Steps steps;
+        double total;
+    };
+    std::vector<Later> later;
+    double sum = 0;
+    for (Steps left = state_.index().lattice().steps(); left > 0; --left) {
+        state_.run().check();
+        const Offer first = queue_.best();
+        Later step{first.gain, first.action, 1, first.gain};
+        const bool from_later = !later.empty() && later.front().gain > first.gain;
+        if ((from_later ? later.front().gain : first.gain) <= unlisted) {
+            return sum + left * unlisted;
+        }
+        if (from_later) {
+            std::ranges::pop_heap(later, {}, &Later::gain);
+            step = later.back();
+            later.pop_back();
+        } else {
+            queue_.pop();
+        }
+        sum += step.gain;
+        if (step.steps < state_.room(step.action)) {
+            const double total = state_.gain(quantity_, step.action, step.steps + 1);
+            later.push_back({total - step.total, step.action, step.steps + 1, total});
+            std::ranges::push_heap(later, {}, &Later::gain);
+        }
+    }
+    return sum;
+}
+
+} // namespace actimax

@@ -1,0 +1,80 @@
+#pragma once
+
+#include "parallel/greedy/gains.hpp"
+
+#include <functional>
+#include <vector>
+
+namespace actimax {
+
+/// Lazy evaluation: holds a ceiling on each action's gain, and computes true gains only until one
+/// beats every other ceiling.
+class OfferQueue {
+public:
+    /// The true gain under the plan as it stands. It may be called for several actions at once.
+    using Appraise = std::function<double(Listed)>;
+
+    OfferQueue(PlanState& state, Appraise appraise);
+
+    /// Starts afresh from these ceilings.
+    void reset(const std::function<double(Listed)>& ceiling);
+
+    Offer best();
+
+    /// Removes the offer that `best` has just returned.
+    void pop();
+
+private:
+    [[nodiscard]] bool is_current(Listed listed) const {
+        return appraised_at_[listed] == state_.steps().size() + 1;
+    }
+
+    void appraise_top(std::size_t most);
+
+    PlanState& state_;
+    Appraise appraise_;
+    Lease lease_;
+    std::vector<Offer> heap_;
+    std::vector<Offer> taken_out_;
+    Array<Steps> appraised_at_;
+};
+
+/// For the two bounds, whose gains only fall: the last known gain is the ceiling.
+class LazyGains final : public Gains {
+public:
+    LazyGains(PlanState& state, Quantity quantity);
+
+    Offer best() override { return queue_.best(); }
+    void take(Listed listed) override;
+
+    /// What no K further steps can gain more than, if an unlisted action gains at most `unlisted`.
+    /// It uses the offers up.
+    double best_further_gains(double unlisted);
+
+private:
+    PlanState& state_;
+    Quantity quantity_;
+    OfferQueue queue_;
+};
+
+/// The weight of a node's appearances in a pool, in the first gain of one of the two bounds.
+inline double first_weight(Quantity bound, NodeCounts counts) {
+    return counts.common + (bound == Quantity::upper ? counts.sides / 2.0 : 0);
+}
+
+/// No step on an action gains more than its first would if each target's appearances had
+/// `weight(node)` and none of them overlapped.
+template <typename Weight>
+double gain_ceiling(const Lattice& lattice, ActionId action, const Weight& weight) {
+    double ceiling = 0;
+    for (std::size_t index = 0; index < lattice.strategy().target_count(action); ++index) {
+        const double appearances = weight(lattice.strategy().target(action, index).node);
+        if (appearances > 0 && lattice.capacity(action) > 0) {
+            ceiling += appearances * lattice.solo_chance(action, index, 1);
+        }
+    }
+    // A true gain adds the same terms in another order.
+    return ceiling * (1 + 1e-6);
+}
+
+} // namespace actimax

@@ -1,0 +1,150 @@
+#include "parallel/greedy/selector.hpp"
+
+#include <limits>
+
+namespace actimax {
+namespace {
+
+constexpr double weight_unit = 0x1p20;
+
+/// A list ends this far below the last pool's least gain, to allow for that pool's noise.
+constexpr double margin = 0.7;
+
+/// A list that proved far too short is not extended below this share of its last cutoff at once.
+constexpr double steepest_drop = 0.25;
+
+} // namespace
+
+Selector::Selector(Run& run, const Lattice& lattice, std::vector<Quantity> quantities)
+    : run_(run), lattice_(lattice), activity_weights_(run.memory) {
+    for (const Quantity quantity : quantities) {
+        searches_.push_back({.quantity = quantity});
+    }
+}
+
+Selection Selector::select(const Pool& pool) {
+    Shortlist shortlist(run_, lattice_);
+    start_shortlist(shortlist, pool);
+    std::unique_ptr<PoolIndex> index;
+    do {
+        for (Search& search : searches_) {
+            search.greedy.reset();
+        }
+        {
+            const PhaseTimer timer(run_.seconds.index);
+            run_.monitor.report("indexing", 0, 0);
+            index.reset();
+            index = std::make_unique<PoolIndex>(run_, lattice_, pool, shortlist.actions());
+        }
+        run_greedy(*index);
+    } while (extend_shortlist(shortlist, pool));
+    return collect(std::move(index));
+}
+
+/// Cutoffs and ceilings are per sample here, so that they carry over between pools.
+double Selector::admit(Shortlist& shortlist, const Pool& pool, Quantity quantity, double cutoff) {
+    if (quantity == Quantity::activity) {
+        const double scale = 1 / (weight_unit * static_cast<double>(weighed_samples_));
+        return shortlist.admit(
+            [&](NodeId node) { return scale * static_cast<double>(activity_weights_[node]); },
+            cutoff);
+    }
+    const double scale = 1 / static_cast<double>(pool.size());
+    return shortlist.admit(
+        [&](NodeId node) { return scale * first_weight(quantity, pool.counts(node)); }, cutoff);
+}
+
+void Selector::start_shortlist(Shortlist& shortlist, const Pool& pool) {
+    const PhaseTimer timer(run_.seconds.index);
+    const bool first_pool = weighed_samples_ == 0;
+    for (Search& search : searches_) {
+        // The activity has no weights before its first run; the lower bound's are its least.
+        const Quantity guide =
+            first_pool && search.quantity == Quantity::activity ? Quantity::lower : search.quantity;
+        if (first_pool) {
+            const double highest =
+                admit(shortlist, pool, guide, std::numeric_limits<double>::max());
+            search.cutoff = highest * steepest_drop * steepest_drop;
+        }
+        admit(shortlist, pool, guide, search.cutoff);
+    }
+    weighed_samples_ = pool.size();
+}
+
+void Selector::run_greedy(const PoolIndex& index) {
+    const PhaseTimer timer(run_.seconds.select);
+    run_.workers.for_each(searches_.size(), [&](std::size_t piece) {
+        Search& search = searches_[piece];
+        search.greedy = std::make_unique<Greedy>(run_, index, search.quantity);
+        if (search.quantity == Quantity::activity) {
+            weigh_activity(search.greedy->state());
+        }
+    });
+}
+
+// In part C a node never weighs more than 1. In part A it weighs at most H(B), which only grows,
+// so the final plan's H(B) is a ceiling for every step. An action of several nodes may bring its
+// own seed to B, and then only 1 is.
+void Selector::weigh_activity(const PlanState& state) {
+    const Pool& pool = state.index().pool();
+    const bool alone = has_one_node_actions(lattice_.strategy());
+    constexpr auto one = static_cast<std::uint64_t>(weight_unit);
+    activity_weights_.reset(pool.node_count());
+    run_.workers.for_ranges(pool.node_count(), node_grain, [&](Range range) {
+        for (auto node = static_cast<NodeId>(range.first); node < range.last; ++node) {
+            const NodeCounts counts = pool.counts(node);
+            activity_weights_[node] = one * counts.common + (alone ? 0 : one * counts.sides);
+        }
+    });
+    if (alone) {
+        const auto rounded_up = [](double chance) {
+            return static_cast<std::uint64_t>(chance * weight_unit) + (chance > 0 ? 1 : 0);
+        };
+        state.index().rows().tally_samples(run_, activity_weights_, [&](RowId row) {
+            const Coverage covered = state.covered(row);
+            return std::array<std::uint64_t, 4>{0, rounded_up(covered.b), rounded_up(covered.a), 0};
+        });
+    }
+}
+
+bool Selector::extend_shortlist(Shortlist& shortlist, const Pool& pool) {
+    const PhaseTimer timer(run_.seconds.index);
+    const std::size_t old_size = shortlist.actions().size();
+    for (Search& search : searches_) {
+        const double least = search.greedy->least_gain() / static_cast<double>(pool.size());
+        search.cutoff = std::max(least, search.cutoff * steepest_drop);
+        search.left_out = admit(shortlist, pool, search.quantity, search.cutoff);
+        if (shortlist.actions().size() == old_size && search.left_out >= least) {
+            search.cutoff = std::max(least, search.left_out * steepest_drop);
+            search.left_out = admit(shortlist, pool, search.quantity, search.cutoff);
+        }
+        if (shortlist.actions().size() == old_size && least == 0 &&
+            search.quantity == Quantity::activity) {
+            admit(shortlist, pool, Quantity::upper, 0);
+        }
+    }
+    return shortlist.actions().size() > old_size;
+}
+
+Selection Selector::collect(std::unique_ptr<PoolIndex> index) {
+    const PhaseTimer timer(run_.seconds.select);
+    const auto samples = static_cast<double>(index->pool().size());
+    Selection selection{.plans = std::vector<GreedyPlan>(searches_.size())};
+    const std::uint64_t used = run_.memory.used();
+    run_.workers.for_each(searches_.size(), [&](std::size_t piece) {
+        Search& search = searches_[piece];
+        const std::unique_ptr<Greedy> greedy = std::move(search.greedy);
+        search.cutoff = margin * greedy->least_gain() / samples;
+        GreedyPlan& plan = selection.plans[piece];
+        plan = {greedy->state().steps(), greedy->state().value(Quantity::activity)};
+        lattice_.complete(plan.steps);
+        if (search.quantity == Quantity::upper) {
+            selection.upper_ceiling = greedy->optimum_ceiling(search.left_out * samples);
+        }
+    });
+    selection.bytes = index->bytes() + used - run_.memory.used();
+    selection.index = std::move(index);
+    return selection;
+}
+
+} // namespace actimax

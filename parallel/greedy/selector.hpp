@@ -1,0 +1,60 @@
+#pragma once
+
+#include "parallel/greedy/greedy.hpp"
+#include "parallel/greedy/shortlist.hpp"
+
+#include <memory>
+#include <vector>
+
+namespace actimax {
+
+struct GreedyPlan {
+    StepList steps;
+    double activity = 0; ///< Summed over the pool, without the steps that gained nothing.
+};
+
+struct Selection {
+    std::unique_ptr<PoolIndex> index;
+    std::vector<GreedyPlan> plans; ///< One for each quantity.
+    /// If the upper bound was among them: no plan's sum of it is larger than this.
+    double upper_ceiling = 0;
+    std::uint64_t bytes = 0; ///< What the index and the greedy runs held.
+};
+
+/// Runs lattice greedy on a pool for several quantities at once.
+///
+/// Few actions are in enough samples to be chosen, so only a shortlist is indexed. Afterwards the
+/// ceilings of all other actions are held against greedy's least gain, and if one reaches it the
+/// list grows and greedy runs again. The plans are thus those of greedy over all actions.
+/// Each call learns from the last where the list should end.
+class Selector {
+public:
+    Selector(Run& run, const Lattice& lattice, std::vector<Quantity> quantities);
+
+    Selection select(const Pool& pool);
+
+private:
+    /// What is known of one quantity's shortlist.
+    struct Search {
+        Quantity quantity;
+        double cutoff = 0;   ///< Per sample.
+        double left_out = 0; ///< The highest ceiling that is not listed.
+        std::unique_ptr<Greedy> greedy;
+    };
+
+    double admit(Shortlist& shortlist, const Pool& pool, Quantity quantity, double cutoff);
+    void start_shortlist(Shortlist& shortlist, const Pool& pool);
+    void run_greedy(const PoolIndex& index);
+    void weigh_activity(const PlanState& state);
+    bool extend_shortlist(Shortlist& shortlist, const Pool& pool);
+    Selection collect(std::unique_ptr<PoolIndex> index);
+
+    Run& run_;
+    const Lattice& lattice_;
+    std::vector<Search> searches_;
+    /// For each node: the most that its appearances weighed in a gain of the activity.
+    Array<std::uint64_t> activity_weights_;
+    std::uint64_t weighed_samples_ = 0;
+};
+
+} // namespace actimax

@@ -1,0 +1,59 @@
+#pragma once
+
+#include "core/sampling/live_arcs.hpp"
+#include "parallel/greedy/offer_queue.hpp"
+
+#include <algorithm>
+#include <vector>
+
+namespace actimax {
+
+/// The actions worth indexing.
+class Shortlist {
+public:
+    Shortlist(Run& run, const Lattice& lattice)
+        : run_(run), lattice_(lattice), is_listed_(run.memory, lattice.strategy().action_count()) {}
+
+    [[nodiscard]] const std::vector<ActionId>& actions() const { return actions_; }
+
+    /// Lists the actions whose `gain_ceiling` is positive and reaches `cutoff`, and returns the
+    /// highest ceiling among those still left out.
+    template <typename Weight> double admit(const Weight& weight, double cutoff) {
+        struct Found {
+            std::vector<ActionId> admitted;
+            double left_out = 0;
+        };
+        const std::size_t grain = lattice_.strategy().one_target_each ? node_grain : 16;
+        std::vector<Found> pieces(piece_count(is_listed_.size(), grain));
+        run_.workers.for_ranges(is_listed_.size(), grain, [&](Range range) {
+            Found found;
+            for (auto action = static_cast<ActionId>(range.first); action < range.last; ++action) {
+                const double ceiling =
+                    is_listed_[action] ? 0 : gain_ceiling(lattice_, action, weight);
+                if (ceiling >= cutoff && ceiling > 0) {
+                    is_listed_[action] = true;
+                    found.admitted.push_back(action);
+                } else {
+                    found.left_out = std::max(found.left_out, ceiling);
+                }
+            }
+            pieces[range.piece] = std::move(found);
+        });
+        const auto old_size = std::ssize(actions_);
+        double left_out = 0;
+        for (const Found& found : pieces) {
+            actions_.insert(actions_.end(), found.admitted.begin(), found.admitted.end());
+            left_out = std::max(left_out, found.left_out);
+        }
+        std::inplace_merge(actions_.begin(), actions_.begin() + old_size, actions_.end());
+        return left_out;
+    }
+
+private:
+    Run& run_;
+    const Lattice& lattice_;
+    Array<bool> is_listed_;
+    std::vector<ActionId> actions_;
+};
+
+} // namespace actimax
