@@ -61,12 +61,12 @@ struct PhaseSeconds {
     double certify = 0;
     double evaluate = 0;
     double total = 0;
-    double serial = 0; ///< The part of `total` spent outside parallel loops.
+    double serial = 0; ///< The part of `total` that no number of threads would shorten.
 };
 
 struct Solution {
     Plan plan;                      ///< Largest amount first.
-    std::vector<std::string> order; ///< The action of each step, as greedy took them.
+    std::vector<std::string> order; ///< The action of each step in turn; empty if all are full.
     double spent = 0;
     Interval value; ///< From draws that did not build the plan.
     Guarantee guarantee;

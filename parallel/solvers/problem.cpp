@@ -1,0 +1,48 @@
+#include "parallel/solvers/problem.hpp"
+
+#include "core/math/rounding.hpp"
+#include "parallel/engine/pool.hpp"
+
+#include <actimax/error.hpp>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace actimax {
+
+double resolve_delta(std::optional<double> delta, double ell, std::uint64_t arcs) {
+    if (!std::isfinite(ell) || ell <= 0) {
+        throw InputError(fmt::format("ell is {}; give --ell a positive number", ell));
+    }
+    if (delta && !(*delta > 0 && *delta < 1)) {
+        throw InputError(fmt::format("delta is {}; give --delta a number between 0 and 1", *delta));
+    }
+    return delta.value_or(
+        std::clamp(tidy(std::pow(static_cast<double>(arcs), -ell)), 1e-300, 0.01));
+}
+
+Problem::Problem(const Strategy& strategy, const SolveOptions& asked)
+    : graph(strategy.graph().data()), options(asked),
+      delta(resolve_delta(asked.delta, asked.ell, graph.arc_count())),
+      lattice(strategy.data(), asked.budget, asked.step.value_or(strategy.default_step())) {
+    if (!(asked.epsilon > 0 && asked.epsilon < 1)) {
+        throw InputError(
+            fmt::format("epsilon is {}; give --epsilon a number between 0 and 1", asked.epsilon));
+    }
+    if (asked.samples && (*asked.samples == 0 || *asked.samples > max_pool_size)) {
+        throw InputError(fmt::format("a pool of {} samples is not possible; give --samples a "
+                                     "number from 1 to {}",
+                                     *asked.samples, max_pool_size));
+    }
+}
+
+// At the default epsilon: enough to draw every arc hundreds of times, within a few gigabytes.
+std::uint64_t Problem::sample_ceiling() const {
+    const double by_size = std::clamp(512 * static_cast<double>(graph.arc_count()), 0x1p22, 0x1p26);
+    const double scale = 0.1 / options.epsilon;
+    return static_cast<std::uint64_t>(std::min<double>(by_size * scale * scale, max_pool_size));
+}
+
+} // namespace actimax

@@ -1,0 +1,179 @@
+// The paper's Algorithms 3 to 7: IMM on the upper bound and on the lower bound, greedy on the
+// activity over the lower bound's pool, and forward simulation to choose among the three plans.
+
+#include "parallel/engine/simulator.hpp"
+#include "parallel/runtime/memory.hpp"
+#include "parallel/solvers/imm_sizes.hpp"
+#include "parallel/solvers/methods.hpp"
+
+#include <actimax/error.hpp>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+namespace actimax {
+namespace {
+
+/// The paper's number of runs, and the least here.
+constexpr std::uint64_t paper_runs = 2000;
+
+class Sandwich {
+public:
+    explicit Sandwich(const Workbench& bench)
+        : bench_(bench), run_(bench.run), problem_(bench.problem), sizes_(problem_) {}
+
+    StoppedBy solve() {
+        if (problem_.is_influence()) {
+            select_upper(bench_.source, pool_size(bench_.source, Quantity::upper));
+        } else {
+            SampleSource nodes(run_, problem_.graph, bench_.live_arcs, SampleKind::weighted_node,
+                               problem_.options.seed);
+            const std::uint64_t upper_size = pool_size(nodes, Quantity::upper);
+            const std::uint64_t lower_size = pool_size(bench_.source, Quantity::lower);
+            select_upper(nodes, upper_size);
+            select_lower_and_direct(lower_size);
+        }
+        const double relative_error = problem_.options.epsilon / 40;
+        const auto ceiling = static_cast<double>(problem_.sample_ceiling());
+        post(problem_.options.samples.value_or(static_cast<std::uint64_t>(
+            std::clamp(bench_.board.samples_for(relative_error), 1000.0, ceiling))));
+        if (!problem_.is_influence()) {
+            simulate(relative_error);
+        }
+        return problem_.options.samples || !optimum_found_ ? StoppedBy::samples
+                                                           : StoppedBy::converged;
+    }
+
+private:
+    /// Algorithms 3 and 5: halves a guess at a bound's optimum until greedy confirms it.
+    std::uint64_t pool_size(SampleSource& source, Quantity bound) {
+        if (problem_.options.samples) {
+            return affordable(source, static_cast<double>(*problem_.options.samples));
+        }
+        const bool lower = bound == Quantity::lower;
+        Pool pool(run_, source, {lower ? Purpose::lower_sizing : Purpose::upper_sizing, lower});
+        Selector selector(run_, problem_.lattice, {bound});
+        const double last_guess = std::ldexp(1.0, -sizes_.guesses());
+        affordable(source, sizes_.to_select(1));
+        for (int halvings = 1; halvings <= sizes_.guesses(); ++halvings) {
+            const double guess = std::ldexp(1.0, -halvings);
+            pool.grow_to(affordable(source, sizes_.to_test(guess)));
+            const Selection selection = selector.select(pool);
+            adopt(selection, {bound}, pool);
+            // These samples have only a part C, so the activity is the bound.
+            const double optimum_at_least = selection.plans[0].activity /
+                                            static_cast<double>(pool.size()) /
+                                            sizes_.overstatement();
+            if (optimum_at_least >= guess) {
+                return affordable(source, sizes_.to_select(optimum_at_least),
+                                  pool.bytes() + selection.bytes);
+            }
+            // A small pool flatters its plan, so the final pool will be larger still than this.
+            affordable(source, sizes_.to_select(std::max(2 * optimum_at_least, last_guess)),
+                       pool.bytes() + selection.bytes);
+        }
+        optimum_found_ = false;
+        return affordable(source, sizes_.to_select(last_guess), pool.bytes());
+    }
+
+    /// Refuses a pool that cannot fit, before any of it is drawn.
+    std::uint64_t affordable(const SampleSource& source, double samples,
+                             std::uint64_t freed_first = 0) const {
+        constexpr std::string_view remedy =
+            "use --method certified, or raise --epsilon or --max-memory";
+        const std::string what =
+            fmt::format("the sandwich method's pool of {:.0f} samples", samples);
+        // A quarter more is for the index.
+        const double bytes = 1.25 * samples * (source.typical_size() + 1) * sizeof(Entry);
+        const auto held = static_cast<double>(run_.memory.used() - freed_first);
+        require_memory(held + bytes, run_.memory.limit(), what, remedy);
+        if (samples > max_pool_size) {
+            throw LimitError(
+                fmt::format("{} passes the limit of {}; {}", what, max_pool_size, remedy));
+        }
+        return static_cast<std::uint64_t>(std::ceil(samples));
+    }
+
+    /// Algorithm 6, on a pool independent of the one that sized it.
+    void select_upper(SampleSource& source, std::uint64_t samples) {
+        Pool pool(run_, source, {Purpose::upper_selection});
+        pool.grow_to(samples);
+        adopt(Selector(run_, problem_.lattice, {Quantity::upper}).select(pool), {Quantity::upper},
+              pool);
+    }
+
+    /// Algorithm 4, and the second line of Algorithm 7.
+    void select_lower_and_direct(std::uint64_t samples) {
+        const std::vector quantities{Quantity::lower, Quantity::activity};
+        Pool pool(run_, bench_.source, {Purpose::selection});
+        Selector selector(run_, problem_.lattice, quantities);
+        // A first look at a part of the pool tells the selector where its shortlist should end.
+        if (samples > 32 * bench_.first_pool_size()) {
+            pool.grow_to(samples / 32);
+            selector.select(pool);
+        }
+        pool.grow_to(samples);
+        adopt(selector.select(pool), quantities, pool);
+    }
+
+    /// Keeps the newest plans, roughly scored, in case the run is cut short.
+    void adopt(const Selection& selection, const std::vector<Quantity>& quantities,
+               const Pool& pool) {
+        for (std::size_t index = 0; index < quantities.size(); ++index) {
+            plans_[quantities[index]] = selection.plans[index].steps;
+        }
+        if (quantities[0] == Quantity::upper) {
+            bench_.board.limit_optimum(selection.upper_ceiling, pool.size());
+        }
+        rough_samples_ = std::max({rough_samples_, pool.size() / 64, bench_.first_pool_size()});
+        post(rough_samples_);
+    }
+
+    void post(std::uint64_t samples) {
+        std::vector<Contender> contenders;
+        for (const auto& [quantity, steps] : plans_) {
+            contenders.push_back(bench_.board.contender(quantity, steps));
+        }
+        bench_.board.validate(std::move(contenders), samples);
+    }
+
+    /// The fourth line of Algorithm 7, with enough runs for the given relative standard error.
+    void simulate(double relative_error) {
+        const PhaseTimer timer(run_.seconds.evaluate);
+        Simulator simulator(run_, problem_.graph, problem_.options.model, problem_.options.seed);
+        const std::span<const Contender> contenders = bench_.board.contenders();
+        Simulated pilot;
+        simulator.extend(pilot, contenders[bench_.board.leader()].seeds, paper_runs);
+        const double error = pilot.strength.standard_error() / (pilot.strength.mean() + 1e-300);
+        const double factor = std::clamp(std::pow(error / relative_error, 2), 1.0, 500.0);
+        const std::uint64_t runs = static_cast<std::uint64_t>(factor * paper_runs);
+        std::vector<double> estimates;
+        for (std::size_t index = 0; index < contenders.size(); ++index) {
+            run_.monitor.report("simulating", index, contenders.size());
+            Simulated simulated = index == bench_.board.leader() ? pilot : Simulated{};
+            simulator.extend(simulated, contenders[index].seeds, runs);
+            estimates.push_back(simulated.strength.mean() *
+                                (strength_unit(problem_.graph) / problem_.total()));
+        }
+        bench_.board.decide_by(estimates);
+    }
+
+    const Workbench& bench_;
+    Run& run_;
+    const Problem& problem_;
+    ImmSizes sizes_;
+    std::map<Quantity, StepList> plans_;
+    std::uint64_t rough_samples_ = 0;
+    bool optimum_found_ = true;
+};
+
+} // namespace
+
+StoppedBy solve_sandwich(const Workbench& bench) {
+    return Sandwich(bench).solve();
+}
+
+} // namespace actimax

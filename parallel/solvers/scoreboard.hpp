@@ -1,0 +1,66 @@
+#pragma once
+
+#include "parallel/engine/validation.hpp"
+#include "parallel/greedy/selector.hpp"
+#include "parallel/solvers/problem.hpp"
+
+#include <string_view>
+#include <vector>
+
+namespace actimax {
+
+/// A candidate plan, with what validation found. Values are shares of the problem's total.
+struct Contender {
+    Quantity quantity;
+    StepList steps; ///< Empty for the plan that fills everything.
+    std::vector<Seed> seeds;
+    Score score;
+    Limits limits{0, 1};
+    double estimate = 0;
+};
+
+/// Keeps the best result so far, so that a run can end at any moment with true claims.
+/// It alone spends delta: half on the plans' intervals, half on the ceiling on the optimum.
+class Scoreboard {
+public:
+    /// `bounding_pools` is the number of pools that `limit_optimum` will hear from.
+    Scoreboard(Run& run, const Problem& problem, SampleSource& source, unsigned bounding_pools);
+
+    [[nodiscard]] Contender contender(Quantity quantity, StepList steps) const;
+
+    /// Scores plans on fresh samples; they then replace the earlier plans.
+    void validate(std::vector<Contender> contenders, std::uint64_t samples);
+
+    /// Takes note that no plan's sum over a pool of `samples` exceeds `ceiling`.
+    void limit_optimum(double ceiling, std::uint64_t samples);
+
+    /// Lets estimates from other fresh draws, one a contender, decide among them.
+    void decide_by(std::span<const double> estimates);
+
+    [[nodiscard]] std::span<const Contender> contenders() const { return contenders_; }
+    [[nodiscard]] std::size_t leader() const;
+    [[nodiscard]] double ratio() const;
+
+    /// The validation samples that would give the leader's estimate this relative standard error.
+    [[nodiscard]] double samples_for(double relative_error) const;
+
+    /// Throws LimitError if nothing was validated in time.
+    [[nodiscard]] Solution solution(StoppedBy stopped_by) const;
+
+private:
+    [[nodiscard]] std::vector<Spending> spending(const StepList& steps) const;
+    [[nodiscard]] Candidate candidate(const Contender& contender) const;
+    [[nodiscard]] double optimum_limit() const;
+
+    Run& run_;
+    const Problem& problem_;
+    SampleSource& source_;
+    SampleStream stream_{Purpose::validation};
+    Risk interval_risk_;
+    Risk optimum_risk_;
+    std::uint64_t validations_ = 0;
+    std::vector<Contender> contenders_;
+    double optimum_limit_ = 1;
+};
+
+} // namespace actimax

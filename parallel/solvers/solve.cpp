@@ -1,0 +1,88 @@
+#include "parallel/solvers/methods.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace actimax {
+namespace {
+
+/// With every action full there is nothing to choose, and only the value to find.
+StoppedBy score_full_plan(const Workbench& bench) {
+    const SolveOptions& options = bench.problem.options;
+    std::vector<Contender> contenders{bench.board.contender(Quantity::activity, {})};
+    if (!bench.problem.is_influence()) {
+        contenders.assign(3, contenders.front());
+        contenders.front().quantity = Quantity::lower;
+        contenders.back().quantity = Quantity::upper;
+    }
+    const auto ceiling = static_cast<double>(bench.problem.sample_ceiling());
+    for (std::uint64_t samples = options.samples.value_or(bench.first_pool_size());;) {
+        bench.board.validate(contenders, samples);
+        const double wanted = bench.board.samples_for(options.epsilon / 20);
+        const auto drawn = static_cast<double>(samples);
+        if (options.samples || drawn >= ceiling) {
+            return StoppedBy::samples;
+        }
+        if (wanted <= drawn) {
+            return StoppedBy::converged;
+        }
+        samples = static_cast<std::uint64_t>(std::min({1.5 * wanted, 16 * drawn, ceiling}));
+    }
+}
+
+StoppedBy run_method(const Workbench& bench) {
+    if (bench.problem.lattice.fills_everything()) {
+        return score_full_plan(bench);
+    }
+    return bench.problem.options.method == Method::certified ? solve_certified(bench)
+                                                             : solve_sandwich(bench);
+}
+
+void add_notices(const Problem& problem, Solution& solution) {
+    if (problem.lattice.leaves_budget()) {
+        solution.notices.push_back(
+            fmt::format("the budget {} is more than can be spent: every action is at its cap, "
+                        "which takes {}, and no plan is better",
+                        problem.options.budget, solution.spent));
+    }
+    if (solution.stopped_by == StoppedBy::samples && !problem.options.samples) {
+        solution.notices.emplace_back(
+            "the plan is worth so small a share of the whole that sampling was cut off before it "
+            "settled; the interval and the ratio hold, and a smaller --epsilon samples for longer");
+    }
+}
+
+} // namespace
+
+Solution solve(const Strategy& strategy, const SolveOptions& options, const Control& control) {
+    const Problem problem(strategy, options);
+    Run run(control, problem.graph.bytes() + strategy.data().bytes());
+    std::unique_ptr<LiveArcs> live_arcs;
+    std::optional<SampleSource> source;
+    if (const std::optional<StoppedBy> limit = run.within_limits([&] {
+            const PhaseTimer timer(run.seconds.sample);
+            live_arcs = make_live_arcs(problem.graph, options.model, run.workers, run.memory);
+            source.emplace(run, problem.graph, *live_arcs, problem.sample_kind(), options.seed);
+        })) {
+        run.fail(*limit);
+    }
+
+    // The sandwich bounds the optimum on its sizing pool as well as on its final one.
+    Scoreboard board(run, problem, *source, options.method == Method::sandwich ? 2 : 1);
+    StoppedBy ended = StoppedBy::converged;
+    const std::optional<StoppedBy> limit =
+        run.within_limits([&] { ended = run_method({run, problem, *live_arcs, *source, board}); });
+
+    Solution solution = board.solution(limit.value_or(ended));
+    add_notices(problem, solution);
+    solution.samples_drawn = run.samples_drawn;
+    solution.sample_entries = run.sample_entries;
+    solution.threads = run.workers.count();
+    solution.seconds = run.seconds;
+    solution.seconds.total = run.monitor.seconds();
+    solution.seconds.serial = solution.seconds.total - run.workers.parallel_seconds();
+    return solution;
+}
+
+} // namespace actimax
