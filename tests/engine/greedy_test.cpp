@@ -1,0 +1,109 @@
+#include "fixtures.hpp"
+#include "parallel/greedy/selector.hpp"
+
+#include <doctest/doctest.h>
+
+#include <algorithm>
+
+namespace actimax::test {
+namespace {
+
+const std::vector quantities{Quantity::lower, Quantity::activity, Quantity::upper};
+
+/// Replays a plan beside a greedy that recomputes everything, and counts the steps at which that
+/// one finds a better action. Gains that differ by mere rounding count as equal.
+int count_worse_steps(const Pool& pool, const Offering& offering, Quantity quantity,
+                      const GreedyPlan& plan) {
+    const double rounding = 1e-6 * static_cast<double>(pool.size());
+    std::vector<unsigned> taken(offering.names.size());
+    const auto gains = [&](Quantity wanted) {
+        const double before = pool_sum(pool, wanted, offering.h_of_steps(taken));
+        std::vector<double> result(taken.size(), -1);
+        for (std::size_t action = 0; action < taken.size(); ++action) {
+            if (++taken[action] <= offering.capacities[action]) {
+                result[action] = pool_sum(pool, wanted, offering.h_of_steps(taken)) - before;
+            }
+            --taken[action];
+        }
+        return result;
+    };
+    int worse = 0;
+    for (const ActionId step : plan.steps) {
+        const std::size_t chosen =
+            std::ranges::find(offering.names, offering.strategy.data().name(step)) -
+            offering.names.begin();
+        std::vector<double> offered = gains(quantity);
+        if (quantity == Quantity::activity && std::ranges::max(offered) <= 0) {
+            offered = gains(Quantity::upper);
+        }
+        worse += offered[chosen] < std::ranges::max(offered) - rounding ? 1 : 0;
+        ++taken[chosen];
+    }
+    const double activity = pool_sum(pool, Quantity::activity, offering.h_of_steps(taken));
+    CHECK(plan.activity <= activity + rounding);
+    CHECK((quantity == Quantity::lower || plan.activity >= activity - rounding));
+    return worse;
+}
+
+} // namespace
+
+TEST_CASE("incremental greedy chooses what a greedy that recomputes everything chooses") {
+    Random random(31);
+    int shortened = 0;
+    for (const Kind kind : kinds) {
+        for (const double probability : {0.0, 0.02, 0.5, 1.0}) {
+            INFO("kind ", static_cast<int>(kind), " probability ", probability);
+            Sampling sampling(graph_of(hub_arcs(random, 60, probability)), Model::ic,
+                              SampleKind::arc);
+            const Offering offering = random_offering(random, sampling.graph, kind, 40);
+            const Lattice lattice(offering.strategy.data(), 7 * offering.step, offering.step);
+            Pool pool(sampling.run, sampling.source, {Purpose::selection});
+            Selector selector(sampling.run, lattice, quantities);
+            for (const std::uint64_t samples : {40, 500}) {
+                pool.grow_to(samples);
+                const Selection selection = selector.select(pool);
+                shortened += selection.index->size() < offering.names.size() * 3 / 4 ? 1 : 0;
+                for (std::size_t index = 0; index < quantities.size(); ++index) {
+                    CHECK(selection.plans[index].steps.size() == 7);
+                    CHECK(count_worse_steps(pool, offering, quantities[index],
+                                            selection.plans[index]) == 0);
+                }
+            }
+        }
+    }
+    CHECK(shortened >= 5);
+}
+
+TEST_CASE("greedy is as exact when its steps are large enough to run in parallel") {
+    Random random(32);
+    for (const Kind kind : {Kind::personal, Kind::segments}) {
+        Sampling sampling(graph_of(random_arcs(random, 8, 24, Model::ic)), Model::ic,
+                          SampleKind::arc, 3);
+        const Offering offering = random_offering(random, sampling.graph, kind, 5);
+        const Lattice lattice(offering.strategy.data(), 3 * offering.step, offering.step);
+        Pool pool(sampling.run, sampling.source, {Purpose::selection});
+        pool.grow_to(40'000);
+        const Selection selection = Selector(sampling.run, lattice, quantities).select(pool);
+        REQUIRE(selection.index->hits(*selection.index->find(selection.plans[1].steps[0])).size() >
+                2 * hit_grain);
+        for (std::size_t index = 0; index < quantities.size(); ++index) {
+            CHECK(count_worse_steps(pool, offering, quantities[index], selection.plans[index]) ==
+                  0);
+        }
+    }
+}
+
+TEST_CASE("equal gains go to the smaller action and idle steps to the first with room") {
+    // Nodes 2 and 3 are in the same samples, and nodes 0 and 1 in none.
+    Sampling sampling(graph_of({{0, 1, 0, 0}, {2, 3, 1}, {3, 2, 1}}), Model::ic, SampleKind::arc);
+    const Strategy strategy = Strategy::seeds(sampling.graph);
+    const Lattice lattice(strategy.data(), 3, 1);
+    Pool pool(sampling.run, sampling.source, {Purpose::selection});
+    pool.grow_to(100);
+    const Selection selection = Selector(sampling.run, lattice, quantities).select(pool);
+    for (const GreedyPlan& plan : selection.plans) {
+        CHECK(plan.steps == StepList{2, 0, 1});
+    }
+}
+
+} // namespace actimax::test

@@ -1,0 +1,49 @@
+#pragma once
+
+// Exact answers for tiny graphs, by enumerating realizations, seed sets and plans.
+// It uses none of the library's code.
+
+#include <cstddef>
+#include <functional>
+#include <vector>
+
+namespace oracle {
+
+struct Arc {
+    unsigned tail;
+    unsigned head;
+    double probability;
+    double strength = 1;
+};
+
+using Arcs = std::vector<Arc>;
+
+struct Values {
+    double lower = 0;
+    double activity = 0;
+    double upper = 0;
+    double spread = 0;
+};
+
+class Exact {
+public:
+    /// The nodes are 0 up to the largest that an arc names.
+    Exact(const Arcs& arcs, bool threshold_model);
+
+    [[nodiscard]] unsigned node_count() const { return nodes_; }
+
+    /// The expected values if node u is a seed with chance h[u].
+    [[nodiscard]] Values at(const std::vector<double>& h) const;
+
+private:
+    void add_realization(const Arcs& arcs, unsigned live, double chance);
+
+    unsigned nodes_ = 0;
+    std::vector<Values> by_seed_set_;
+};
+
+/// Calls `visit` with every way to give at most `steps` steps to actions of these capacities.
+void for_each_plan(const std::vector<unsigned>& capacities, unsigned steps,
+                   const std::function<void(const std::vector<unsigned>&)>& visit);
+
+} // namespace oracle

@@ -1,0 +1,213 @@
+#include "core/math/tail_bounds.hpp"
+#include "fixtures.hpp"
+#include "parallel/certificate/certificate.hpp"
+#include "parallel/greedy/selector.hpp"
+
+#include <doctest/doctest.h>
+#include <rapidcheck.h>
+
+#include <algorithm>
+#include <numeric>
+
+namespace actimax::test {
+namespace {
+
+/// A tiny problem, with its exact answers.
+struct Instance {
+    Instance(Random& random, Kind kind, Model model)
+        : arcs(random_arcs(random, 6, 6 + static_cast<unsigned>(random.below(4)), model)),
+          exact(arcs, model == Model::lt),
+          offering(random_offering(random, graph_of(arcs), kind, 5)),
+          steps(1 + static_cast<unsigned>(random.below(4))),
+          options{.budget = steps * offering.step, .step = offering.step, .model = model} {}
+
+    [[nodiscard]] double value(const std::vector<double>& h) const {
+        const oracle::Values values = exact.at(h);
+        return options.objective == Objective::activity ? values.activity : values.spread;
+    }
+
+    [[nodiscard]] double optimum() const {
+        double best = 0;
+        oracle::for_each_plan(offering.capacities, steps, [&](const std::vector<unsigned>& plan) {
+            best = std::max(best, value(offering.h_of_steps(plan)));
+        });
+        return best;
+    }
+
+    oracle::Arcs arcs;
+    oracle::Exact exact;
+    Offering offering;
+    unsigned steps;
+    SolveOptions options;
+};
+
+bool claims_hold(const Instance& instance, const Solution& solution) {
+    constexpr double rounding = 1e-9;
+    const double value = instance.value(instance.offering.h_of(solution.plan));
+    const double optimum = instance.optimum();
+    return solution.guarantee.optimum_at_most >= optimum - rounding &&
+           solution.guarantee.ratio * optimum <= value + rounding &&
+           solution.value.low <= value + rounding && solution.value.high >= value - rounding;
+}
+
+template <typename Choices> auto any_of(Random& random, const Choices& choices) {
+    return choices[random.below(choices.size())];
+}
+
+/// Runs a property on a fixed series of seeds; a failure names the seed.
+void check_property(int cases, const std::function<void(Random&)>& property) {
+    rc::detail::TestParams params;
+    params.seed = 1;
+    params.maxSuccess = cases;
+    params.disableShrinking = true;
+    const auto result = rc::detail::checkTestable(
+        [&] {
+            Random random(*rc::gen::resize(rc::kNominalSize, rc::gen::arbitrary<std::uint64_t>()));
+            property(random);
+        },
+        rc::detail::TestMetadata{}, params);
+    std::ostringstream report;
+    rc::detail::printResultMessage(result, report);
+    CHECK_MESSAGE(result.is<rc::detail::SuccessResult>(), report.str());
+}
+
+/// The chance that `fails(heads)` for a binomial number of heads.
+double binomial_chance(int tosses, double bias, const std::function<bool(double)>& fails) {
+    double total = 0;
+    double chance = std::pow(1 - bias, tosses);
+    for (int heads = 0; heads <= tosses; ++heads) {
+        total += fails(heads) ? chance : 0;
+        chance *= bias / (1 - bias) * (tosses - heads) / (heads + 1);
+    }
+    return total;
+}
+
+} // namespace
+
+TEST_CASE("every claim holds against the enumerated optimum - from pools of any size") {
+    check_property(400, [](Random& random) {
+        Instance instance(random, any_of(random, kinds), any_of(random, models));
+        SolveOptions& options = instance.options;
+        options.objective = any_of(random, std::array{Objective::activity, Objective::influence});
+        options.method =
+            any_of(random, std::array{Method::certified, Method::certified, Method::sandwich});
+        options.samples = any_of(random, std::array<std::optional<std::uint64_t>, 6>{
+                                             1, 100, 100, 1000, 20'000, std::nullopt});
+        options.epsilon = 0.3;
+        // 400 cases then all pass with probability 0.96 or more, whatever the seeds.
+        options.delta = 1e-4;
+        options.seed = random.bits();
+        RC_ASSERT(
+            claims_hold(instance, solve(instance.offering.strategy, options, {.threads = 1})));
+    });
+}
+
+TEST_CASE("both ceilings hold on the pool itself - for tuned and for arbitrary multipliers") {
+    check_property(100, [](Random& random) {
+        Sampling sampling(graph_of(hub_arcs(random, 18, random.unit())), Model::ic,
+                          SampleKind::arc);
+        const Offering offering =
+            random_offering(random, sampling.graph, any_of(random, kinds), 10);
+        const auto steps = static_cast<unsigned>(1 + random.below(3));
+        const Lattice lattice(offering.strategy.data(), steps * offering.step, offering.step);
+        Pool pool(sampling.run, sampling.source, {Purpose::selection});
+        pool.grow_to(100);
+        double best_activity = 0;
+        double best_upper = 0;
+        oracle::for_each_plan(offering.capacities, steps, [&](const std::vector<unsigned>& plan) {
+            const std::vector<double> h = offering.h_of_steps(plan);
+            best_activity = std::max(best_activity, pool_sum(pool, Quantity::activity, h));
+            best_upper = std::max(best_upper, pool_sum(pool, Quantity::upper, h));
+        });
+
+        const Selection selection = Selector(sampling.run, lattice, {Quantity::upper}).select(pool);
+        RC_ASSERT(selection.upper_ceiling >= best_upper);
+        // A shortlist that misses the best actions must not make the ceiling false.
+        const PoolIndex poor(sampling.run, lattice, pool, {7, 8, 9});
+        for (const PoolIndex* index : {&std::as_const(*selection.index), &poor}) {
+            Array<Multipliers> multipliers =
+                tune_multipliers(sampling.run, *index, selection.plans[0].steps, 20);
+            RC_ASSERT(activity_ceiling(sampling.run, *index, multipliers) >= best_activity);
+            for (Multipliers& pair : multipliers) {
+                pair.first = static_cast<std::uint16_t>(random.below(multiplier_unit + 1));
+                pair.second =
+                    static_cast<std::uint16_t>(random.below(multiplier_unit - pair.first + 1));
+            }
+            RC_ASSERT(activity_ceiling(sampling.run, *index, multipliers) >= best_activity);
+        }
+    });
+}
+
+TEST_CASE("both methods come near the enumerated optimum for every kind of strategy") {
+    Random random(41);
+    for (const Method method : {Method::certified, Method::sandwich}) {
+        std::vector<double> shares;
+        for (const Kind kind : kinds) {
+            for (const Model model : models) {
+                for (const Objective objective : {Objective::activity, Objective::influence}) {
+                    Instance instance(random, kind, model);
+                    instance.options.method = method;
+                    instance.options.objective = objective;
+                    const Solution solution = solve(instance.offering.strategy, instance.options);
+                    CHECK(claims_hold(instance, solution));
+                    CHECK(solution.spent == instance.options.budget);
+                    shares.push_back(instance.value(instance.offering.h_of(solution.plan)) /
+                                     instance.optimum());
+                }
+            }
+        }
+        CHECK(std::ranges::min(shares) > 0.85);
+        CHECK(std::reduce(shares.begin(), shares.end()) >
+              0.99 * static_cast<double>(shares.size()));
+    }
+}
+
+TEST_CASE("where the relaxation is exact the proof is nearly tight") {
+    // Three separate stars whose centres surely reach their leaves: the best two are the optimum.
+    oracle::Arcs arcs;
+    for (unsigned leaf = 3; leaf < 33; ++leaf) {
+        arcs.push_back({leaf < 18 ? 0U : 1 + leaf / 28, leaf, 1});
+    }
+    const Solution solution =
+        solve(Strategy::seeds(graph_of(arcs)), {.budget = 2, .samples = 200'000});
+    CHECK(solution.plan == Plan{{"0", 1}, {"1", 1}});
+    CHECK(solution.guarantee.optimum_at_most >= 25);
+    CHECK(solution.guarantee.ratio > 0.97);
+}
+
+TEST_CASE("the tail bounds fail no more often than they say - by exact binomial sums") {
+    constexpr double delta = 0.1;
+    for (const int tosses : {1, 10, 100, 400}) {
+        for (const double bias : {0.001, 0.05, 0.5, 0.8}) {
+            const auto count = static_cast<std::uint64_t>(tosses);
+            CHECK(binomial_chance(tosses, bias, [&](double heads) {
+                      const Limits limits =
+                          confidence_limits({count, heads, heads}, Risk::of(delta));
+                      return bias < limits.low || bias > limits.high;
+                  }) <= delta);
+        }
+    }
+    // The pool's limit is asked after every toss, so follow the paths that have not yet failed.
+    for (const double bias : {0.02, 0.3}) {
+        std::vector<double> alive{1};
+        for (std::uint64_t tosses = 1; tosses <= 400; ++tosses) {
+            alive.push_back(0);
+            for (std::size_t heads = tosses + 1; heads-- > 0;) {
+                const double chance =
+                    alive[heads] * (1 - bias) + (heads > 0 ? alive[heads - 1] * bias : 0);
+                const double limit =
+                    anytime_upper_limit(static_cast<double>(heads), tosses, Risk::of(delta));
+                alive[heads] = limit >= bias ? chance : 0;
+            }
+        }
+        CHECK(std::reduce(alive.begin(), alive.end()) >= 1 - delta);
+    }
+}
+
+TEST_CASE("the normal quantile and the number of plans have their known values") {
+    CHECK(std::abs(normal_quantile(Risk::of(0.025)) - 1.959964) < 1e-6);
+    CHECK(std::abs(log_plan_count(5, 1) - std::log(6)) < 1e-12);
+    CHECK(std::abs(log_plan_count(3, 7) - std::log(120)) < 1e-12);
+}
+
+} // namespace actimax::test
