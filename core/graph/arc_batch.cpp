@@ -38,11 +38,13 @@ void ArcBatch::add_value(std::size_t kept, std::string_view text, std::uint64_t 
     }
     lane(last_way_).values.push_back(0);
     ColumnFaults& faults = faults_of(kept);
-    if (!faults.as_amount) {
-        faults.as_amount.emplace(
-            line, text.empty() ? "is missing; give every arc one"
-                               : fmt::format("is {}, {}", quote(text), why_not_a_number(text)));
-        faults.as_probability = faults.as_probability.value_or(*faults.as_amount);
+    if (faults.as_amount) {
+        return;
+    }
+    if (text.empty()) {
+        faults.note_missing(line);
+    } else {
+        faults.note(line, fmt::format("is {}, {}", quote(text), why_not_a_number(text)));
     }
 }
 

@@ -19,9 +19,7 @@ void keep_first(std::optional<Fault>& first, const std::optional<Fault>& found,
 } // namespace
 
 void ArcTable::set_columns(std::vector<Column> list) {
-    if (list.size() > max_columns) {
-        throw Fault("there are more columns than the limit of 1000; keep those that are needed");
-    }
+    check_column_count(list.size());
     columns = std::move(list);
     choice_ = ColumnChoice(weighting_, columns);
     for (std::size_t column = 0; column < columns.size(); ++column) {
@@ -29,6 +27,21 @@ void ArcTable::set_columns(std::vector<Column> list) {
             kept.push_back(column);
         }
     }
+}
+
+void ArcTable::drop_columns() {
+    kept.clear();
+    set_columns({});
+}
+
+void ArcTable::declare_node(Key node) {
+    ledger_.add(2 * sizeof(Key));
+    declared.nodes.push_back(node);
+}
+
+void ArcTable::declare_title(Key node, Key title) {
+    ledger_.add(4 * sizeof(Key));
+    declared.titles.emplace_back(node, title);
 }
 
 void* ArcTable::claim_bytes(std::size_t bytes) {

@@ -65,6 +65,12 @@ public:
     /// Call it once, before the first entry.
     void set_columns(std::vector<Column> list);
 
+    /// For a file that turns out to have had no values after all.
+    void drop_columns();
+
+    void declare_node(Key node);
+    void declare_title(Key node, Key title);
+
     /// Packs and empties a batch. Threads may call it side by side.
     StoredBatch store(ArcBatch& batch);
 

@@ -49,6 +49,26 @@ std::size_t find_column(const std::string& wanted, std::span<const Column> colum
 
 } // namespace
 
+void ColumnFaults::note(std::uint64_t line, const std::string& cause) {
+    for (std::optional<Fault>* fault : {&as_amount, &as_probability}) {
+        if (!*fault) {
+            fault->emplace(line, cause);
+        }
+    }
+}
+
+std::vector<Column> weight_column() {
+    std::vector<Column> columns;
+    columns.push_back({.number = 3, .name = "weight"});
+    return columns;
+}
+
+void check_column_count(std::size_t count) {
+    if (count > max_columns) {
+        throw Fault("there are more columns than the limit of 1000; keep those that are needed");
+    }
+}
+
 Weighting Weighting::parse(const std::string& probability, const std::string& activity) {
     Weighting weighting;
     const double number = parse_number(probability).value_or(-1);

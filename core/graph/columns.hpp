@@ -15,6 +15,10 @@ namespace actimax {
 struct ColumnFaults {
     std::optional<Fault> as_amount;      ///< Missing, not a number, negative or infinite.
     std::optional<Fault> as_probability; ///< One of those, or above 1.
+
+    /// For an entry that is no number at all.
+    void note(std::uint64_t line, const std::string& cause);
+    void note_missing(std::uint64_t line) { note(line, "is missing; give every arc one"); }
 };
 
 /// A value that the input gives each arc, beside its two ends.
@@ -31,6 +35,12 @@ struct Column {
     /// Its name, or else its number.
     [[nodiscard]] std::string title() const { return name.empty() ? std::to_string(number) : name; }
 };
+
+/// The columns of a format whose edges have just a weight.
+std::vector<Column> weight_column();
+
+/// Throws Fault past the limit.
+void check_column_count(std::size_t count);
 
 /// Where the arcs' probabilities and strengths come from.
 struct Weighting {

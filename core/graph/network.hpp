@@ -23,7 +23,8 @@ struct Network {
     std::uint64_t self_loops_dropped = 0;
     std::uint64_t repeats_merged = 0;
     Mirrored mirrored = Mirrored::none;
-    bool reciprocal = false; ///< Whether some arc has a reverse.
+    bool reciprocal = false;    ///< Whether some arc has a reverse.
+    bool columns_saved = false; ///< Whether they have been written to a binary graph.
     /// A hash of the labels and arcs, where reading has already found it.
     std::optional<std::uint64_t> shape_digest;
     std::vector<std::string> notices;

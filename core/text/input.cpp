@@ -114,6 +114,7 @@ std::size_t Input::fetch(char* into, std::size_t size) {
         if (pulse_) {
             pulse_();
         }
+        ended_ = true; // A source that throws is not asked again.
         const std::size_t count = source_->read(into + done, size - done);
         ended_ = count == 0;
         done += count;

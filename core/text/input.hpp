@@ -57,6 +57,8 @@ public:
     explicit Input(std::shared_ptr<Source> source, Pulse pulse = {})
         : source_(std::move(source)), pulse_(std::move(pulse)) {}
 
+    explicit Input(std::string bytes) : ahead_(std::move(bytes)), ended_(true) {}
+
     /// The next `size` bytes, or all that are left. The view lasts until the next peek or read.
     std::string_view peek(std::size_t size);
 

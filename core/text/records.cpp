@@ -69,7 +69,20 @@ std::size_t next_line(std::string_view text, std::size_t end) {
     return std::min(text.size(), end + (text.substr(end).starts_with("\r\n") ? 2 : 1));
 }
 
-std::size_t Record::split(std::string_view text, char separator) {
+std::uint64_t count_line_breaks(std::string_view text) {
+    std::uint64_t count = 0;
+    for (std::size_t end = line_end(text); end < text.size(); ++count) {
+        end = line_end(text, next_line(text, end));
+    }
+    return count;
+}
+
+bool is_filler(std::string_view line) {
+    return trim(line).find_first_not_of(",; \t") == none ||
+           (line.starts_with("sep=") && line.size() == 5);
+}
+
+std::size_t Record::split(std::string_view text, char separator, Comments comments) {
     fields_.clear();
     unescaped_.clear();
     attributes_ = flaw_ = {};
@@ -77,7 +90,8 @@ std::size_t Record::split(std::string_view text, char separator) {
     // Files joined end to end keep their byte-order marks.
     const std::size_t start = text.starts_with("\xEF\xBB\xBF") ? 3 : 0;
     const std::string_view visible = text.substr(skip_padding(text, start, blanks));
-    comment_ = visible.starts_with('#') || visible.starts_with('%');
+    comment_ =
+        comments == Comments::marked && (visible.starts_with('#') || visible.starts_with('%'));
     const std::size_t end = comment_ ? line_end(text) : split_fields(text, start, separator);
     while (!fields_.empty() && fields_.back().empty()) {
         fields_.pop_back();
@@ -134,9 +148,7 @@ std::size_t Record::take_quoted(std::string_view text, std::size_t at) {
         return text.size();
     }
     const std::string_view field = text.substr(at, close - at);
-    for (std::size_t end = line_end(field); end < field.size(); ++lines_) {
-        end = line_end(field, next_line(field, end));
-    }
+    lines_ += count_line_breaks(field);
     fields_.push_back(field);
     if (doubled) {
         std::string& single = unescaped_.emplace_front();

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/text/fault.hpp"
+
 #include <cstdint>
 #include <forward_list>
 #include <string>
@@ -11,12 +13,17 @@ namespace actimax {
 /// The separator that stands for any run of spaces and tabs.
 inline constexpr char blanks = ' ';
 
+/// Enough text to hold any record with its line end, or to show that it is too long.
+inline constexpr std::size_t longest_record = max_line_bytes + 3;
+
 /// One row of a table: a line, or several if a quoted field holds line breaks.
 /// Its views point into the text that it was split from, or into the record itself.
 class Record {
 public:
+    enum class Comments : std::uint8_t { marked, none };
+
     /// Splits the first record of `text`, and returns its length with its line end.
-    std::size_t split(std::string_view text, char separator);
+    std::size_t split(std::string_view text, char separator, Comments comments = Comments::marked);
 
     /// Throws Fault if the record is malformed, too long or not text.
     void check(std::uint64_t line) const;
@@ -49,6 +56,11 @@ std::size_t line_end(std::string_view text, std::size_t at = 0);
 
 /// Where the next line starts, given the end of one: LF, CRLF and CR each end a line.
 std::size_t next_line(std::string_view text, std::size_t end);
+
+std::uint64_t count_line_breaks(std::string_view text);
+
+/// Whether a line is blank, bare separators, or a spreadsheet's "sep=;".
+bool is_filler(std::string_view line);
 
 /// The length of the records in `text` that no later text could add to.
 std::size_t whole_records(std::string_view text, char separator);

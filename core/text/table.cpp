@@ -9,7 +9,6 @@ namespace {
 
 constexpr std::size_t sampled_rows = 200;
 constexpr std::size_t max_title_rows = 10;
-constexpr std::size_t head_bytes = max_line_bytes + 3;
 constexpr std::array separators{'\t', ';', ',', '|', blanks};
 
 bool ends_hold(const Record& record, std::string_view characters) {
@@ -63,12 +62,9 @@ std::optional<char> separator_of(std::string_view text) {
 std::uint64_t skip_comments(Input& input, const std::function<void(std::string_view)>& on_comment) {
     Record record;
     for (std::uint64_t lines = 0;; ++lines) {
-        const std::string_view text = input.peek(head_bytes);
+        const std::string_view text = input.peek(longest_record);
         const std::size_t length = record.split(text, blanks);
-        // Spreadsheets write a blank row as bare separators, and may announce the separator.
-        const bool blank = trim(record.text()).find_first_not_of(",; \t") == std::string::npos ||
-                           (record.text().starts_with("sep=") && record.text().size() == 5);
-        if (text.empty() || !(blank || record.is_comment())) {
+        if (text.empty() || !(is_filler(record.text()) || record.is_comment())) {
             return lines;
         }
         record.check(lines + 1);
@@ -80,8 +76,8 @@ std::uint64_t skip_comments(Input& input, const std::function<void(std::string_v
 }
 
 TableHead::TableHead(Input& input, std::uint64_t lines_before)
-    : text_(input.peek(head_bytes)), lines_before_(lines_before),
-      complete_(text_.size() < head_bytes) {}
+    : text_(input.peek(longest_record)), lines_before_(lines_before),
+      complete_(text_.size() < longest_record) {}
 
 std::vector<Row> TableHead::rows(char separator) const {
     std::vector<Row> rows;

@@ -33,7 +33,7 @@ private:
     bool fill(Block& block) {
         // A block holds the longest row with its line break, and a small file takes no more room
         // than it needs.
-        constexpr std::size_t full = max_line_bytes + 3;
+        constexpr std::size_t full = longest_record;
         const std::size_t capacity =
             std::exchange(first_, false) ? input_.peek(full).size() + 1 : full;
         if (block.room.size() < capacity + 1 + block_padding) {

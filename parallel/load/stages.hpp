@@ -17,6 +17,10 @@ void read_rows(Input& input, const RowLayout& layout, ArcTable& table, Loading& 
 /// Numbers the nodes, applies the direction, and sorts and merges the entries.
 Network assemble(ArcTable& table, const LoadOptions& options, Loading& loading);
 
+/// `file` is the input itself if that can be read at any offset, and null if not.
+Network read_binary(Input& input, const File* file, Loading& loading);
+void write_binary(const Network& network, std::ostream& out, Loading& loading);
+
 /// Gives the arcs their probabilities and strengths. `info` says where the network came from.
 Graph weigh(Network network, const Weighting& weighting, const LoadOptions& options, GraphInfo info,
             Loading& loading);

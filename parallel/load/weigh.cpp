@@ -115,7 +115,7 @@ void describe(const Network& network, const ColumnChoice& choice, Direction dire
             unused.push_back(info.columns.back());
         }
     }
-    if (!unused.empty()) {
+    if (!unused.empty() && !network.columns_saved) {
         const bool one = unused.size() == 1;
         info.notices.push_back(fmt::format(
             "{0} {1} {2} left unused; to use {3}, pass --activity column:{4}, or --probability "
