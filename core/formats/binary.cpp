@@ -215,17 +215,38 @@ bool offsets_are_valid(const Network& network, ArcId arcs, std::size_t first, st
 bool tails_are_valid(const Network& network, ArcId first, ArcId last) {
     const Buffer<ArcId>& offsets = network.in_offsets;
     const NodeId* tails = network.tails.data();
-    auto head = static_cast<NodeId>(std::ranges::upper_bound(offsets, first) - offsets.begin() - 1);
-    bool valid = true;
-    for (ArcId arc = first; arc < last; ++head) {
-        std::int64_t before = -1;
-        for (const ArcId end = std::min(offsets[head + 1], last); arc < end; ++arc) {
-            valid &= tails[arc] > before && tails[arc] != head;
-            before = tails[arc];
-        }
-        valid &= before < network.node_count();
+    const auto head_of = [&](ArcId arc) {
+        return static_cast<NodeId>(std::ranges::upper_bound(offsets, arc) - offsets.begin() - 1);
+    };
+    const NodeId first_head = head_of(first);
+    const NodeId more_heads = head_of(last - 1) - first_head;
+    // Flat loops vectorise, as one for each short list would not. So count where the tails fail
+    // to rise, and then take away the starts of lists.
+    NodeId falls = 0;
+    NodeId strangers = tails[first] >= network.node_count() ? 1 : 0;
+    for (ArcId arc = first + 1; arc < last; ++arc) {
+        falls += tails[arc] <= tails[arc - 1] ? 1 : 0;
+        strangers += tails[arc] >= network.node_count() ? 1 : 0;
     }
-    return valid;
+    for (NodeId head = first_head + 1; head <= first_head + more_heads; ++head) {
+        const ArcId arc = offsets[head];
+        falls -= static_cast<NodeId>(arc != offsets[head - 1]) & static_cast<NodeId>(tails[arc] <= tails[arc - 1]);
+    }
+    // Only a tail that is one of the range's heads can make a self-loop.
+    constexpr ArcId group = 32;
+    NodeId loops = 0;
+    for (ArcId start = first; start < last; start += group) {
+        const ArcId end = std::min(start + group, last);
+        NodeId suspects = 0;
+        for (ArcId arc = start; arc < end; ++arc) {
+            suspects += tails[arc] - first_head <= more_heads ? 1 : 0;
+        }
+        for (ArcId arc = start; suspects > 0 && arc < end; ++arc) {
+            const NodeId tail = tails[arc];
+            loops += tail - first_head <= more_heads && offsets[tail] <= arc && arc < offsets[tail + 1] ? 1 : 0;
+        }
+    }
+    return falls == 0 && strangers == 0 && loops == 0;
 }
 
 bool values_are_valid(const Column& column, ArcId first, ArcId last) {

@@ -91,11 +91,13 @@ std::optional<std::size_t> guess_header(std::span<const Row> rows, bool certain,
 
 /// Rows above a header are titles only if they are not arcs like those below it.
 bool titles_above(std::span<const Row> rows, std::size_t header) {
+    const std::vector<std::string>& names = rows[header].fields;
+    const EndFields ends = *named_ends(names);
+    const auto integers = [&](const Row& row) { return has_integer_ends(row, ends); };
+    const bool integers_below = std::ranges::all_of(rows.subspan(header + 1), integers);
     return std::ranges::none_of(rows.first(header), [&](const Row& row) {
-        return has_integer_ends(row) ||
-               (row.fields.size() == rows[header].fields.size() &&
-                !std::ranges::all_of(rows.subspan(header + 1),
-                                     [](const Row& below) { return has_integer_ends(below); }));
+        return integers(row) || (!integers_below && row.fields.size() == names.size() &&
+                                 !row.fields[ends.tail].empty() && !row.fields[ends.head].empty());
     });
 }
 

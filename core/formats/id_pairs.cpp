@@ -1,68 +1,132 @@
+// The parser for the commonest row, two integers. Vector compares find every character that is not
+// a digit, so that no row has to wait for the length of the one before it.
+
 #include "core/formats/id_pairs.hpp"
 
-#include "core/text/records.hpp"
+#include "core/formats/digits.hpp"
 
 #include <array>
-#include <bit>
-#include <cstring>
 
-namespace actimax {
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "core/formats/id_pairs.cpp"
+#include <hwy/foreach_target.h>
+
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace actimax::HWY_NAMESPACE {
 namespace {
 
-constexpr std::uint64_t each_byte = 0x0101010101010101;
+namespace hn = hwy::HWY_NAMESPACE;
 
-/// Eight characters, with each digit turned into its value.
-std::uint64_t load_digits(const char* text) {
-    std::uint64_t word = 0;
-    std::memcpy(&word, text, sizeof(word));
-    return word ^ (each_byte * '0');
+constexpr std::size_t stride = 64;
+constexpr std::size_t widest_window = 4096;
+
+/// One bit for each of 64 characters, set unless it is a digit.
+std::uint64_t non_digits(const char* text) {
+    const hn::CappedTag<std::int8_t, stride> tag;
+    std::uint64_t mask = 0;
+    for (std::size_t at = 0; at < stride; at += hn::Lanes(tag)) {
+        const auto chars = hn::LoadU(tag, reinterpret_cast<const std::int8_t*>(text + at));
+        const auto others =
+            hn::Or(hn::Lt(chars, hn::Set(tag, '0')), hn::Gt(chars, hn::Set(tag, '9')));
+        std::uint64_t bits = 0;
+        hn::StoreMaskBits(tag, others, reinterpret_cast<std::uint8_t*>(&bits));
+        mask |= bits << at;
+    }
+    return mask;
 }
 
-unsigned leading_digits(std::uint64_t word) {
-    const std::uint64_t others = ((word + each_byte * (0x80 - 10)) | word) & (each_byte * 0x80);
-    return static_cast<unsigned>(std::countr_zero(others)) / 8;
+/// Lists the places of the non-digits, and returns how many there are. It writes a few more.
+std::size_t find_stops(std::string_view window, std::uint32_t* stops) {
+    constexpr int group = 12; // Usually enough for a stride, so that the loop does not mispredict.
+    std::size_t count = 0;
+    for (std::size_t at = 0; at < window.size(); at += stride) {
+        std::uint64_t mask = non_digits(window.data() + at);
+        mask &= ~std::uint64_t{0} >> (stride - std::min(stride, window.size() - at));
+        std::uint32_t* next = stops + count;
+        count += hwy::PopCount(mask);
+        for (; mask != 0; next += group) {
+            for (int i = 0; i < group; ++i, mask &= mask - 1) {
+                next[i] = static_cast<std::uint32_t>(at) + std::countr_zero(mask);
+            }
+        }
+    }
+    return count;
 }
 
-/// The number in the first `count` (1 to 8) digits. Neighbours join in pairs, fours and eights.
-std::uint64_t value_of(std::uint64_t word, unsigned count) {
-    word <<= 64 - 8 * count;
-    word = (word * (10 * 0x100 + 1) >> 8U) & 0x00FF00FF00FF00FF;
-    word = (word * (100 * 0x10000 + 1) >> 16U) & 0x0000FFFF0000FFFF;
-    return word * (10000 * 0x100000000 + 1) >> 32U;
+/// The value of 1 to 16 digits.
+Key value_of_many(const char* text, unsigned length) {
+    return length <= 8 ? value_of(load_digits(text), length)
+                       : value_of(load_digits(text), length - 8) * 100000000 +
+                             value_of(load_digits(text + length - 8), 8);
+}
+
+std::size_t parse_window(std::string_view window, char separator, Key first, Key span,
+                         std::vector<Ends<Key>>& ends) {
+    std::array<std::uint32_t, widest_window + stride> stops;
+    std::array<Ends<Key>, widest_window / 4> arcs;
+    const std::size_t count = find_stops(window, stops.data());
+    const char* text = window.data();
+    const unsigned crlf = count > 1 && text[stops[1]] == '\r' ? 1 : 0;
+    const char line_break = crlf != 0 ? '\r' : '\n';
+    Ends<Key>* arc = arcs.data();
+    unsigned start = 0;
+    for (std::size_t stop = 0; stop + 1 + crlf < count; stop += 2 + crlf, ++arc) {
+        const unsigned middle = stops[stop];
+        const unsigned end = stops[stop + 1];
+        const unsigned tail_length = middle - start;
+        const unsigned head_length = end - middle - 1;
+        const unsigned longest = (tail_length - 1) | (head_length - 1);
+        if (longest >= 16 || text[middle] != separator || text[end] != line_break ||
+            text[end + crlf] != '\n' || (text[start] == '0' && tail_length > 1) ||
+            (text[middle + 1] == '0' && head_length > 1)) {
+            break;
+        }
+        if (longest < 8) {
+            *arc = {value_of(load_digits(text + start), tail_length),
+                    value_of(load_digits(text + middle + 1), head_length)};
+        } else {
+            *arc = {value_of_many(text + start, tail_length),
+                    value_of_many(text + middle + 1, head_length)};
+        }
+        if (arc->tail - first >= span || arc->head - first >= span) {
+            break;
+        }
+        start = end + crlf + 1;
+    }
+    ends.insert(ends.end(), arcs.data(), arc);
+    return start;
 }
 
 } // namespace
 
-const char* scan_id(const char* text, Key& id) {
-    static constexpr std::array<std::uint64_t, 9> powers{1,      10,      100,      1000,     10000,
-                                                         100000, 1000000, 10000000, 100000000};
-    constexpr unsigned most_digits = 19;
-    unsigned length = 0;
-    id = 0;
-    for (unsigned count = 8; count == 8 && length <= most_digits; length += count) {
-        const std::uint64_t word = load_digits(text + length);
-        count = leading_digits(word);
-        id = count > 0 ? id * powers[count] + value_of(word, count) : id;
+/// The window starts small and grows, so that little is wasted on a file of other rows.
+std::size_t parse_windows(std::string_view block, char separator, Key first, Key span,
+                          std::vector<Ends<Key>>& ends) {
+    std::size_t done = 0;
+    for (std::size_t size = stride;; size = std::min(2 * size, widest_window)) {
+        const std::size_t length = parse_window(block.substr(done, size), separator, first, span, ends);
+        done += length;
+        if (length == 0 || length + stride < size) {
+            return done;
+        }
     }
-    const bool plain = length == 1 || (length > 1 && length <= most_digits && *text != '0');
-    return plain && id < name_bit ? text + length : nullptr;
 }
+
+} // namespace actimax::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace actimax {
+
+HWY_EXPORT(parse_windows);
 
 std::size_t parse_id_pairs(std::string_view block, char separator, std::optional<NodeId> last,
                            std::vector<Ends<Key>>& ends) {
-    const char* row = block.data();
-    while (row < block.data() + block.size()) {
-        Ends<Key> arc{};
-        const char* at = scan_id(row, arc.tail);
-        at = at != nullptr && *at == separator ? scan_id(at + 1, arc.head) : nullptr;
-        if (at == nullptr || *at != '\n' ||
-            (last && std::max(arc.tail - 1, arc.head - 1) >= *last)) {
-            break;
-        }
-        ends.push_back(arc);
-        row = at + 1;
-    }
-    return static_cast<std::size_t>(row - block.data());
+    return HWY_DYNAMIC_DISPATCH(parse_windows)(block, separator, last ? 1 : 0,
+                                               last ? *last : name_bit, ends);
 }
 
 } // namespace actimax
+#endif

@@ -10,9 +10,7 @@
 
 namespace actimax {
 
-/// Reads a plain integer and returns what follows it; null if there is none at `text`.
-/// It may look 24 bytes ahead.
-const char* scan_id(const char* text, Key& id);
+
 
 /// Appends the rows at the start of `block` that are just two plain integers, from 1 to `last` if
 /// that is given, and returns their length. It may stop early, and may look into the padding.

@@ -29,20 +29,19 @@ struct Banner {
     bool symmetric = false;
 };
 
+/// Goes by the letters alone, so that odd spacing cannot hide the symmetry.
 Banner read_banner(std::string_view line) {
-    const std::string lower = lower_case(line);
-    Banner banner;
-    for (const std::string_view word : split_words(lower)) {
-        if (is_one_of(word, {"array", "vector", "complex", "hermitian", "skew-symmetric"})) {
+    const std::string letters = plain_name(line);
+    const auto has = [&](std::string_view word) { return letters.find(word) != std::string::npos; };
+    for (const std::string_view kind : {"array", "vector", "complex", "hermitian", "skew"}) {
+        if (has(kind)) {
             throw Fault(1, fmt::format("a Matrix Market file of the kind {} is not read; write a "
                                        "coordinate matrix that is pattern, integer or real, and "
                                        "general or symmetric",
-                                       quote(word)));
+                                       quote(kind)));
         }
-        banner.pattern = banner.pattern || word == "pattern";
-        banner.symmetric = banner.symmetric || word == "symmetric";
     }
-    return banner;
+    return {.pattern = has("pattern"), .symmetric = has("symmetric") && !has("asymmetric") && !has("unsymmetric")};
 }
 
 } // namespace

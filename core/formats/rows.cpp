@@ -1,5 +1,6 @@
 #include "core/formats/rows.hpp"
 
+#include "core/formats/digits.hpp"
 #include "core/formats/id_pairs.hpp"
 
 #include <fmt/core.h>

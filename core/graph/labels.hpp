@@ -8,6 +8,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace actimax {
 
@@ -32,5 +33,8 @@ struct Labels {
         return {text.data() + (node > 0 ? numbers[node - 1] : 0), text.data() + numbers[node]};
     }
 };
+
+/// Warnings of labels that are distinct as written, but probably not as meant.
+std::vector<std::string> suspicious_labels(const Labels& labels);
 
 } // namespace actimax

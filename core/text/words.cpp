@@ -77,7 +77,7 @@ std::vector<std::string_view> split_words(std::string_view text) {
 std::string quote(std::string_view text) {
     constexpr std::size_t longest = 60;
     std::string shown = to_utf8(text);
-    std::ranges::replace(shown, '\0', '?');
+    std::ranges::replace_if(shown, [](char c) { return c == '\0' || is_line_end(c); }, '?');
     if (shown.size() > longest) {
         std::size_t cut = longest;
         while (is_continuation(shown[cut])) {

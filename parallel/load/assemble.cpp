@@ -197,7 +197,8 @@ Network assemble(ArcTable& table, const LoadOptions& options, Loading& loading) 
     assembler.merge_buckets();
     network.reciprocal = any_arc_has_reverse(network, loading);
     network.notices = std::move(table.notices);
-    if (table.names.recoded()) {
+    std::ranges::move(suspicious_labels(network.labels), std::back_inserter(network.notices));
+if (table.names.recoded()) {
         network.notices.emplace_back("some labels are not UTF-8 and were read as Windows-1252; if "
                                      "they look wrong, save the file as UTF-8");
     }
