@@ -230,7 +230,8 @@ bool tails_are_valid(const Network& network, ArcId first, ArcId last) {
     }
     for (NodeId head = first_head + 1; head <= first_head + more_heads; ++head) {
         const ArcId arc = offsets[head];
-        falls -= static_cast<NodeId>(arc != offsets[head - 1]) & static_cast<NodeId>(tails[arc] <= tails[arc - 1]);
+        falls -= static_cast<NodeId>(arc != offsets[head - 1]) &
+                 static_cast<NodeId>(tails[arc] <= tails[arc - 1]);
     }
     // Only a tail that is one of the range's heads can make a self-loop.
     constexpr ArcId group = 32;
@@ -243,7 +244,10 @@ bool tails_are_valid(const Network& network, ArcId first, ArcId last) {
         }
         for (ArcId arc = start; suspects > 0 && arc < end; ++arc) {
             const NodeId tail = tails[arc];
-            loops += tail - first_head <= more_heads && offsets[tail] <= arc && arc < offsets[tail + 1] ? 1 : 0;
+            loops +=
+                tail - first_head <= more_heads && offsets[tail] <= arc && arc < offsets[tail + 1]
+                    ? 1
+                    : 0;
         }
     }
     return falls == 0 && strangers == 0 && loops == 0;

@@ -153,7 +153,6 @@ void measure_rows(std::span<const Row> rows, RowLayout& layout) {
                              })->first;
         layout.plain_width = rows_of_width.rbegin()->first;
     }
-    layout.decimal_mark = decimal_mark(rows, layout.separator);
 }
 
 std::vector<std::string> names_in_comment(const std::string& comment, const RowLayout& layout) {
@@ -170,9 +169,10 @@ void place_ends(std::span<const std::string> names, std::span<const Row> rows, R
     const EndFields ends = named_ends(names).value_or(EndFields{first, first + 1});
     layout.tail_field = ends.tail;
     layout.head_field = ends.head;
+    layout.decimal_mark = decimal_mark(rows, layout.separator, {ends.tail, ends.head});
     layout.integer_ids =
         2 * std::ranges::count_if(rows,
-                                  [&](const Row& row) { return has_integer_ends(row, ends); }) >
+                                  [&](const Row& row) { return has_integer_ends(row, ends); }) >=
         std::ssize(rows);
     for (std::size_t field = 0; field < names.size(); ++field) {
         const auto gives_direction = [&](const Row& row) {

@@ -106,7 +106,8 @@ std::size_t parse_windows(std::string_view block, char separator, Key first, Key
                           std::vector<Ends<Key>>& ends) {
     std::size_t done = 0;
     for (std::size_t size = stride;; size = std::min(2 * size, widest_window)) {
-        const std::size_t length = parse_window(block.substr(done, size), separator, first, span, ends);
+        const std::size_t length =
+            parse_window(block.substr(done, size), separator, first, span, ends);
         done += length;
         if (length == 0 || length + stride < size) {
             return done;

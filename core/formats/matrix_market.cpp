@@ -41,7 +41,8 @@ Banner read_banner(std::string_view line) {
                                        quote(kind)));
         }
     }
-    return {.pattern = has("pattern"), .symmetric = has("symmetric") && !has("asymmetric") && !has("unsymmetric")};
+    return {.pattern = has("pattern"),
+            .symmetric = has("symmetric") && !has("asymmetric") && !has("unsymmetric")};
 }
 
 } // namespace
@@ -80,7 +81,7 @@ RowLayout open_matrix_market(Input& input, ArcTable& table) {
     table.declared.undirected = banner.symmetric;
     table.declared.numbered_nodes = checked_node_count(size->rows, size_line);
     layout.promised_entries = size->entries;
-    layout.decimal_mark = decimal_mark(rows, blanks);
+    layout.decimal_mark = decimal_mark(rows, blanks, {0, 1});
     layout.usual_width = layout.plain_width = rows.empty() ? 2 : rows[0].fields.size();
     std::vector<Column> columns;
     for (std::size_t number = 3; number <= layout.plain_width; ++number) {

@@ -31,7 +31,7 @@ public:
         });
         separator_ = header ? header->separator : head.likely_separator();
         const std::vector<Row> rows = head.rows(separator_);
-        mark_ = decimal_mark(rows, separator_);
+
         if (header) {
             const Row& names = rows[header->row];
             action_field_ = *action_field(names);
@@ -40,6 +40,7 @@ public:
             shape_ = Shape::pairs;
             records_.skip_through(names);
         }
+        mark_ = decimal_mark(rows, separator_, {action_field_});
     }
 
     Plan read() {

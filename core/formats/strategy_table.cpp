@@ -30,13 +30,14 @@ public:
         separator_ = header->separator;
         const std::vector<Row> rows = head.rows(separator_);
         const Row& names = rows[header->row];
-        mark_ = decimal_mark(rows, separator_);
+
         width_ = names.fields.size();
         action_field_ = *find_field(names, {"action"});
         node_field_ = *find_field(names, {"node"});
         curve_field_ = *find_field(names, {"curve"});
         rate_field_ = *find_field(names, {"rate"});
         cap_field_ = find_field(names, {"cap", "caps"}).value_or(width_);
+        mark_ = decimal_mark(rows, separator_, {action_field_, node_field_});
         records_.skip_through(names);
     }
 

@@ -62,7 +62,8 @@ std::vector<std::string> suspicious_labels(const Labels& labels) {
     constexpr std::size_t most_looked_at = 20000;
     const std::size_t count = labels.text.empty() ? 0 : labels.numbers.size();
     std::size_t names = 0;
-    while (names < std::min(count, most_looked_at) && classify(labels.name(count - 1 - names)).first == Kind::name) {
+    while (names < std::min(count, most_looked_at) &&
+           classify(labels.name(count - 1 - names)).first == Kind::name) {
         ++names;
     }
     std::vector<std::string> warnings;
@@ -72,7 +73,8 @@ std::vector<std::string> suspicious_labels(const Labels& labels) {
     }
     for (std::size_t node = count - names; node < count; ++node) {
         const std::string_view name = labels.name(node);
-        const std::string twin = lower_case(name.substr(0, name.size() - (name.ends_with(".0") ? 2 : 0)));
+        const std::string twin =
+            lower_case(name.substr(0, name.size() - (name.ends_with(".0") ? 2 : 0)));
         if (twin != name && labels.find(twin)) {
             warnings.push_back(quote(name) + " and " + quote(twin) +
                                " are two nodes; if they are one, spell it one way");

@@ -46,6 +46,8 @@ public:
                                              : archive_read_support_filter_zstd;
         support(handle_.get());
         start();
+        // What the filter does not take for its own would pass through as it is.
+        check(archive_filter_count(handle_.get()) > 1);
     }
 
     Entries(std::shared_ptr<File> file, std::string_view kind)
@@ -211,7 +213,7 @@ std::shared_ptr<Source> decompress(Input input, std::string_view kind) {
 }
 
 void fail_damaged(std::string_view kind, const char* detail) {
-    std::string reason = detail != nullptr ? to_utf8(detail) : "no reason given";
+    std::string reason = detail != nullptr ? to_utf8(detail) : "its header is wrong";
     std::erase_if(reason, is_line_end);
     throw Fault(fmt::format("the {} data is damaged or cut short ({}); download or copy it again",
                             kind, reason));

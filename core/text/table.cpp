@@ -9,6 +9,7 @@ namespace {
 
 constexpr std::size_t sampled_rows = 200;
 constexpr std::size_t max_title_rows = 10;
+constexpr std::size_t too_many_fields = max_columns + 4; // Beside two ends and a type.
 constexpr std::array separators{'\t', ';', ',', '|', blanks};
 
 bool ends_hold(const Record& record, std::string_view characters) {
@@ -29,9 +30,11 @@ bool blanks_come_first(std::string_view text) {
         return parse_number(field, DecimalMark::either).has_value();
     };
     if (all_digits(fields[0]) && all_digits(fields[1])) {
-        const std::string_view after_first = trim(record.text()).substr(fields[0].size());
-        const bool one_tab = after_first.starts_with('\t') && !after_first.starts_with("\t\t");
-        return !one_tab && (fields.size() == 2 || is_number(fields[2]) || fields[2].size() > 1);
+        Record tabbed;
+        tabbed.split(text, '\t');
+        const bool tabs_will_do = tabbed.fields().size() >= 2 && tabbed.fields()[0] == fields[0] &&
+                                  tabbed.fields()[1] == fields[1];
+        return !tabs_will_do;
     }
     return !tabs && std::all_of(fields.begin() + 2, fields.end(), is_number);
 }
@@ -90,7 +93,7 @@ std::vector<Row> TableHead::rows(char separator) const {
         }
         if (!record.fields().empty() || !record.well_formed()) {
             const std::size_t width = record.well_formed() ? record.fields().size() : 0;
-            const auto fields = std::span(record.fields()).first(std::min(width, max_columns + 1));
+            const auto fields = std::span(record.fields()).first(std::min(width, too_many_fields));
             rows.push_back({.fields = {fields.begin(), fields.end()},
                             .attributes = std::string(record.attributes()),
                             .line = lines + 1,
@@ -139,13 +142,24 @@ std::optional<TableHead::Header> TableHead::find_header(
     return header;
 }
 
-DecimalMark decimal_mark(std::span<const Row> rows, char separator) {
+DecimalMark decimal_mark(std::span<const Row> rows, char separator,
+                         std::initializer_list<std::size_t> label_fields) {
+    bool commas = false;
+    bool points = false;
     for (const Row& row : rows) {
-        if (std::ranges::any_of(row.fields, has_decimal_comma)) {
-            return DecimalMark::comma;
+        for (std::size_t field = 0; field < row.fields.size(); ++field) {
+            if (std::ranges::count(label_fields, field) == 0) {
+                commas = commas || shows_decimal_mark(row.fields[field], ',');
+                points = points || shows_decimal_mark(row.fields[field], '.');
+            }
         }
     }
-    return separator == ';' ? DecimalMark::either : DecimalMark::point;
+    if (points) {
+        return DecimalMark::point;
+    }
+    return commas             ? DecimalMark::comma
+           : separator == ';' ? DecimalMark::either
+                              : DecimalMark::point;
 }
 
 } // namespace actimax

@@ -52,6 +52,8 @@ private:
     bool complete_;
 };
 
-DecimalMark decimal_mark(std::span<const Row> rows, char separator);
+/// Judged by all but the `label_fields`.
+DecimalMark decimal_mark(std::span<const Row> rows, char separator,
+                         std::initializer_list<std::size_t> label_fields);
 
 } // namespace actimax

@@ -129,8 +129,9 @@ std::optional<double> parse_number(std::string_view text, DecimalMark mark) {
     return parse_with_point(with_point);
 }
 
-bool has_decimal_comma(std::string_view text) {
-    return text.find(',') != std::string_view::npos && parse_number(text, DecimalMark::point);
+bool shows_decimal_mark(std::string_view text, char mark) {
+    return text.find(mark) != std::string_view::npos && !could_be_thousands(text, mark) &&
+           parse_number(text, DecimalMark::either);
 }
 
 std::string_view why_not_a_number(std::string_view text) {

@@ -55,8 +55,8 @@ enum class DecimalMark : std::uint8_t { point, comma, either };
 /// A number with a decimal point or comma; infinities and NaN are numbers too.
 std::optional<double> parse_number(std::string_view text, DecimalMark mark = DecimalMark::point);
 
-/// Whether `text` is a number whose comma cannot be a mark of thousands.
-bool has_decimal_comma(std::string_view text);
+/// Whether `text` is a number with a `mark` that cannot be one of thousands.
+bool shows_decimal_mark(std::string_view text, char mark);
 
 /// Why `parse_number` refused `text`, to follow it in a message.
 std::string_view why_not_a_number(std::string_view text);

@@ -198,7 +198,7 @@ Network assemble(ArcTable& table, const LoadOptions& options, Loading& loading) 
     network.reciprocal = any_arc_has_reverse(network, loading);
     network.notices = std::move(table.notices);
     std::ranges::move(suspicious_labels(network.labels), std::back_inserter(network.notices));
-if (table.names.recoded()) {
+    if (table.names.recoded()) {
         network.notices.emplace_back("some labels are not UTF-8 and were read as Windows-1252; if "
                                      "they look wrong, save the file as UTF-8");
     }

@@ -68,13 +68,21 @@ private:
 struct Parser {
     Parser(const RowLayout& layout, ArcTable& table) : rows(layout, table) {}
 
-    void parse(Block& block, ArcTable& table) {
+    void parse(Block& block, ArcTable& table, Ledger& ledger) {
+        const std::string_view text(block.room.data(), block.size);
+        // The batch is on the books while it is full. A row has 4 bytes or more.
+        const std::size_t most_rows =
+            table.kept.size() > 2 ? count_line_breaks(text) : text.size() / 4;
+        const std::size_t bytes =
+            most_rows * (sizeof(Ends<Key>) + table.kept.size() * sizeof(double));
+        ledger.add(bytes);
         try {
-            block.report = rows.parse({block.room.data(), block.size}, batch);
+            block.report = rows.parse(text, batch);
         } catch (const Fault& fault) {
             block.fault = fault;
         }
         block.batch = table.store(batch);
+        ledger.remove(bytes);
     }
 
     RowParser rows;
@@ -101,7 +109,7 @@ void read_rows(Input& input, const RowLayout& layout, ArcTable& table, Loading& 
                 if (task == 0) {
                     read_ahead = cutter.fill(reading);
                 } else {
-                    parsers.local(layout, table).parse(parsing[task - 1], table);
+                    parsers.local(layout, table).parse(parsing[task - 1], table, loading.ledger);
                 }
             }
         });

@@ -1,0 +1,11 @@
+option(ACTIMAX_FUZZ "Build the libFuzzer target for the readers (needs Clang)" OFF)
+if(ACTIMAX_FUZZ)
+  target_compile_options(actimax PRIVATE -fsanitize=fuzzer-no-link)
+  add_executable(fuzz_readers readers.cpp)
+  target_link_options(fuzz_readers PRIVATE -fsanitize=fuzzer)
+  target_link_libraries(fuzz_readers PRIVATE actimax_internals)
+else()
+  # Never built by default, but known to clang-tidy.
+  add_library(fuzz_readers OBJECT EXCLUDE_FROM_ALL readers.cpp)
+  target_link_libraries(fuzz_readers PRIVATE actimax_internals)
+endif()

@@ -1,0 +1,101 @@
+// Gives any bytes to every reader. They may be refused, but whatever is read must survive being
+// written and read again.
+
+#include <actimax/error.hpp>
+#include <actimax/load.hpp>
+
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include <array>
+#include <cstdlib>
+#include <sstream>
+
+namespace {
+
+using namespace actimax;
+
+void require(bool holds) {
+    if (!holds) {
+        std::abort();
+    }
+}
+
+/// A file in memory, since the readers take paths.
+class MemoryFile {
+public:
+    explicit MemoryFile(std::string_view content) : descriptor_(memfd_create("input", 0)) {
+        require(write(descriptor_, content.data(), content.size()) == std::ssize(content));
+    }
+    MemoryFile(const MemoryFile&) = delete;
+    MemoryFile& operator=(const MemoryFile&) = delete;
+    ~MemoryFile() { close(descriptor_); }
+
+    [[nodiscard]] std::string path() const {
+        return "/proc/self/fd/" + std::to_string(descriptor_);
+    }
+
+private:
+    int descriptor_;
+};
+
+template <typename Read> auto unless_refused(Read read) -> std::optional<decltype(read())> {
+    try {
+        return read();
+    } catch (const Error&) {
+        return std::nullopt;
+    }
+}
+
+/// The input's length picks the options, so that seeds are ordinary files.
+LoadOptions options_for(std::size_t size) {
+    constexpr std::array formats{"auto", "auto", "auto", "auto", "edges", "mtx", "metis"};
+    constexpr std::array probabilities{"wc", "wc", "trivalency", "column:3", "share:3"};
+    return {.format = formats[size % formats.size()],
+            .direction = static_cast<Direction>(size % 3),
+            .probability = probabilities[size % probabilities.size()],
+            .activity = size % 4 == 0 ? "column:3" : "1"};
+}
+
+void check_plan_round_trip(const Plan& plan, const Strategy& strategy) {
+    std::ostringstream text;
+    write_plan(plan, text);
+    require(load_plan(MemoryFile(text.str()).path(), strategy) == plan);
+}
+
+void fuzz_graph(const std::string& path, const LoadOptions& options) {
+    const Control control{.threads = 1, .max_memory = 4U << 20U};
+    std::ostringstream binary;
+    const auto graph =
+        unless_refused([&] { return convert_graph(path, binary, options, control); });
+    if (!graph) {
+        return;
+    }
+    // Reading the binary graph also checks that the arcs and labels are in order.
+    const Graph copy = load_graph(
+        MemoryFile(binary.str()).path(),
+        {.probability = options.probability, .activity = options.activity}, {.threads = 1});
+    require(copy.info().fingerprint == graph->info().fingerprint);
+    require(load_graph(path, options, {.threads = 1}).info().fingerprint ==
+            copy.info().fingerprint);
+    Plan plan;
+    for (NodeId node = 0; node < std::min(copy.node_count(), 50U); ++node) {
+        plan.push_back({copy.label(node), 0.5});
+    }
+    check_plan_round_trip(plan, Strategy::personal(copy));
+}
+
+} // namespace
+
+// NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name.
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+    static const Graph graph = load_graph(MemoryFile("a b\nb 1\n1 2\n").path(), {}, {.threads = 1});
+    static const Strategy personal = Strategy::personal(graph);
+    const MemoryFile file({reinterpret_cast<const char*>(data), size});
+    fuzz_graph(file.path(), options_for(size));
+    unless_refused([&] { return load_strategy(file.path(), graph); });
+    if (const auto plan = unless_refused([&] { return load_plan(file.path(), personal); })) {
+        check_plan_round_trip(*plan, personal);
+    }
+    return 0;
+}

@@ -1,0 +1,1 @@
+add_test_program(input_tests actimax_internals hwy::hwy LibArchive::LibArchive)
