@@ -2,10 +2,10 @@ find_package(PkgConfig REQUIRED)
 find_package(TBB 2021 REQUIRED)
 find_package(fmt 9 REQUIRED)
 find_package(hwy 1.0 REQUIRED)
-find_package(ZLIB REQUIRED)
 find_package(LibArchive REQUIRED)
 find_package(EXPAT REQUIRED)
 find_package(nlohmann_json 3 REQUIRED)
+pkg_check_modules(isal REQUIRED IMPORTED_TARGET libisal)
 pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET libxxhash)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS core/*.cpp parallel/*.cpp)
@@ -19,7 +19,7 @@ target_include_directories(actimax
          $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/parallel/include>
   PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(actimax PRIVATE
-  TBB::tbb fmt::fmt hwy::hwy ZLIB::ZLIB LibArchive::LibArchive EXPAT::EXPAT PkgConfig::xxhash
+  TBB::tbb fmt::fmt hwy::hwy LibArchive::LibArchive EXPAT::EXPAT PkgConfig::isal PkgConfig::xxhash
   $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
 # Tests and benchmarks also see the headers that sit beside the sources.

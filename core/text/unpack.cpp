@@ -4,10 +4,7 @@
 #include "core/text/fault.hpp"
 #include "core/text/words.hpp"
 
-#define ZLIB_CONST
-#include <zlib.h>
-
-#include <new>
+#include <isa-l/igzip_lib.h>
 
 namespace actimax {
 namespace {
@@ -17,25 +14,18 @@ using namespace std::string_view_literals;
 constexpr std::size_t max_layers = 4;
 constexpr std::size_t step = std::size_t{1} << 16U;
 
-/// zlib checks each member's CRC and length, which libarchive does not.
+/// ISA-L checks each member's CRC and length, which libarchive does not, and is faster than zlib.
 class Gunzip final : public Source {
 public:
-    explicit Gunzip(Input input) : input_(std::move(input)) {
-        constexpr int gzip_only = 16;
-        if (inflateInit2(&stream_, MAX_WBITS + gzip_only) != Z_OK) {
-            throw std::bad_alloc();
-        }
-    }
-    ~Gunzip() override { inflateEnd(&stream_); }
+    explicit Gunzip(Input input) : input_(std::move(input)) {}
 
     std::size_t read(char* into, std::size_t size) override {
-        const auto room = static_cast<uInt>(std::min(size, 16 * step));
-        stream_.next_out = reinterpret_cast<Bytef*>(into);
-        stream_.avail_out = room;
-        while (stream_.avail_out == room && (inside_member_ || start_member())) {
-            inflate_more();
+        const auto room = static_cast<std::uint32_t>(std::min(size, 16 * step));
+        std::size_t count = 0;
+        while (count == 0 && (inside_member_ || start_member())) {
+            count = inflate(into, room);
         }
-        return room - stream_.avail_out;
+        return count;
     }
 
 private:
@@ -45,27 +35,32 @@ private:
             const std::string_view rest = input_.peek(step);
             input_.skip(std::min(rest.size(), rest.find_first_not_of('\0')));
         }
-        inflateReset(&stream_);
+        isal_inflate_init(&state_);
+        state_.crc_flag = ISAL_GZIP;
         return inside_member_ = !input_.peek(1).empty();
     }
 
-    void inflate_more() {
+    std::size_t inflate(char* into, std::uint32_t room) {
         const std::string_view packed = input_.peek(step);
-        stream_.next_in = reinterpret_cast<const Bytef*>(packed.data());
-        stream_.avail_in = static_cast<uInt>(packed.size());
-        const int status = inflate(&stream_, Z_NO_FLUSH);
-        input_.skip(packed.size() - stream_.avail_in);
-        if (status == Z_BUF_ERROR) {
+        state_.next_in = reinterpret_cast<std::uint8_t*>(const_cast<char*>(packed.data()));
+        state_.avail_in = static_cast<std::uint32_t>(packed.size());
+        state_.next_out = reinterpret_cast<std::uint8_t*>(into);
+        state_.avail_out = room;
+        const int status = isal_inflate(&state_);
+        if (status != ISAL_DECOMP_OK) {
+            fail_damaged("gzip", status == ISAL_INCORRECT_CHECKSUM ? "its CRC checksum is wrong"
+                                                                   : "it cannot be decoded");
+        }
+        input_.skip(packed.size() - state_.avail_in);
+        inside_member_ = state_.block_state != ISAL_BLOCK_FINISH;
+        if (inside_member_ && state_.avail_out == room && state_.avail_in == packed.size()) {
             throw Fault("the gzip data is cut short (truncated); download or copy it again");
         }
-        if (status != Z_OK && status != Z_STREAM_END) {
-            fail_damaged("gzip", stream_.msg);
-        }
-        inside_member_ = status != Z_STREAM_END;
+        return room - state_.avail_out;
     }
 
     Input input_;
-    z_stream stream_{};
+    inflate_state state_{};
     bool inside_member_ = false;
 };
 
