@@ -55,11 +55,12 @@ std::size_t find_stops(std::string_view window, std::uint32_t* stops) {
     return count;
 }
 
-/// The value of 1 to 16 digits.
-Key value_of_many(const char* text, unsigned length) {
-    return length <= 8 ? value_of(load_digits(text), length)
-                       : value_of(load_digits(text), length - 8) * 100000000 +
-                             value_of(load_digits(text + length - 8), 8);
+/// The value of 1 to 16 digits, without a branch on the length.
+HWY_INLINE Key value_of_many(const char* text, unsigned length) {
+    const unsigned low = std::min(length, 8U);
+    const unsigned high = length - low;
+    return value_of(load_digits(text), std::max(high, 1U)) * std::min(high, 1U) * 100000000 +
+           value_of(load_digits(text + high), low);
 }
 
 std::size_t parse_window(std::string_view window, char separator, Key first, Key span,

@@ -1,66 +1,67 @@
 #include "parallel/load/stages.hpp"
 
 #include <atomic>
+#include <bit>
 
 namespace actimax {
 namespace {
 
 /// A stretch of whole rows, and what became of it.
 struct Block {
-    Buffer<char> room;
-    std::size_t size = 0;
+    std::string_view text;
     StoredBatch batch;
     RowReport report;
     std::optional<Fault> fault;
 };
 
-/// Cuts the input into blocks that end where a row ends.
+/// Cuts the input into blocks that end where a row ends. They lie in a ring of `slots`, so a
+/// block's text lasts until that many more have been cut.
 class BlockCutter {
 public:
-    BlockCutter(Input& input, char separator, Ledger& ledger)
-        : input_(input), separator_(separator), ledger_(ledger) {}
+    BlockCutter(Input& input, char separator, std::size_t slots, Ledger& ledger)
+        : input_(input), separator_(separator), ledger_(ledger),
+          capacity_(input.peek(longest_record).size() + 1),
+          slots_(capacity_ > longest_record ? slots : 1), ring_(slots_ * slot_bytes()) {}
+    BlockCutter(const BlockCutter&) = delete;
+    BlockCutter& operator=(const BlockCutter&) = delete;
+    ~BlockCutter() { ledger_.remove(std::min(cut_, slots_) * slot_bytes()); }
 
     /// Fills the first of `blocks`, and returns how many.
     std::size_t fill(std::span<Block> blocks) {
         std::size_t count = 0;
-        while (count < blocks.size() && !ended_ && fill(blocks[count])) {
-            ++count;
+        for (; count < blocks.size() && !ended_; ++count) {
+            blocks[count].text = cut();
         }
         return count;
     }
 
 private:
-    bool fill(Block& block) {
-        // A block holds the longest row with its line break, and a small file takes no more room
-        // than it needs.
-        constexpr std::size_t full = longest_record;
-        const std::size_t capacity =
-            std::exchange(first_, false) ? input_.peek(full).size() + 1 : full;
-        if (block.room.size() < capacity + 1 + block_padding) {
-            ledger_.release(block.room);
-            block.room = ledger_.allocate<char>(capacity + 1 + block_padding);
-        }
-        char* text = block.room.data();
-        std::size_t size = rest_.copy(text, capacity);
-        size += input_.read(text + size, capacity - size);
-        ended_ = size < capacity;
-        block.size = ended_ ? size : whole_records({text, size}, separator_);
-        if (block.size == 0) {
-            // The row is too long. The parser will say so, with its line.
-            block.size = size;
+    [[nodiscard]] std::size_t slot_bytes() const { return capacity_ + 1 + block_padding; }
+
+    std::string_view cut() {
+        char* text = ring_.data() + cut_ % slots_ * slot_bytes();
+        ledger_.add(cut_++ < slots_ ? slot_bytes() : 0); // A slot costs nothing until it is used.
+        std::size_t size = rest_.copy(text, capacity_);
+        size += input_.read(text + size, capacity_ - size);
+        std::size_t whole = size < capacity_ ? 0 : whole_records({text, size}, separator_);
+        if (whole == 0) {
+            // The input has ended, or a row is too long, which the parser will report.
+            whole = size;
             ended_ = true;
         }
-        rest_.assign(text + block.size, size - block.size);
-        text[block.size] = '\n';
-        block.size += ended_ || text[block.size - 1] == '\r' ? 1 : 0;
-        return size > 0;
+        rest_.assign(text + whole, size - whole);
+        text[whole] = '\n';
+        return {text, whole + (ended_ || text[whole - 1] == '\r' ? 1 : 0)};
     }
 
     Input& input_;
     char separator_;
     Ledger& ledger_;
+    std::size_t capacity_; ///< Of a block: the longest row, or all of a shorter input.
+    std::size_t slots_;
+    Buffer<char> ring_;
+    std::size_t cut_ = 0;
     std::string rest_;
-    bool first_ = true;
     bool ended_ = false;
 };
 
@@ -69,13 +70,14 @@ struct Parser {
     Parser(const RowLayout& layout, ArcTable& table) : rows(layout, table) {}
 
     void parse(Block& block, ArcTable& table, Ledger& ledger) {
-        const std::string_view text(block.room.data(), block.size);
+        const std::string_view text = block.text;
         // The batch is on the books while it is full. A row has 4 bytes or more.
         const std::size_t most_rows =
             table.kept.size() > 2 ? count_line_breaks(text) : text.size() / 4;
         const std::size_t bytes =
             most_rows * (sizeof(Ends<Key>) + table.kept.size() * sizeof(double));
         ledger.add(bytes);
+        batch.lane(Way::as_file).ends.reserve(std::bit_ceil(most_rows / 2));
         try {
             block.report = rows.parse(text, batch);
         } catch (const Fault& fault) {
@@ -96,7 +98,7 @@ void read_rows(Input& input, const RowLayout& layout, ArcTable& table, Loading& 
     const std::size_t round_size = std::min<std::size_t>(4 * threads, 256);
     std::vector<Block> parsing(round_size);
     std::vector<Block> reading(round_size);
-    BlockCutter cutter(input, layout.separator, loading.ledger);
+    BlockCutter cutter(input, layout.separator, 2 * round_size, loading.ledger);
     PerThread<Parser> parsers(loading.workers);
     RowReport report{.lines = layout.lines_before};
 
@@ -123,10 +125,7 @@ void read_rows(Input& input, const RowLayout& layout, ArcTable& table, Loading& 
         parsing.swap(reading);
         ready = read_ahead;
     }
-    for (std::size_t i = 0; i < round_size; ++i) {
-        loading.ledger.release(parsing[i].room);
-        loading.ledger.release(reading[i].room);
-    }
+
     finish_rows(layout, report, table);
 }
 
