@@ -91,7 +91,9 @@ bool is_known_header(std::span<const Row> rows, char separator) {
                           std::max(ends->tail, ends->head) > 1;
     // "source" may well be a word in a graph of words, but node1 beside node7 is a label.
     const bool numbered = is_digit(plain_name(names[ends->tail]).back());
-    return !sentence && !(numbered && labels_recur(rows, *ends));
+    const bool splits_rows =
+        std::ranges::any_of(rows.subspan(1), [](const Row& row) { return row.fields.size() >= 2; });
+    return splits_rows && !sentence && !(numbered && labels_recur(rows, *ends));
 }
 
 bool differs_like_a_header(std::span<const Row> rows) {

@@ -62,6 +62,9 @@ public:
                                          starts[bucket], network_, table_.kept);
         });
         table_.drop_entries();
+        for (Runs& runs : runs_) {
+            loading_.ledger.release(runs.starts);
+        }
         std::vector<ArcId> closed{0};
         for (const BucketSorter::Tally& tally : tallies) {
             closed.push_back(closed.back() + tally.arcs);

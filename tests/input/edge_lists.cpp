@@ -32,6 +32,7 @@ TEST_CASE("every dialect of an edge list gives the same graph") {
              "\xEF\xBB\xBF# a \"comment\n% another\n1 2 0.5\n#3 4 1\n2 3 2\n",
              "Source,Target,Weight\n1,2,0.5\n2,3,2\n",
              "TO\tFROM\tmail count\n2\t1\t0.5\n3\t2\t2\n",
+             "from\tto\tw\n1 2 0.5\n2 3 2\n",
              "sep=;\nnode_1;node_2;w\n1;2;0,5\n2;3;2\n",
              "Mail from staff to managers\n\nid_1 id_2 w\n1 2 0.5\n2 3 2\n",
              "Report,,\nMade today,,\nsource_id,target_id,w\n1,2,0.5\n2,3,2\n",
@@ -133,6 +134,10 @@ TEST_CASE("a first line of counts is told from an arc") {
     CHECK_EQ(labels(load("4 1\n2 3 0.5\n", {.probability = "column:3"})), "1|2|3|4");
     CHECK_EQ(arcs(load("5 3\n0 1\n1 2\n")), "0>1 1>2 5>3");
     CHECK_EQ(arcs(load("2 2\n0 1\n1 7\n")), "0>1 1>7");
+
+    CHECK_EQ(arcs(load("4 1\n1 2\n2 1\n")), "1>2 2>1");
+    CHECK_EQ(arcs(load("4 1\n1 2\n2 3\n")), "1>2 2>3 4>1");
+    CHECK_EQ(arcs(load("# Nodes: 3 Edges: 2\n3 1\n1 2\n")), "1>2 3>1");
 
     const std::string either = "3 2\n1 2\n1 3\n";
     CHECK_EQ(arcs(load(either)), "1>2 1>3 3>2");
