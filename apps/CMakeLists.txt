@@ -1,1 +1,20 @@
-# The actimax program.
+find_package(CLI11 2.1 REQUIRED)
+find_package(CURL 7.85 REQUIRED)
+
+# The catalogue is compiled in, so that an installed program needs no file beside it.
+set(catalogue ${PROJECT_SOURCE_DIR}/datasets.txt)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${catalogue})
+file(READ ${catalogue} catalogue_text)
+file(CONFIGURE OUTPUT datasets.inc CONTENT "R\"catalogue(@catalogue_text@)catalogue\"\n" @ONLY)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_executable(program ${sources})
+set_target_properties(program PROPERTIES
+  OUTPUT_NAME actimax RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+target_compile_definitions(program PRIVATE ACTIMAX_VERSION="${PROJECT_VERSION}")
+# With apps/ as the root of its includes, the program cannot reach the library's inner headers.
+target_include_directories(program PRIVATE ${CMAKE_CURRENT_SOURCE_DIR} ${CMAKE_CURRENT_BINARY_DIR})
+# Nothing here is hot, and the option and JSON libraries compile far sooner this way.
+target_compile_options(program PRIVATE $<$<CONFIG:Release>:-O1>)
+target_link_libraries(program PRIVATE
+  actimax::actimax CLI11::CLI11 CURL::libcurl fmt::fmt nlohmann_json::nlohmann_json TBB::tbb)

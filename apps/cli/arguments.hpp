@@ -1,0 +1,68 @@
+#pragma once
+
+#include <actimax/load.hpp>
+#include <actimax/solve.hpp>
+
+#include <array>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace actimax::app {
+
+class Session;
+
+/// Everything that the command line asked for.
+struct Arguments {
+    void (*command)(Session&) = nullptr;
+    std::string graph; ///< For `download`, the data set's name.
+    std::string strategy = "personal";
+    std::string plan;
+
+    LoadOptions load;
+    SolveOptions solve;
+    EvaluateOptions evaluate;
+    GenerateOptions generate;
+    std::vector<double> budgets{10, 20, 30};
+    std::vector<unsigned> thread_counts;
+    unsigned repeats = 3;
+
+    unsigned threads = 0;
+    std::uint64_t max_memory = 0;
+    double time_limit = 0;
+
+    std::string output;
+    std::string report;
+    bool json = false;
+    bool quiet = false;
+
+    [[nodiscard]] bool has_strategy_file() const {
+        return strategy != "personal" && strategy != "seeds";
+    }
+};
+
+/// The words for an enumeration's values, in their order.
+constexpr std::array<std::string_view, 2> words_for(Model) {
+    return {"ic", "lt"};
+}
+constexpr std::array<std::string_view, 2> words_for(Objective) {
+    return {"activity", "influence"};
+}
+constexpr std::array<std::string_view, 2> words_for(Method) {
+    return {"certified", "sandwich"};
+}
+constexpr std::array<std::string_view, 3> words_for(SizeLine) {
+    return {"detect", "yes", "no"};
+}
+constexpr std::array<std::string_view, 3> words_for(HeaderRow) {
+    return words_for(SizeLine{});
+}
+constexpr std::array<std::string_view, 5> words_for(StoppedBy) {
+    return {"converged", "samples", "memory", "time", "interrupt"};
+}
+
+template <typename Enum> std::string word(Enum value) {
+    return std::string(words_for(value).at(static_cast<std::size_t>(value)));
+}
+
+} // namespace actimax::app

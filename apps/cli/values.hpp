@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace actimax::app {
+
+/// The text given to an option. Each reading takes all of the text, in decimal, or throws an
+/// InputError that names the option.
+class Value {
+public:
+    Value(std::string option, std::string text)
+        : option_(std::move(option)), text_(std::move(text)) {}
+
+    /// Any text that is not empty.
+    [[nodiscard]] const std::string& text() const;
+    [[nodiscard]] double positive() const;
+    /// Strictly between 0 and 1.
+    [[nodiscard]] double fraction() const;
+    /// Also written as 1e6 or 2.5e6.
+    [[nodiscard]] std::uint64_t
+    whole(std::uint64_t least = 1,
+          std::uint64_t most = std::numeric_limits<std::uint64_t>::max()) const;
+    /// A size such as 512M or 1.5GiB, in powers of 1024.
+    [[nodiscard]] std::uint64_t bytes() const;
+    /// The text's place among `words`, in any letter case.
+    [[nodiscard]] std::size_t choice(std::span<const std::string_view> words) const;
+    /// The parts between commas.
+    [[nodiscard]] std::vector<Value> items() const;
+
+    [[noreturn]] void refuse(const std::string& remedy) const;
+
+private:
+    std::string option_;
+    std::string text_;
+};
+
+std::string lower_case(std::string_view text);
+
+/// " (did you mean 'x'?)" for the word that `typed` most resembles, or nothing if none is near.
+std::string suggestion(std::string_view typed, std::span<const std::string_view> words);
+
+/// "a, b or c".
+std::string alternatives(std::span<const std::string_view> words);
+
+} // namespace actimax::app

@@ -1,0 +1,147 @@
+#include "commands/commands.hpp"
+#include "output/json.hpp"
+#include "output/numbers.hpp"
+#include "output/summaries.hpp"
+#include "report/reports.hpp"
+#include "session/inputs.hpp"
+
+#include <actimax/error.hpp>
+
+#include <fmt/core.h>
+
+namespace actimax::app {
+namespace {
+
+/// Makes each algorithm's plan, and scores them all in the same way.
+class Contest {
+public:
+    Contest(const Strategy& strategy, Session& session) : strategy_(strategy), session_(session) {
+        seconds_.load = session.seconds();
+    }
+
+    /// A limit ends the sweep with the rows that are complete.
+    Comparison run() {
+        try {
+            for (const double budget : session_.arguments.budgets) {
+                add_budget(budget);
+            }
+        } catch (const LimitError& error) {
+            if (comparison_.rows.empty()) {
+                throw;
+            }
+            comparison_.stopped_by = session_.stop_reason().value_or(StoppedBy::memory);
+            session_.console.notice(fmt::format("the later rows are missing: {}", error.what()));
+        }
+        comparison_.run = session_.account(seconds_);
+        return comparison_;
+    }
+
+private:
+    void add_budget(double budget) {
+        options_ = session_.arguments.solve;
+        options_.budget = budget;
+        add_solver(Method::certified);
+        if (options_.method == Method::sandwich) {
+            add_solver(Method::sandwich);
+        }
+        add_row("influence", solved("influence", Method::certified, Objective::influence).plan);
+        add_row("degree", baseline_plan(strategy_, Baseline::degree, options_));
+        add_row("random", baseline_plan(strategy_, Baseline::random, options_));
+    }
+
+    void add_solver(Method method) {
+        const Solution solution = solved(word(method), method, options_.objective);
+        const Candidate& chosen = solution.candidates.at(solution.chosen);
+        add_row(
+            word(method), solution.plan,
+            {{chosen.lower_bound, chosen.upper_bound, solution.guarantee, solution.stopped_by}});
+    }
+
+    Solution solved(const std::string& algorithm, Method method, Objective objective) {
+        SolveOptions options = options_;
+        options.method = method;
+        options.objective = objective;
+        session_.console.set_task(task(algorithm));
+        Solution solution = solve(strategy_, options, session_.control());
+        seconds_.add(solution.seconds);
+        comparison_.step = solution.step;
+        comparison_.delta = solution.delta;
+        session_.console.notices(solution.notices);
+        note_limit(algorithm, solution.stopped_by);
+        return solution;
+    }
+
+    void add_row(const std::string& algorithm, const Plan& plan,
+                 const std::optional<Proof>& proof = {}) {
+        session_.console.set_task(task(algorithm));
+        const Evaluation score =
+            evaluate(strategy_, plan, session_.arguments.evaluate, session_.control());
+        seconds_.evaluate += score.seconds;
+        if (!early_end(score.stopped_by).empty()) {
+            throw LimitError(
+                fmt::format("{} while scoring {}", early_end(score.stopped_by), task(algorithm)));
+        }
+        comparison_.rows.push_back({options_.budget, algorithm, score.value, proof});
+    }
+
+    void note_limit(const std::string& algorithm, StoppedBy stopped_by) {
+        if (stopped_by == StoppedBy::memory) {
+            comparison_.stopped_by = stopped_by;
+            session_.console.notice(task(algorithm) + " was " + early_end(stopped_by));
+        }
+    }
+
+    [[nodiscard]] std::string task(const std::string& algorithm) const {
+        return fmt::format("{} at budget {}", algorithm, options_.budget);
+    }
+
+    const Strategy& strategy_;
+    Session& session_;
+    SolveOptions options_; ///< With the current budget.
+    Seconds seconds_;
+    Comparison comparison_;
+};
+
+std::string comparison_csv(const Comparison& comparison) {
+    Table table{{"budget", "algorithm", "value", "low", "high", "lower_bound", "upper_bound",
+                 "ratio", "optimum_at_most"}};
+    for (const auto& [budget, algorithm, value, proof] : comparison.rows) {
+        Table::Row row{exact(budget), algorithm, exact(value.estimate), exact(value.low),
+                       exact(value.high)};
+        if (proof) {
+            row.insert(row.end(),
+                       {exact(proof->lower_bound), exact(proof->upper_bound),
+                        exact(proof->guarantee.ratio), exact(proof->guarantee.optimum_at_most)});
+        }
+        row.resize(table.header.size());
+        table.rows.push_back(std::move(row));
+    }
+    return table.csv();
+}
+
+std::string comparison_text(const Arguments& arguments, const Graph& graph,
+                            const Comparison& comparison) {
+    const std::string early = early_end(comparison.stopped_by);
+    return field("Graph", graph_summary(graph)) + field("Problem", problem_summary(arguments)) +
+           "\n" + comparison_table(comparison).text() + "\n" +
+           field("Value", fmt::format("expected {}, from {}; intervals are approximate",
+                                      unit_of(arguments.solve.objective),
+                                      counted(arguments.evaluate.runs, "simulated cascade"))) +
+           field("Proved", fmt::format("the least share of the best plan, with {} confidence each",
+                                       confidence(comparison.delta))) +
+           field("Time", run_summary(comparison.run) + (early.empty() ? "" : "; " + early));
+}
+
+} // namespace
+
+void run_compare(Session& session) {
+    const Arguments& arguments = session.arguments;
+    const Strategy strategy = load_problem(session);
+    const Comparison comparison = Contest(strategy, session).run();
+    const Graph& graph = strategy.graph();
+    session.publish({comparison_text(arguments, graph, comparison),
+                     compare_json(arguments, graph, comparison), comparison_csv(comparison),
+                     compare_report(arguments, graph, comparison)});
+}
+
+} // namespace actimax::app

@@ -1,0 +1,47 @@
+#include "cli/values.hpp"
+#include "commands/commands.hpp"
+#include "datasets/cache.hpp"
+#include "output/json.hpp"
+#include "output/numbers.hpp"
+#include "output/table.hpp"
+
+#include <actimax/error.hpp>
+
+#include <fmt/core.h>
+
+namespace actimax::app {
+namespace {
+
+std::string listing(const Catalogue& catalogue) {
+    Table table{{"name", "direction", "nodes", "edges", "cached"}, 2};
+    for (const Dataset& dataset : catalogue.all()) {
+        table.rows.push_back({dataset.name, dataset.direction(), grouped(dataset.nodes),
+                              grouped(dataset.edges), is_cached(dataset) ? "yes" : ""});
+    }
+    return table.text() + "\n" + field("Cache", cache_folder()) +
+           field("Use", "actimax download NAME, or give NAME to any command as its GRAPH");
+}
+
+} // namespace
+
+void run_download(Session& session) {
+    const Catalogue catalogue;
+    const std::string& name = session.arguments.graph;
+    if (name.empty()) {
+        session.publish({listing(catalogue), datasets_json(catalogue.all())});
+        return;
+    }
+    const Dataset* dataset = catalogue.find(name);
+    if (dataset == nullptr) {
+        throw InputError(fmt::format("there is no data set '{}'{}; `actimax download` lists them",
+                                     name, suggestion(name, catalogue.names())));
+    }
+    download(*dataset, session);
+    session.publish({field("Data set", fmt::format("{}: {} and {}, as listed", dataset->name,
+                                                   counted(dataset->nodes, "node"),
+                                                   counted(dataset->edges, "edge"))) +
+                         field("File", cache_path(*dataset)),
+                     datasets_json({dataset, 1})});
+}
+
+} // namespace actimax::app

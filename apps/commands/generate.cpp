@@ -1,0 +1,31 @@
+#include "commands/commands.hpp"
+#include "output/json.hpp"
+#include "output/numbers.hpp"
+#include "output/summaries.hpp"
+#include "session/session.hpp"
+
+#include <fmt/core.h>
+
+namespace actimax::app {
+
+void run_generate(Session& session) {
+    const Arguments& arguments = session.arguments;
+    const GenerateOptions& options = arguments.generate;
+    for (const std::string_view packed : {".gz", ".bz2", ".xz", ".zst", ".zip"}) {
+        if (arguments.output.ends_with(packed)) {
+            session.console.notice(fmt::format("the file is plain text despite its {}; to compress "
+                                               "it, pipe -o - into a compressor",
+                                               packed));
+        }
+    }
+    generate_graph(options, session.output().stream(), session.control());
+    const Run run = session.account({});
+    session.publish(
+        {field("Wrote",
+               fmt::format("{}: {}, {}, {}", arguments.output, counted(options.nodes, "node"),
+                           counted(options.arcs, "arc"), byte_size(session.output().size()))) +
+             field("Time", run_summary(run)),
+         generate_json(options, run)});
+}
+
+} // namespace actimax::app

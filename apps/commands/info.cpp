@@ -1,0 +1,46 @@
+#include "commands/commands.hpp"
+#include "output/json.hpp"
+#include "output/numbers.hpp"
+#include "output/summaries.hpp"
+#include "session/inputs.hpp"
+
+#include <fmt/core.h>
+
+namespace actimax::app {
+namespace {
+
+std::string info_text(const Graph& graph, const LoadOptions& options, const Run& run) {
+    const GraphInfo& info = graph.info();
+    std::string columns;
+    for (const std::string& column : info.columns) {
+        columns += (columns.empty() ? "" : ", ") + column;
+    }
+    const double degree = static_cast<double>(graph.arc_count()) / graph.node_count();
+    return field("Source", info.source) +
+           field("Format",
+                 info.format + (info.compression.empty() ? "" : ", " + info.compression)) +
+           field("Direction",
+                 std::string(info.undirected ? "undirected: each edge is two arcs" : "directed") +
+                     (options.reverse ? ", reversed" : "")) +
+           field("Nodes", grouped(graph.node_count())) +
+           field("Arcs", fmt::format("{} ({:.1f} a node)", grouped(graph.arc_count()), degree)) +
+           field("Cleaned",
+                 fmt::format("{} dropped, {} merged", counted(info.self_loops_dropped, "self-loop"),
+                             counted(info.repeats_merged, "repeat"))) +
+           field("Columns", columns.empty() ? "none beside the two ends" : columns) +
+           field("Weights",
+                 fmt::format("probability {}, strength {}; total activity {}", options.probability,
+                             options.activity, figure(graph.total_activity()))) +
+           field("Identity", "fingerprint " + info.fingerprint) + field("Time", run_summary(run));
+}
+
+} // namespace
+
+void run_info(Session& session) {
+    const GraphSource source = GraphSource::find(session);
+    const Graph graph = source.load(session, session.control());
+    const Run run = session.account({.load = session.seconds()});
+    session.publish({info_text(graph, source.options, run), info_json(graph, run)});
+}
+
+} // namespace actimax::app

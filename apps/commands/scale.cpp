@@ -1,0 +1,190 @@
+#include "commands/commands.hpp"
+#include "output/json.hpp"
+#include "output/numbers.hpp"
+#include "output/summaries.hpp"
+#include "report/reports.hpp"
+#include "session/inputs.hpp"
+#include "session/machine.hpp"
+
+#include <actimax/error.hpp>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+namespace actimax::app {
+namespace {
+
+struct Trial {
+    Seconds seconds;
+    double serial_share = 0;
+};
+
+std::vector<unsigned> doubling_up_to(unsigned cores) {
+    std::vector<unsigned> counts;
+    for (unsigned threads = 1; threads < cores; threads *= 2) {
+        counts.push_back(threads);
+    }
+    counts.push_back(cores);
+    return counts;
+}
+
+/// The least, the median and the most of a measure.
+template <typename Measure>
+std::array<double, 3> spread_of(const std::vector<Trial>& trials, Measure measure) {
+    std::vector<double> values(trials.size());
+    std::ranges::transform(trials, values.begin(), measure);
+    std::ranges::sort(values);
+    return {values.front(), (values[(values.size() - 1) / 2] + values[values.size() / 2]) / 2,
+            values.back()};
+}
+
+ScalingRow summarise(unsigned threads, const std::vector<Trial>& trials) {
+    ScalingRow row{.threads = threads,
+                   .repeats = trials.size(),
+                   .serial_share = spread_of(trials, &Trial::serial_share)[1]};
+    for (const Phase& phase : phases_and_sums) {
+        const auto [least, median, most] =
+            spread_of(trials, [&](const Trial& trial) { return trial.seconds.*phase.seconds; });
+        row.fastest.*phase.seconds = least;
+        row.median.*phase.seconds = median;
+        row.slowest.*phase.seconds = most;
+    }
+    return row;
+}
+
+/// Loads and solves the same problem again and again.
+class Sweep {
+public:
+    explicit Sweep(Session& session)
+        : session_(session), strategy_source_(session), source_(GraphSource::find(session)) {}
+
+    /// Each round tries every count, so that a drift in the machine's speed falls on all alike.
+    Scaling run() {
+        const Arguments& arguments = session_.arguments;
+        scaling_.cores = usable_cores();
+        const std::vector<unsigned> counts = arguments.thread_counts.empty()
+                                                 ? doubling_up_to(scaling_.cores)
+                                                 : arguments.thread_counts;
+        try {
+            for (unsigned round = 1; round <= arguments.repeats; ++round) {
+                for (const unsigned threads : counts) {
+                    session_.console.set_task(fmt::format("round {} of {}, {}", round,
+                                                          arguments.repeats,
+                                                          counted(threads, "thread")));
+                    measure(threads);
+                }
+            }
+        } catch (const LimitError& error) {
+            if (trials_.empty()) {
+                throw;
+            }
+            scaling_.stopped_by = session_.stop_reason().value_or(StoppedBy::memory);
+            session_.console.notice(fmt::format("the later runs are missing: {}", error.what()));
+        }
+        for (const auto& [threads, trials] : trials_) {
+            scaling_.rows.push_back(summarise(threads, trials));
+        }
+        return scaling_;
+    }
+
+    [[nodiscard]] const Graph& graph() const { return strategy_->graph(); }
+
+private:
+    [[nodiscard]] Control control(unsigned threads) const {
+        Control control = session_.control();
+        control.threads = threads;
+        return control;
+    }
+
+    /// Times one more reading of the graph, if it can be read again. The solves keep the first.
+    double load(unsigned threads) {
+        if (strategy_ && !source_.can_reload()) {
+            return 0;
+        }
+        const double start = session_.seconds();
+        const Graph graph = source_.load(session_, control(threads));
+        const double seconds = session_.seconds() - start;
+        if (!strategy_) {
+            strategy_ = strategy_source_.load(graph);
+        }
+        scaling_.identical &= graph.info().fingerprint == this->graph().info().fingerprint;
+        return source_.can_reload() ? seconds : 0;
+    }
+
+    void measure(unsigned threads) {
+        Seconds seconds{.load = load(threads)};
+        const Solution solution = solve(*strategy_, session_.arguments.solve, control(threads));
+        if (const std::string early = early_end(solution.stopped_by); !early.empty()) {
+            throw LimitError(fmt::format("a solve was {}, and only whole ones can be compared; "
+                                         "give it more room, or less work with --samples",
+                                         early));
+        }
+        session_.console.notices(solution.notices);
+        if (trials_.empty()) {
+            scaling_.solution = solution;
+        }
+        scaling_.identical &= answer(solution) == answer(scaling_.solution);
+        seconds.add(solution.seconds);
+        seconds.total = seconds.load + seconds.solve;
+        trials_[threads].push_back({seconds, solution.seconds.serial / solution.seconds.total});
+    }
+
+    [[nodiscard]] std::string answer(const Solution& solution) const {
+        return solve_json(session_.arguments, graph(), solution, {});
+    }
+
+    Session& session_;
+    StrategySource strategy_source_;
+    GraphSource source_;
+    std::optional<Strategy> strategy_;
+    std::map<unsigned, std::vector<Trial>> trials_;
+    Scaling scaling_;
+};
+
+std::string scaling_csv(const Scaling& scaling) {
+    Table table{{"threads", "oversubscribed", "phase", "seconds", "fastest", "slowest",
+                 "samples_per_second", "speedup", "efficiency", "serial_share"}};
+    for (const ScalingRow& row : scaling.rows) {
+        for (const auto& [name, phase] : phases_and_sums) {
+            if (row.median.*phase > 0) {
+                table.rows.push_back(
+                    {std::to_string(row.threads), scaling.is_oversubscribed(row) ? "true" : "false",
+                     name, exact(row.median.*phase), exact(row.fastest.*phase),
+                     exact(row.slowest.*phase), exact(scaling.throughput(row, phase)),
+                     exact(scaling.speedup(row, phase)), exact(scaling.efficiency(row, phase)),
+                     phase == &Seconds::solve ? exact(row.serial_share) : ""});
+            }
+        }
+    }
+    return table.csv();
+}
+
+std::string scaling_text(const Arguments& arguments, const Graph& graph, const Scaling& scaling) {
+    return field("Graph", graph_summary(graph)) + field("Problem", problem_summary(arguments)) +
+           field("Work",
+                 fmt::format("a budget of {}, {}; medians of {}, on {}", arguments.solve.budget,
+                             counted(scaling.solution.samples_drawn, "sample"),
+                             counted(scaling.rows.back().repeats, "run"),
+                             counted(scaling.cores, "core"))) +
+           "\n" + phase_table(scaling).text() + "\n" + scaling_table(scaling).text() + "\n" +
+           field("Answers", scaling.identical ? "identical in every run" : "DIFFERENT");
+}
+
+} // namespace
+
+void run_scale(Session& session) {
+    const Arguments& arguments = session.arguments;
+    Sweep sweep(session);
+    const Scaling scaling = sweep.run();
+    session.publish({scaling_text(arguments, sweep.graph(), scaling),
+                     scale_json(arguments, sweep.graph(), scaling), scaling_csv(scaling),
+                     scale_report(arguments, sweep.graph(), scaling)});
+    if (!scaling.identical) {
+        throw std::runtime_error("the runs gave different answers; unless the graph's file changed "
+                                 "meanwhile, that is a fault in actimax");
+    }
+}
+
+} // namespace actimax::app

@@ -1,0 +1,178 @@
+#include "datasets/transfer.hpp"
+
+#include <actimax/error.hpp>
+
+#include <curl/curl.h>
+#include <fmt/core.h>
+
+#include <fcntl.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <exception>
+#include <system_error>
+
+namespace actimax::app {
+namespace {
+
+/// One request for the bytes from `offset` on.
+struct Request {
+    Session& session;
+    int descriptor;
+    const std::string& path;
+    std::int64_t offset;
+
+    std::exception_ptr write_failure;
+    CURLcode code = CURLE_OK;
+    long status = 0;
+    std::array<char, CURL_ERROR_SIZE> message{};
+
+    void perform(const std::string& address);
+
+    [[nodiscard]] bool may_succeed_later() const {
+        if (code == CURLE_HTTP_RETURNED_ERROR) {
+            return status >= 500 || status == 408 || status == 429;
+        }
+        return code != CURLE_UNSUPPORTED_PROTOCOL && code != CURLE_URL_MALFORMAT &&
+               code != CURLE_TOO_MANY_REDIRECTS && code != CURLE_PEER_FAILED_VERIFICATION;
+    }
+};
+
+std::size_t on_data(char* bytes, std::size_t /*one*/, std::size_t count, void* context) {
+    Request& request = *static_cast<Request*>(context);
+    try {
+        write_all(request.descriptor, {bytes, count}, request.path);
+        return count;
+    } catch (const std::exception&) { // it must not unwind through libcurl
+        request.write_failure = std::current_exception();
+        return 0;
+    }
+}
+
+int on_progress(void* context, curl_off_t total, curl_off_t done, curl_off_t, curl_off_t) {
+    const Request& request = *static_cast<Request*>(context);
+    request.session.console.show(
+        {.phase = "downloading",
+         .done = static_cast<std::uint64_t>(request.offset + done),
+         .total = static_cast<std::uint64_t>(total > 0 ? request.offset + total : 0)},
+        request.session.seconds());
+    return request.session.stop_reason() ? 1 : 0;
+}
+
+void Request::perform(const std::string& address) {
+    const std::unique_ptr<CURL, void (*)(CURL*)> handle(curl_easy_init(), curl_easy_cleanup);
+    CURL* curl = handle.get();
+    if (curl == nullptr) {
+        throw std::runtime_error("libcurl did not start");
+    }
+    curl_easy_setopt(curl, CURLOPT_URL, address.c_str());
+    curl_easy_setopt(curl, CURLOPT_USERAGENT, "actimax/" ACTIMAX_VERSION);
+    curl_easy_setopt(curl, CURLOPT_PROTOCOLS_STR, "http,https");
+    curl_easy_setopt(curl, CURLOPT_FOLLOWLOCATION, 1L);
+    curl_easy_setopt(curl, CURLOPT_MAXREDIRS, 10L);
+    curl_easy_setopt(curl, CURLOPT_FAILONERROR, 1L);
+    curl_easy_setopt(curl, CURLOPT_NOSIGNAL, 1L);
+    curl_easy_setopt(curl, CURLOPT_CONNECTTIMEOUT, 20L);
+    curl_easy_setopt(curl, CURLOPT_LOW_SPEED_LIMIT, 1L);
+    curl_easy_setopt(curl, CURLOPT_LOW_SPEED_TIME, 30L);
+    curl_easy_setopt(curl, CURLOPT_RESUME_FROM_LARGE, static_cast<curl_off_t>(offset));
+    curl_easy_setopt(curl, CURLOPT_ERRORBUFFER, message.data());
+    curl_easy_setopt(curl, CURLOPT_WRITEFUNCTION, on_data);
+    curl_easy_setopt(curl, CURLOPT_WRITEDATA, this);
+    curl_easy_setopt(curl, CURLOPT_NOPROGRESS, 0L);
+    curl_easy_setopt(curl, CURLOPT_XFERINFOFUNCTION, on_progress);
+    curl_easy_setopt(curl, CURLOPT_XFERINFODATA, this);
+    code = curl_easy_perform(curl);
+    curl_easy_getinfo(curl, CURLINFO_RESPONSE_CODE, &status);
+    if (write_failure) {
+        std::rethrow_exception(write_failure);
+    }
+}
+
+[[noreturn]] void fail_on(const std::string& path) {
+    throw std::system_error(errno, std::generic_category(), path);
+}
+
+} // namespace
+
+Transfer::Transfer(std::string address, std::string path, Session& session)
+    : address_(std::move(address)), path_(std::move(path)), session_(session) {
+    lock();
+}
+
+Transfer::~Transfer() {
+    if (size() == 0) {
+        unlink(path_.c_str());
+    }
+    close(descriptor_);
+}
+
+// The lock's last holder may have renamed the file, so the path is opened afresh at each try.
+void Transfer::lock() {
+    for (;;) {
+        descriptor_ = open(path_.c_str(), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, DEFFILEMODE);
+        if (descriptor_ < 0) {
+            fail_on(path_);
+        }
+        const bool taken = flock(descriptor_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK;
+        struct stat held{};
+        struct stat named{};
+        if (!taken && fstat(descriptor_, &held) == 0 && stat(path_.c_str(), &named) == 0 &&
+            held.st_ino == named.st_ino) {
+            return;
+        }
+        close(descriptor_);
+        session_.console.notice("waiting for another download of the same data set");
+        wait(0.1);
+    }
+}
+
+void Transfer::run() {
+    constexpr int most_failures = 4; // in a row, without getting further than before
+    std::int64_t furthest = size();
+    for (int failures = 0;;) {
+        Request request{session_, descriptor_, path_, size()};
+        request.perform(address_);
+        if (request.code == CURLE_OK) {
+            if (fsync(descriptor_) != 0) {
+                fail_on(path_);
+            }
+            return;
+        }
+        wait(0);
+        if (request.code == CURLE_RANGE_ERROR) { // the server can only start from the beginning
+            if (ftruncate(descriptor_, 0) != 0) {
+                fail_on(path_);
+            }
+            continue;
+        }
+        failures = size() > furthest ? 1 : failures + 1;
+        furthest = std::max(furthest, size());
+        const std::string cause =
+            request.message[0] != 0 ? request.message.data() : curl_easy_strerror(request.code);
+        if (failures == most_failures || !request.may_succeed_later()) {
+            throw std::runtime_error(cause);
+        }
+        session_.console.notice(cause + "; trying again");
+        wait(0.2 * failures * failures);
+    }
+}
+
+/// Throws if the command is out of time or interrupted.
+void Transfer::wait(double seconds) const {
+    const double until = session_.seconds() + seconds;
+    while (!session_.stop_reason() && session_.seconds() < until) {
+        usleep(10'000);
+    }
+    if (const std::optional<StoppedBy> reason = session_.stop_reason()) {
+        throw LimitError(fmt::format("{} while downloading; the same command goes on from here",
+                                     reason == StoppedBy::time ? "time ran out" : "interrupted"));
+    }
+}
+
+std::int64_t Transfer::size() const {
+    return lseek(descriptor_, 0, SEEK_END);
+}
+
+} // namespace actimax::app

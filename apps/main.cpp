@@ -1,0 +1,41 @@
+#include "cli/command_line.hpp"
+#include "output/escape.hpp"
+#include "session/session.hpp"
+#include "session/signals.hpp"
+
+#include <actimax/error.hpp>
+
+#include <cstdio>
+#include <new>
+
+namespace {
+
+enum Status : std::uint8_t { done = 0, failed = 1, bad_input = 2, limit_reached = 3 };
+
+Status fail(Status status, std::string_view message) {
+    std::fprintf(stderr, "actimax: %s\n", actimax::app::printable_lines(message).c_str());
+    return status;
+}
+
+} // namespace
+
+int main(int argc, char** argv) {
+    using namespace actimax::app;
+    try {
+        prepare_process();
+        if (const std::optional<Arguments> arguments = parse_command_line(argc, argv)) {
+            Session session(*arguments);
+            arguments->command(session);
+        }
+        return done;
+    } catch (const actimax::InputError& error) {
+        return fail(bad_input, error.what());
+    } catch (const actimax::LimitError& error) {
+        return fail(limit_reached, error.what());
+    } catch (const std::bad_alloc&) {
+        return fail(limit_reached, "the system refused more memory; give --max-memory what the "
+                                   "process may use, and it will plan within that");
+    } catch (const std::exception& error) {
+        return fail(failed, error.what());
+    }
+}

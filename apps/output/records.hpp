@@ -1,0 +1,122 @@
+#pragma once
+
+// What the commands measure. The text, the JSON and the reports are all made from these.
+
+#include <actimax/solve.hpp>
+
+#include <array>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace actimax::app {
+
+struct Seconds {
+    double load = 0;
+    double sample = 0;
+    double index = 0;
+    double select = 0;
+    double certify = 0;
+    double evaluate = 0;
+    double solve = 0; ///< All but loading.
+    double total = 0;
+
+    /// Counts one more call of the solver.
+    void add(const PhaseSeconds& call) {
+        sample += call.sample;
+        index += call.index;
+        select += call.select;
+        certify += call.certify;
+        evaluate += call.evaluate;
+        solve += call.total;
+    }
+};
+
+struct Phase {
+    const char* name;
+    double Seconds::* seconds;
+};
+
+inline constexpr std::array<Phase, 8> phases_and_sums{{{"load", &Seconds::load},
+                                                       {"sample", &Seconds::sample},
+                                                       {"index", &Seconds::index},
+                                                       {"select", &Seconds::select},
+                                                       {"certify", &Seconds::certify},
+                                                       {"evaluate", &Seconds::evaluate},
+                                                       {"solve", &Seconds::solve},
+                                                       {"total", &Seconds::total}}};
+inline constexpr std::span<const Phase> phases = std::span(phases_and_sums).first(6);
+
+/// The part of a result that differs from run to run.
+struct Run {
+    unsigned threads = 0;
+    std::uint64_t peak_bytes = 0;
+    Seconds seconds;
+};
+
+/// What a solver says about the plan that it chose.
+struct Proof {
+    double lower_bound = 0;
+    double upper_bound = 0;
+    Guarantee guarantee;
+    StoppedBy stopped_by = StoppedBy::converged;
+};
+
+struct ComparisonRow {
+    double budget = 0;
+    std::string algorithm;
+    Estimate value;
+    std::optional<Proof> proof; ///< Baselines have none.
+};
+
+struct Comparison {
+    std::vector<ComparisonRow> rows;
+    double step = 0;
+    double delta = 0;
+    StoppedBy stopped_by = StoppedBy::converged;
+    Run run;
+};
+
+struct ScalingRow {
+    unsigned threads = 0;
+    std::size_t repeats = 0;
+    Seconds median;
+    Seconds fastest;
+    Seconds slowest;
+    double serial_share = 0; ///< Of the solve.
+};
+
+struct Scaling {
+    std::vector<ScalingRow> rows; ///< Fewest threads first.
+    Solution solution;
+    bool identical = true;
+    unsigned cores = 0;
+    StoppedBy stopped_by = StoppedBy::converged;
+
+    // Each of these is 0 for a phase that did not run.
+
+    /// Against the first row.
+    [[nodiscard]] double speedup(const ScalingRow& row, double Seconds::* phase) const {
+        return row.median.*phase > 0 ? rows.front().median.*phase / row.median.*phase : 0;
+    }
+    [[nodiscard]] double efficiency(const ScalingRow& row, double Seconds::* phase) const {
+        return speedup(row, phase) * rows.front().threads / row.threads;
+    }
+    /// All of the solve's samples, over the time of one phase.
+    [[nodiscard]] double throughput(const ScalingRow& row, double Seconds::* phase) const {
+        const auto samples = static_cast<double>(solution.samples_drawn);
+        return row.median.*phase > 0 ? samples / row.median.*phase : 0;
+    }
+    [[nodiscard]] bool is_oversubscribed(const ScalingRow& row) const {
+        return row.threads > cores;
+    }
+};
+
+/// The value of a plan's first steps.
+struct CurvePoint {
+    double spent = 0;
+    Interval value;
+};
+
+} // namespace actimax::app

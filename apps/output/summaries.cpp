@@ -1,0 +1,129 @@
+#include "output/summaries.hpp"
+
+#include "output/numbers.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace actimax::app {
+namespace {
+
+std::string threads_cell(const Scaling& scaling, const ScalingRow& row) {
+    return std::to_string(row.threads) + (scaling.is_oversubscribed(row) ? " oversubscribed" : "");
+}
+
+/// Threads, median, spread, samples a second, speed-up and efficiency.
+Table::Row timing_cells(const Scaling& scaling, const ScalingRow& row, double Seconds::* phase) {
+    const bool loads = phase == &Seconds::load || phase == &Seconds::total;
+    return {threads_cell(scaling, row),
+            duration(row.median.*phase),
+            duration(row.fastest.*phase) + " to " + duration(row.slowest.*phase),
+            loads ? "" : figure(scaling.throughput(row, phase)),
+            fmt::format("{:.2f}", scaling.speedup(row, phase)),
+            percent(scaling.efficiency(row, phase))};
+}
+
+} // namespace
+
+std::string graph_summary(const Graph& graph) {
+    return fmt::format("{}: {}, {}", graph.info().source, counted(graph.node_count(), "node"),
+                       counted(graph.arc_count(), "arc"));
+}
+
+std::string model_name(Model model) {
+    return model == Model::ic ? "independent cascade" : "linear threshold";
+}
+
+std::string problem_summary(const Arguments& arguments) {
+    const std::string& probability = arguments.load.probability;
+    return fmt::format("{}, probability {}, strength {}, strategy {}",
+                       model_name(arguments.solve.model),
+                       probability == "wc" ? "1/in-degree" : probability, arguments.load.activity,
+                       arguments.strategy);
+}
+
+std::string unit_of(Objective objective) {
+    return objective == Objective::activity ? "activity" : "active nodes";
+}
+
+std::string proof_summary(const Solution& solution) {
+    return fmt::format("at least {} of the best plan, which is worth at most {} ({} confidence)",
+                       proved(solution.guarantee.ratio),
+                       figure(solution.guarantee.optimum_at_most, Round::up),
+                       confidence(solution.delta));
+}
+
+std::string run_summary(const Run& run) {
+    return fmt::format("{} on {}, {} at the peak", duration(run.seconds.total),
+                       counted(run.threads, "thread"), byte_size(run.peak_bytes));
+}
+
+std::string phase_summary(const Seconds& seconds) {
+    std::string text;
+    for (const auto& [name, phase] : phases) {
+        if (seconds.*phase > 0) {
+            text +=
+                fmt::format("{}{} {}", text.empty() ? "" : ", ", name, duration(seconds.*phase));
+        }
+    }
+    return text;
+}
+
+std::string early_end(StoppedBy stopped_by) {
+    switch (stopped_by) {
+    case StoppedBy::memory:
+        return "stopped by the memory limit";
+    case StoppedBy::time:
+        return "stopped by the time limit";
+    case StoppedBy::interrupt:
+        return "interrupted";
+    default:
+        return "";
+    }
+}
+
+Table plan_table(const Plan& plan, std::size_t most) {
+    Table table{{"action", "amount"}};
+    for (const Allocation& allocation : std::span(plan).first(std::min(most, plan.size()))) {
+        table.rows.push_back({allocation.action, exact(allocation.amount)});
+    }
+    return table;
+}
+
+Table comparison_table(const Comparison& comparison) {
+    Table table{
+        {"budget", "algorithm", "value", "interval", "lower bound", "upper bound", "proved"}, 2};
+    for (const ComparisonRow& row : comparison.rows) {
+        const std::optional<Proof>& proof = row.proof;
+        table.rows.push_back({exact(row.budget), row.algorithm, figure(row.value.estimate),
+                              range(row.value), proof ? figure(proof->lower_bound) : "",
+                              proof ? figure(proof->upper_bound) : "",
+                              proof ? proved(proof->guarantee.ratio) : ""});
+    }
+    return table;
+}
+
+Table scaling_table(const Scaling& scaling) {
+    Table table{{"threads", "solve", "spread", "samples/s", "speed-up", "efficiency", "serial"}};
+    for (const ScalingRow& row : scaling.rows) {
+        table.rows.push_back(timing_cells(scaling, row, &Seconds::solve));
+        table.rows.back().push_back(percent(row.serial_share, 1));
+    }
+    return table;
+}
+
+Table phase_table(const Scaling& scaling) {
+    Table table{{"phase", "threads", "median", "spread", "samples/s", "speed-up", "efficiency"}, 2};
+    for (const auto& [name, phase] : phases_and_sums) {
+        for (const ScalingRow& row : scaling.rows) {
+            if (row.median.*phase > 0) {
+                Table::Row& cells = table.rows.emplace_back(timing_cells(scaling, row, phase));
+                cells.insert(cells.begin(), name);
+            }
+        }
+    }
+    return table;
+}
+
+} // namespace actimax::app

@@ -1,0 +1,45 @@
+#pragma once
+
+// The sentences and tables that the terminal and the reports have in common.
+
+#include "cli/arguments.hpp"
+#include "output/records.hpp"
+#include "output/table.hpp"
+
+namespace actimax::app {
+
+/// "example: 2,000 nodes, 12,000 arcs".
+std::string graph_summary(const Graph& graph);
+
+std::string model_name(Model model);
+
+/// The model, the weights and the strategy.
+std::string problem_summary(const Arguments& arguments);
+
+/// "activity" or "active nodes".
+std::string unit_of(Objective objective);
+
+/// The ratio, the ceiling on the optimum, and the confidence.
+std::string proof_summary(const Solution& solution);
+
+/// The total, the threads and the memory.
+std::string run_summary(const Run& run);
+
+/// "load 1.2 ms, sample 30 ms, ...", for the phases that ran.
+std::string phase_summary(const Seconds& seconds);
+
+/// What ended a run early, as in "stopped by the time limit"; empty if nothing did.
+std::string early_end(StoppedBy stopped_by);
+
+/// The first `most` allocations.
+Table plan_table(const Plan& plan, std::size_t most);
+
+Table comparison_table(const Comparison& comparison);
+
+/// One row for each thread count.
+Table scaling_table(const Scaling& scaling);
+
+/// One row for each phase at each thread count.
+Table phase_table(const Scaling& scaling);
+
+} // namespace actimax::app

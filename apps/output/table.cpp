@@ -1,0 +1,75 @@
+#include "output/table.hpp"
+
+#include "output/escape.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace actimax::app {
+namespace {
+
+/// Longer cells stick out, so that one long label does not push every row off the screen.
+constexpr std::size_t widest_column = 40;
+
+template <typename Render> std::string each_row(const Table& table, Render render) {
+    std::string text = render(table.header);
+    for (const Table::Row& row : table.rows) {
+        text += render(row);
+    }
+    return text;
+}
+
+} // namespace
+
+std::string Table::text() const {
+    std::vector<std::size_t> widths;
+    for (std::size_t column = 0; column < header.size(); ++column) {
+        std::size_t width = display_width(header[column]);
+        for (const Row& row : rows) {
+            width = std::max(width, display_width(printable(row[column])));
+        }
+        widths.push_back(std::min(width, widest_column));
+    }
+    return each_row(*this, [&](const Row& row) {
+        std::string line;
+        for (std::size_t column = 0; column < row.size(); ++column) {
+            const std::string cell = printable(row[column]);
+            const std::string gap(widths[column] - std::min(widths[column], display_width(cell)),
+                                  ' ');
+            line += "  " + (column < word_columns ? cell + gap : gap + cell);
+        }
+        return line.substr(0, line.find_last_not_of(' ') + 1) + "\n";
+    });
+}
+
+std::string Table::markup() const {
+    const std::string body = each_row(*this, [&](const Row& row) {
+        std::string line = "<tr>";
+        for (std::size_t column = 0; column < row.size(); ++column) {
+            line += fmt::format(column < word_columns
+                                    ? fmt::runtime(R"(<{0} class="words"><bdi>{1}</bdi></{0}>)")
+                                    : fmt::runtime("<{0}>{1}</{0}>"),
+                                &row == &header ? "th" : "td", html(row[column]));
+        }
+        return line + "</tr>\n";
+    });
+    return "<table>\n" + body + "</table>\n";
+}
+
+std::string Table::csv() const {
+    return each_row(*this, [](const Row& row) {
+        std::string line;
+        for (const std::string& cell : row) {
+            line += cell + ",";
+        }
+        line.back() = '\n';
+        return line;
+    });
+}
+
+std::string field(std::string_view name, std::string_view text) {
+    return fmt::format("{:10} {}\n", name, printable(text));
+}
+
+} // namespace actimax::app

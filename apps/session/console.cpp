@@ -1,0 +1,77 @@
+#include "session/console.hpp"
+
+#include "output/escape.hpp"
+#include "output/numbers.hpp"
+
+#include <fmt/core.h>
+
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstdio>
+#include <cstdlib>
+
+namespace actimax::app {
+namespace {
+
+constexpr const char* erase_line = "\r\x1b[K";
+
+bool is_terminal() {
+    const char* kind = std::getenv("TERM");
+    return isatty(STDERR_FILENO) != 0 && (kind == nullptr || std::string_view(kind) != "dumb");
+}
+
+std::size_t terminal_width() {
+    winsize size{};
+    return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 1 ? size.ws_col : 80;
+}
+
+std::string bar(const Progress& progress) {
+    if (progress.total == 0) {
+        return progress.done == 0 ? "" : grouped(progress.done);
+    }
+    constexpr std::size_t cells = 24;
+    const double share =
+        std::min(1.0, static_cast<double>(progress.done) / static_cast<double>(progress.total));
+    return fmt::format("[{:{}}] {:>4}", std::string(static_cast<std::size_t>(share * cells), '='),
+                       cells, percent(share, 0, Round::down));
+}
+
+} // namespace
+
+Console::Console(bool quiet) : shows_progress_(!quiet && is_terminal()) {}
+
+void Console::show(const Progress& progress, double seconds) {
+    if (!shows_progress_ || seconds < next_drawing_) {
+        return;
+    }
+    next_drawing_ = seconds + 0.05;
+    const std::string line = fmt::format("{:5.1f} s  {}{}{:12} {}", seconds, task_,
+                                         task_.empty() ? "" : ": ", progress.phase, bar(progress));
+    std::fputs((erase_line + shortened(printable(line), terminal_width() - 1)).c_str(), stderr);
+    drawn_ = true;
+}
+
+void Console::wipe() {
+    if (drawn_) {
+        std::fputs(erase_line, stderr);
+        drawn_ = false;
+    }
+}
+
+void Console::notice(const std::string& text) {
+    if (std::ranges::find(said_, text) == said_.end()) {
+        said_.push_back(text);
+        wipe();
+        std::fprintf(stderr, "note: %s\n", printable(text).c_str());
+    }
+}
+
+void Console::notices(const std::vector<std::string>& texts) {
+    for (const std::string& text : texts) {
+        notice(text);
+    }
+}
+
+} // namespace actimax::app

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <actimax/control.hpp>
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace actimax::app {
+
+/// Standard error: notices, and on a terminal one line of progress that is wiped before any
+/// other output.
+class Console {
+public:
+    explicit Console(bool quiet);
+    ~Console() { wipe(); }
+    Console(const Console&) = delete;
+    Console& operator=(const Console&) = delete;
+
+    [[nodiscard]] bool shows_progress() const { return shows_progress_; }
+
+    /// Names the part of a longer job that the next progress belongs to.
+    void set_task(std::string task) { task_ = std::move(task); }
+    void show(const Progress& progress, double seconds);
+    void wipe();
+
+    /// Says each notice once, however often a command's work repeats it.
+    void notice(const std::string& text);
+    void notices(const std::vector<std::string>& texts);
+
+private:
+    bool shows_progress_;
+    bool drawn_ = false;
+    double next_drawing_ = 0.15; ///< Quick commands draw nothing.
+    std::string task_;
+    std::vector<std::string> said_;
+};
+
+} // namespace actimax::app

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+
+namespace actimax::app {
+
+/// The cores that the library uses when no thread count is given.
+unsigned usable_cores();
+
+/// Lets oneTBB start this many threads, even more than there are cores, while the result lives.
+std::shared_ptr<void> allow_threads(unsigned threads);
+
+/// The most memory that the process has held.
+std::uint64_t peak_bytes();
+
+} // namespace actimax::app

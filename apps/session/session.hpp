@@ -1,0 +1,58 @@
+#pragma once
+
+#include "cli/arguments.hpp"
+#include "output/output_file.hpp"
+#include "output/records.hpp"
+#include "session/console.hpp"
+
+#include <chrono>
+#include <memory>
+#include <optional>
+
+namespace actimax::app {
+
+/// What a command has to show. The table goes to --output and the page to --report.
+struct Results {
+    std::string text;
+    std::string json;
+    std::string table;
+    std::string page;
+};
+
+/// One run of a command: its arguments, its clock and limits, and where its results go.
+class Session {
+public:
+    /// Opens the output files, so that a bad path is found before any work.
+    explicit Session(const Arguments& asked);
+
+    const Arguments& arguments;
+    Console console;
+
+    [[nodiscard]] double seconds() const;
+
+    /// For the next call of the library, with the time that is left.
+    Control control();
+
+    /// The limit that has ended the command's time, if one has.
+    [[nodiscard]] std::optional<StoppedBy> stop_reason() const;
+
+    /// The phases' times, with the total and the memory up to now.
+    [[nodiscard]] Run account(Seconds phase_seconds) const;
+
+    /// The file of --output, for a command that streams into it.
+    OutputFile& output() { return *output_; }
+
+    /// Throws if an output file would replace this input.
+    void protect(const std::string& input) const;
+
+    void publish(const Results& results);
+
+private:
+    std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+    std::shared_ptr<void> thread_permit_;
+    std::optional<OutputFile> output_;
+    std::optional<OutputFile> report_;
+    bool file_takes_standard_output_ = false;
+};
+
+} // namespace actimax::app
