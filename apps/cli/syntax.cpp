@@ -45,7 +45,7 @@ std::string weighting(V value, std::span<const std::string_view> rules) {
     };
     const std::string shape = head == text ? text : head + ":C";
     if (std::ranges::none_of(rules, has_head) && !suggestion(shape, rules).empty()) {
-        value.refuse("give a number, " + alternatives(rules) + suggestion(shape, rules));
+        value.refuse("give a number or " + alternatives(rules) + suggestion(shape, rules));
     }
     return text;
 }

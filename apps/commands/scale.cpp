@@ -98,9 +98,11 @@ private:
         return control;
     }
 
-    /// Times one more reading of the graph, if it can be read again. The solves keep the first.
+    /// Times one more reading of the graph, while the solves keep the first. That is left out for
+    /// a pipe, and under --max-memory, which the second copy would overstep.
     double load(unsigned threads) {
-        if (strategy_ && !source_.can_reload()) {
+        const bool timed = source_.can_reload() && session_.arguments.max_memory == 0;
+        if (strategy_ && !timed) {
             return 0;
         }
         const double start = session_.seconds();
@@ -110,7 +112,7 @@ private:
             strategy_ = strategy_source_.load(graph);
         }
         scaling_.identical &= graph.info().fingerprint == this->graph().info().fingerprint;
-        return source_.can_reload() ? seconds : 0;
+        return timed ? seconds : 0;
     }
 
     void measure(unsigned threads) {
@@ -162,13 +164,17 @@ std::string scaling_csv(const Scaling& scaling) {
 }
 
 std::string scaling_text(const Arguments& arguments, const Graph& graph, const Scaling& scaling) {
+    const ScalingRow& first = scaling.rows.front();
     return field("Graph", graph_summary(graph)) + field("Problem", problem_summary(arguments)) +
            field("Work",
                  fmt::format("a budget of {}, {}; medians of {}, on {}", arguments.solve.budget,
                              counted(scaling.solution.samples_drawn, "sample"),
                              counted(scaling.rows.back().repeats, "run"),
                              counted(scaling.cores, "core"))) +
-           "\n" + phase_table(scaling).text() + "\n" + scaling_table(scaling).text() + "\n" +
+           "\n" + phase_table(scaling).text() + "\n" +
+           field("Serial",
+                 fmt::format("{} of the solve, measured on {}", percent(first.serial_share, 1),
+                             counted(first.threads, "thread"))) +
            field("Answers", scaling.identical ? "identical in every run" : "DIFFERENT");
 }
 

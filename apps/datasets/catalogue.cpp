@@ -20,7 +20,7 @@ constexpr const char* built_in =
     ;
 
 Dataset read_entry(const std::vector<std::string>& fields, const std::string& place) {
-    if (fields.size() < 5 || fields.size() > 6 || fields[0].find('/') != std::string::npos) {
+    if (fields.size() != 5 || fields[0].find('/') != std::string::npos) {
         throw InputError(place + ": not an entry; write a name without a slash, the direction, "
                                  "the counts of nodes and edges, and the address");
     }
@@ -29,8 +29,7 @@ Dataset read_entry(const std::vector<std::string>& fields, const std::string& pl
             .undirected = Value(place + ": the direction", fields[1]).choice(directions) == 1,
             .nodes = Value(place + ": the node count", fields[2]).whole(),
             .edges = Value(place + ": the edge count", fields[3]).whole(),
-            .address = fields[4],
-            .member = fields.size() > 5 ? fields[5] : ""};
+            .address = fields[4]};
 }
 
 std::vector<Dataset> read_entries(std::istream&& text, const std::string& source) {
@@ -54,9 +53,6 @@ std::vector<Dataset> read_entries(std::istream&& text, const std::string& source
 LoadOptions Dataset::reading(LoadOptions options) const {
     if (options.direction == Direction::from_file) {
         options.direction = undirected ? Direction::undirected : Direction::directed;
-    }
-    if (options.member.empty()) {
-        options.member = member;
     }
     return options;
 }

@@ -15,9 +15,8 @@ struct Dataset {
     std::uint64_t nodes = 0;
     std::uint64_t edges = 0; ///< Distinct, with the self-loops.
     std::string address;
-    std::string member;
 
-    /// The user's options, with what the catalogue knows wherever they leave a choice open.
+    /// The user's options, with the listed direction unless they give one.
     [[nodiscard]] LoadOptions reading(LoadOptions options) const;
     [[nodiscard]] std::string direction() const { return undirected ? "undirected" : "directed"; }
 };

@@ -21,7 +21,7 @@ double units(double value, double scale, Round round) {
 std::string with_commas(std::string number) {
     const std::size_t whole_digits = std::min(number.find_first_of(".e"), number.size());
     for (std::size_t at = whole_digits; at > 3; at -= 3) {
-        number.insert(at - 3, ",");
+        number.insert(at - 3, 1, ',');
     }
     return number;
 }

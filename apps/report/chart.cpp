@@ -70,6 +70,23 @@ void draw_legend(Canvas& canvas, const std::vector<Series>& all, double left) {
     }
 }
 
+/// An estimate from above, since the reader's font is not known.
+double text_pixels(std::string_view text) {
+    const auto broad = std::ranges::count_if(text, [](char c) {
+        return (c >= 'A' && c <= 'Z') || c == 'm' || c == 'w' || c == '@' || c == '%';
+    });
+    return 8 * static_cast<double>(display_width(text)) + 5 * static_cast<double>(broad);
+}
+
+std::string bar_label(const Bar& bar) {
+    constexpr double most_pixels = 230;
+    std::string label = shortened(printable(bar.label), 30);
+    for (std::size_t width = 29; text_pixels(label) > most_pixels; --width) {
+        label = shortened(label, width);
+    }
+    return label;
+}
+
 struct Extent {
     double x = 0;
     double y = 0;
@@ -94,7 +111,8 @@ Extent extent_of(const std::vector<Series>& all) {
 std::string LineChart::svg() const {
     constexpr double height = 420;
     constexpr double left = 78;
-    constexpr double right = Canvas::width - 172;
+    const bool has_legend = series.size() > 1;
+    const double right = Canvas::width - (has_legend ? 172 : 30);
     constexpr double bottom = height - axis_room;
     const Extent extent = extent_of(series);
     const Axis x = Axis::linear(extent.x, left, right, extent.whole_x ? 1 : 0);
@@ -111,28 +129,29 @@ std::string LineChart::svg() const {
     // The first series matters most, so it is drawn on top.
     std::for_each(series.rbegin(), series.rend(),
                   [&](const Series& one) { draw_series(canvas, one, x, y); });
-    draw_legend(canvas, series, right + 18);
+    if (has_legend) {
+        draw_legend(canvas, series, right + 18);
+    }
     return canvas.finish();
 }
 
 std::string BarChart::svg() const {
     constexpr double pitch = 24;
-    constexpr std::size_t label_columns = 26;
-    constexpr double column_pixels = 8.5;
+
     double most = 0;
-    std::size_t widest = 0;
+    double widest = 0;
     for (const Bar& bar : bars) {
         most = std::max({most, bar.value, bar.interval ? bar.interval->second : 0});
-        widest = std::max(widest, std::min(label_columns, display_width(printable(bar.label))));
+        widest = std::max(widest, text_pixels(bar_label(bar)));
     }
-    const double left = 28 + column_pixels * static_cast<double>(widest);
+    const double left = 28 + widest;
     const double bottom = Canvas::top + pitch * static_cast<double>(bars.size()) + 6;
     const Axis x = Axis::linear(most, left, Canvas::width - 90);
     Canvas canvas(title, subtitle, bottom + axis_room);
     canvas.x_axis(x, x_label, bottom);
     double y = Canvas::top + 3 + pitch / 2;
     for (const Bar& bar : bars) {
-        canvas.text(left - 8, y + 4.5, shortened(printable(bar.label), label_columns), "end");
+        canvas.text(left - 8, y + 4.5, bar_label(bar), "end");
         canvas.add(fmt::format(R"(<rect x="{:.1f}" y="{:.1f}" width="{:.1f}" height="16" rx="2" )"
                                R"(fill="{}"><title>{}</title></rect>)",
                                left, y - 8, x.pixel(bar.value) - left, Canvas::colour(bar.style),

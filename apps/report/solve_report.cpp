@@ -94,7 +94,7 @@ std::string solve_report(const Arguments& arguments, const Graph& graph, const S
          {"≥ " + proved(solution.guarantee.ratio),
           fmt::format("of the best plan, with {} confidence", confidence(solution.delta))},
          {grouped(solution.plan.size()),
-          fmt::format("funded, with {} spent in steps of {}", solution.spent, solution.step)},
+          fmt::format("funded actions; {} spent in steps of {}", solution.spent, solution.step)},
          {duration(run.seconds.total), fmt::format("{} method, {}", word(arguments.solve.method),
                                                    counted(solution.samples_drawn, "sample"))}},
         {allocation_figure(solution.plan), bounds_figure(solution, objective), time_figure(run)}};
