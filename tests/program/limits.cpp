@@ -1,0 +1,143 @@
+// Limits, Ctrl-C and the progress bar. A slow machine makes these tests slower, but never wrong.
+
+#include "sandbox.hpp"
+
+#include <fmt/core.h>
+
+#include <fcntl.h>
+#include <poll.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <array>
+#include <csignal>
+#include <cstdlib>
+
+namespace actimax::test {
+namespace {
+
+/// A solve that has a first plan at once, and would then go on for hours.
+const std::string endless = "solve example -k 1 --epsilon 0.0001";
+
+/// Gives the program more and more time, until it has a result to stop with.
+Outcome once_there_is_a_result(const std::function<Outcome(double)>& run_for) {
+    Outcome outcome{.status = 3};
+    for (int tenths = 3; outcome.status == 3 && tenths < 1000; tenths *= 2) {
+        outcome = run_for(tenths / 10.0);
+    }
+    INFO(outcome.err);
+    REQUIRE(outcome.status == 0);
+    return outcome;
+}
+
+bool has_ended(pid_t process) {
+    siginfo_t info{};
+    return waitid(P_PID, process, &info, WEXITED | WNOHANG | WNOWAIT) == 0 && info.si_pid != 0;
+}
+
+bool is_readable(int descriptor) {
+    pollfd wanted{.fd = descriptor, .events = POLLIN};
+    return poll(&wanted, 1, 0) > 0 && (wanted.revents & POLLIN) != 0;
+}
+
+/// A named pipe of one page, that the test holds open and never writes to or drains.
+struct StalledPipe : Sandbox {
+    StalledPipe() {
+        REQUIRE(mkfifo(path("pipe").c_str(), S_IRWXU) == 0);
+        descriptor = open(path("pipe").c_str(), O_RDWR | O_CLOEXEC);
+        REQUIRE(fcntl(descriptor, F_SETPIPE_SZ, 1) > 0);
+    }
+    ~StalledPipe() { close(descriptor); }
+
+    int descriptor = -1;
+};
+
+TEST_CASE_FIXTURE(Sandbox, "the time limit leaves the best plan so far and its report") {
+    const Outcome outcome = once_there_is_a_result([&](double seconds) {
+        return run(fmt::format("{} --json --report r.html --time-limit {}", endless, seconds));
+    });
+    CHECK(contains(outcome.out, R"("stopped_by": "time")"));
+    CHECK(contains(outcome.out, R"("action")"));
+    CHECK(contains(read("r.html"), "stopped by the time limit"));
+    CHECK_FALSE(contains(outcome.err, "\r"));
+}
+
+TEST_CASE_FIXTURE(Sandbox, "the time limit leaves the rows that are complete") {
+    for (const std::string command :
+         {"compare example --samples 500 --runs 50 --budgets \"$(seq -s , 1 1000)\"",
+          "scale example --samples 9000 --repeats 1000"}) {
+        const Outcome outcome = once_there_is_a_result([&](double seconds) {
+            return run(fmt::format("{} --json --time-limit {}", command, seconds));
+        });
+        CHECK(contains(outcome.out, R"("stopped_by": "time")"));
+        CHECK(contains(outcome.err, "missing"));
+    }
+}
+
+TEST_CASE_FIXTURE(Sandbox, "the memory limit leaves a plan or status 3") {
+    CHECK(contains(succeed(endless + " --max-memory 40M --threads 2"), "stopped by the memory"));
+    expect_failure(endless + " --max-memory 10K -o plan.csv", 3, "--max-memory");
+}
+
+TEST_CASE_FIXTURE(StalledPipe, "the time limit covers loading") {
+    expect_failure("solve - --time-limit 0.1 <pipe", 3, "--time-limit");
+}
+
+TEST_CASE_FIXTURE(Sandbox, "Ctrl-C leaves the best plan so far") {
+    const Outcome outcome = once_there_is_a_result([&](double seconds) {
+        const pid_t process = start(endless + " --json -o plan.csv");
+        wait_until([&] { return has_temporary_file(); });
+        usleep(static_cast<useconds_t>(1e6 * seconds));
+        kill(process, SIGINT);
+        return finish(process);
+    });
+    CHECK(contains(outcome.out, R"("stopped_by": "interrupt")"));
+    CHECK(lines_of(read("plan.csv")).size() > 1);
+}
+
+TEST_CASE_FIXTURE(StalledPipe, "a signal before there is a result leaves no file") {
+    for (const auto& [signal, status] : {std::pair(SIGINT, 3), {SIGTERM, -SIGTERM}}) {
+        const pid_t process = start("solve - -o plan.csv <pipe");
+        wait_until([&] { return has_temporary_file(); });
+        usleep(50'000);
+        kill(process, signal);
+        CHECK(finish(process).status == status);
+        CHECK_FALSE(has_temporary_file());
+        CHECK_FALSE(has("plan.csv"));
+    }
+}
+
+TEST_CASE_FIXTURE(StalledPipe, "a second Ctrl-C ends the program even when it is stuck") {
+    succeed("generate --nodes 20000 --arcs 20000 -o g.txt");
+    const pid_t process = start("solve g.txt -k 1e5 --samples 100 -o pipe --report r.html");
+    wait_until([&] { return is_readable(descriptor); });
+    CHECK(has_temporary_file());
+    wait_until([&] { return kill(process, SIGINT) == 0 && has_ended(process); });
+    CHECK(finish(process).status == -SIGINT);
+    CHECK_FALSE(has_temporary_file());
+}
+
+TEST_CASE_FIXTURE(Sandbox, "a terminal gets a progress bar unless the run is quiet") {
+    const int terminal = posix_openpt(O_RDWR | O_NOCTTY);
+    REQUIRE((grantpt(terminal) == 0 && unlockpt(terminal) == 0));
+    const std::string command = fmt::format("{} 2>{}", endless, ptsname(terminal));
+    const auto drain = [&] {
+        std::array<char, 4096> bytes{};
+        const ssize_t count = is_readable(terminal) ? ::read(terminal, bytes.data(), 4096) : 0;
+        return std::string(bytes.data(), std::max<ssize_t>(count, 0));
+    };
+    once_there_is_a_result([&](double seconds) {
+        return run(fmt::format("{} --quiet --time-limit {}", command, seconds));
+    });
+    CHECK_FALSE(contains(drain(), "\x1b[K"));
+
+    const pid_t process = start(command + " --time-limit 60");
+    wait_until([&] { return contains(drain(), "\r\x1b[K"); });
+    kill(process, SIGTERM);
+    CHECK(finish(process).status == -SIGTERM);
+    close(terminal);
+}
+
+} // namespace
+} // namespace actimax::test
