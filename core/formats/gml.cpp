@@ -19,9 +19,9 @@ char32_t entity(std::string_view name) {
         const bool hexadecimal = name.starts_with("#x");
         name.remove_prefix(hexadecimal ? 2 : 1);
         std::uint32_t code = 0;
-        const char* last = name.data() + name.size();
-        const bool whole =
-            std::from_chars(name.data(), last, code, hexadecimal ? 16 : 10).ptr == last;
+        const char* first = name.data();
+        const char* last = first + name.size();
+        const bool whole = std::from_chars(first, last, code, hexadecimal ? 16 : 10).ptr == last;
         return whole && code <= 0x10FFFF && (code < 0xD800 || code >= 0xE000) ? code : 0;
     }
     constexpr std::array<std::pair<std::string_view, char32_t>, 5> named{

@@ -37,7 +37,7 @@ RowReport RowParser::parse(std::string_view block, ArcBatch& batch) {
                 break;
             }
         }
-        const std::size_t length = numeric ? parse_numeric_row(block.data(), batch) : 0;
+        const std::size_t length = numeric ? parse_numeric_row(block, batch) : 0;
         try_pairs = pairs && length > 0;
         block.remove_prefix(length > 0 ? length : parse_any_row(block, batch));
     }
@@ -45,7 +45,8 @@ RowReport RowParser::parse(std::string_view block, ArcBatch& batch) {
 }
 
 /// Reads a row of plain integer ids and numbers, and returns its length; 0 for any other row.
-std::size_t RowParser::parse_numeric_row(const char* row, ArcBatch& batch) {
+std::size_t RowParser::parse_numeric_row(std::string_view text, ArcBatch& batch) {
+    const char* row = text.data();
     const char separator = layout_.separator;
     const auto separates = [=](char c) {
         return c == separator || (separator == blanks && c == '\t');

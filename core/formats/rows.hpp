@@ -58,7 +58,7 @@ public:
     RowReport parse(std::string_view block, ArcBatch& batch);
 
 private:
-    std::size_t parse_numeric_row(const char* row, ArcBatch& batch);
+    std::size_t parse_numeric_row(std::string_view text, ArcBatch& batch);
     std::size_t parse_any_row(std::string_view text, ArcBatch& batch);
     void split_loosely(std::string_view text);
     void note_comment();

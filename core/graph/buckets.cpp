@@ -124,7 +124,7 @@ std::span<const Entry> BucketSorter::sorted(std::size_t bucket, std::size_t size
     if (!std::ranges::is_sorted(entries, entries + size, {}, tail_of)) {
         constexpr unsigned widest_digit = 11;
         const unsigned tail_bits = std::bit_width(plan_.nodes - 1);
-        const unsigned passes = (tail_bits + widest_digit - 1) / widest_digit;
+        const unsigned passes = std::max(1U, (tail_bits + widest_digit - 1) / widest_digit);
         const unsigned bits = (tail_bits + passes - 1) / passes;
         for (unsigned low = 0; low < tail_bits; low += bits) {
             sort_by(bits, [=](const Entry& entry) { return tail_of(entry) >> low; });

@@ -72,12 +72,11 @@ void check_column_count(std::size_t count) {
 Weighting Weighting::parse(const std::string& probability, const std::string& activity) {
     Weighting weighting;
     const double number = parse_number(probability).value_or(-1);
+    weighting.probability_column = after("column:", probability) + after("share:", probability);
     if (probability == "trivalency") {
         weighting.rule = Rule::trivalency;
-    } else if (!(weighting.probability_column = after("column:", probability)).empty()) {
-        weighting.rule = Rule::column;
-    } else if (!(weighting.probability_column = after("share:", probability)).empty()) {
-        weighting.rule = Rule::share;
+    } else if (!weighting.probability_column.empty()) {
+        weighting.rule = probability.starts_with("share:") ? Rule::share : Rule::column;
     } else if (number >= 0 && number <= 1) {
         weighting.rule = Rule::constant;
         weighting.probability = number;

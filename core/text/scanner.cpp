@@ -61,8 +61,10 @@ void Scanner::next_line() {
     while (!at_end() && !is_line_end(text_[at_])) {
         ++at_;
     }
-    if (!at_end() && text_[at_++] == '\r' && !at_end() && text_[at_] == '\n') {
-        ++at_;
+    for (const char part : {'\r', '\n'}) {
+        if (!at_end() && text_[at_] == part) {
+            ++at_;
+        }
     }
     ++line_;
 }

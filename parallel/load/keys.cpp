@@ -127,7 +127,7 @@ private:
     Loading& loading_;
     KeySlots slots_;
     std::vector<std::size_t> progress_;
-    alignas(128) std::atomic<std::size_t> count_ = 0;
+    std::atomic<std::size_t> count_ = 0;
 };
 
 } // namespace
