@@ -11,8 +11,7 @@ from tempfile import TemporaryDirectory
 from harness import Actimax, Json, solve_seconds
 from peer_graphs import write_lines
 
-LADDER = (0.5, 0.35, 0.25, 0.175, 0.125, 0.1, 0.07, 0.05, 0.035, 0.025)
-FEWEST_RUNS = 30  # Below this, a standard error says little.
+FEWEST_RUNS = 30  # Over all repetitions. Below this, a standard error says little.
 FIRST_SIMULATION_SEED = 1001  # Apart from the seeds that actimax solves with.
 
 Seeds = frozenset[str]
@@ -58,12 +57,19 @@ def seeds_of(report: Json) -> Seeds:
     return frozenset(row["action"] for row in report["plan"])
 
 
-def affordable_runs(problem: Problem, most: int, seconds: float) -> int:
-    """How many simulations fit in the time, judging by a few."""
-    seeds = seeds_of(problem.solve("--epsilon", LADDER[0]))
-    trial = problem.evaluate(seeds, FEWEST_RUNS, FIRST_SIMULATION_SEED)
-    fitting = int(FEWEST_RUNS * seconds / trial["run"]["seconds"]["evaluate"])
-    return min(most, max(FEWEST_RUNS, fitting))
+def affordable_runs(problem: Problem, repetitions: int, most: int, seconds: float) -> int:
+    """How many simulations of one repetition fit in the time, judging by a few."""
+    seeds = seeds_of(problem.solve("--epsilon", 0.5))
+    fewest = max(2, math.ceil(FEWEST_RUNS / repetitions))
+
+    def fitting(runs: int) -> int:
+        trial = problem.evaluate(seeds, runs, FIRST_SIMULATION_SEED)
+        return int(runs * seconds / trial["run"]["seconds"]["evaluate"])
+
+    runs = fitting(fewest)
+    if fewest < runs < most:
+        runs = fitting(runs)  # The first trial was short, and may have been mostly set-up.
+    return min(most, max(fewest, runs))
 
 
 class Judge:
@@ -83,9 +89,9 @@ class Judge:
         error = math.hypot(*(value["standard_error"] for value in values)) / len(values)
         return Result(epsilon, fmean(seconds), fmean(value["estimate"] for value in values), error)
 
-    def match(self, peer: Result, threads: int) -> Result:
+    def match(self, peer: Result, threads: int, ladder: Sequence[float]) -> Result:
         """actimax at the loosest epsilon that is as good as the peer, or else at the tightest."""
-        for epsilon in LADDER:
+        for epsilon in sorted(ladder, reverse=True):
             rung = self._rung(epsilon, threads)
             if rung.is_as_good_as(peer):
                 break

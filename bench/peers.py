@@ -6,22 +6,24 @@
 Every program chooses k seeds on the same arcs, under weighted cascade. Each time is the program's
 own measurement, loading aside, and only one program runs at a time. peer_programs.py says what
 the peers' times cover. actimax's is its total less its loading, so it includes the set-up of its
-sampler, its validation and its certificate.
+sampler, its validation and its certificate. Use an idle machine: the parallel peers slow down
+many times over when they must share a core.
 
 Sets drawn and indexed a second
     One thread; SUBSIM under IC and OPIM-C under LT. The peer's rate is the median over the
     repetitions, at whichever of its epsilons gave the best. actimax draws as many sets as the peer
-    did there, or --min-sets if that is more, and its rate is the median of
+    did there, doubled until they take 10 ms, and its rate is the median of
     sets / (sample + index). Its validation pool is not indexed, so neither those sets nor their
-    time count.
+    time count. The work differs in two ways: the peers index every node, while actimax counts
+    every node and indexes those that could be chosen; and only actimax's time includes set-up.
 
 Time to seeds as good
     Equal epsilons do not give equal seeds, so `actimax evaluate` scores everyone's seeds by
     forward simulation, with the same random seeds and number of runs. Scores and times are means
-    over the repetitions. actimax goes down a ladder of epsilons from 0.5 to 0.025 and stops at the
-    first whose score is at least the peer's, less one standard error of the simulation in the
-    peer's mean. That allowance and stopping at the first success both lean towards actimax, the
-    less so the more runs and repetitions there are; the table gives both scores and the error.
+    over the repetitions. actimax goes down the epsilons of --ladder and stops at the first whose
+    score is at least the peer's, less one standard error of the simulation in the peer's mean.
+    That allowance and stopping at the first success both lean towards actimax, the less so the
+    more runs and repetitions there are; the table gives both scores and the error.
 
     Ripples and EfficientIMM run on one thread and on all cores, with actimax at the same count.
     Their random seed is fixed, so each setting runs once. They have no default epsilon; 0.5 is
@@ -35,7 +37,6 @@ import sys
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from statistics import median_low
 from tempfile import TemporaryDirectory
 
 from harness import Actimax, BenchError, print_table, progress, run, usable_cores
@@ -46,6 +47,7 @@ from peer_quality import Judge, Problem, Result, affordable_runs
 BUILD = Path(__file__).resolve().parent.parent / "build"
 PEERS: dict[str, type[Peer]] = {"subsim": Subsim, "opim": OpimC, "ripples": Ripples,
                                 "efficientimm": EfficientImm}
+SHORTEST_TIMING = 0.01  # Seconds.
 
 RATE_HEADER = ("graph", "model", "peer", "peer's sets", "peer's sets/s", "actimax's sets",
                "actimax's sets/s", "ratio")
@@ -79,15 +81,22 @@ def tasks_for(peer: Peer, model: str, options: argparse.Namespace) -> Iterator[T
 
 
 def median_rate(samplings: Sequence[Sampling]) -> Sampling:
-    middle = median_low(sampling.rate for sampling in samplings)
-    return next(sampling for sampling in samplings if sampling.rate == middle)
+    return sorted(samplings, key=lambda sampling: sampling.rate)[len(samplings) // 2]
 
 
-def rate_cells(theirs: Sampling, judge: Judge, min_sets: int) -> Row:
-    sets = max(theirs.sets, min_sets)
-    phases = [judge.problem.solve("--samples", sets, "--threads", 1, "--seed", n)["run"]["seconds"]
-              for n in range(1, judge.repetitions + 1)]
-    ours = median_rate([Sampling(sets, phase["sample"] + phase["index"]) for phase in phases])
+def time_sampling(problem: Problem, sets: int, random_seed: int) -> Sampling:
+    report = problem.solve("--samples", sets, "--threads", 1, "--seed", random_seed)
+    if report["stopped_by"] != "samples":
+        raise BenchError(f"actimax stopped short of {sets} sets, by {report['stopped_by']}")
+    return Sampling(sets, report["run"]["seconds"]["sample"] + report["run"]["seconds"]["index"])
+
+
+def rate_cells(theirs: Sampling, judge: Judge) -> Row:
+    sets = theirs.sets
+    while time_sampling(judge.problem, sets, 0).seconds < SHORTEST_TIMING:
+        sets *= 2
+    ours = median_rate([time_sampling(judge.problem, sets, n + 1)
+                        for n in range(judge.repetitions)])
     return [f"{theirs.sets:,}", f"{theirs.rate:,.0f}", f"{ours.sets:,}", f"{ours.rate:,.0f}",
             f"{ours.rate / theirs.rate:.1f}"]
 
@@ -97,11 +106,12 @@ def result_cells(result: Result) -> Row:
             f"{result.score:,.0f} ± {result.standard_error:,.0f}"]
 
 
-def time_cells(outcomes: Sequence[Outcome], task: Task, graph: Converted, judge: Judge) -> Row:
+def time_cells(outcomes: Sequence[Outcome], task: Task, graph: Converted, judge: Judge,
+               ladder: Sequence[float]) -> Row:
     labels = graph.labels.read_text().split()
     plans = [frozenset(labels[node] for node in outcome.seeds) for outcome in outcomes]
     theirs = judge.score(task.epsilon, [outcome.seconds for outcome in outcomes], plans)
-    ours = judge.match(theirs, task.threads)
+    ours = judge.match(theirs, task.threads, ladder)
     ratio = f"{theirs.seconds / ours.seconds:.1f}" if ours.is_as_good_as(theirs) else "not matched"
     return [*result_cells(theirs), *result_cells(ours), ratio]
 
@@ -119,12 +129,13 @@ def compare_peer(peer: Peer, name: str, graph: Converted, judge: Judge,
             tables.times.append([*heading, task.threads, task.epsilon,
                                  f"over {task.timeout:g} with loading", *[""] * 5])
             continue
-        tables.times.append([*heading, task.threads, *time_cells(outcomes, task, graph, judge)])
+        cells = time_cells(outcomes, task, graph, judge, options.ladder)
+        tables.times.append([*heading, task.threads, *cells])
         if samplings := [outcome.sampling for outcome in outcomes if outcome.sampling]:
             rates.append(median_rate(samplings))
     if rates:
         best = max(rates, key=lambda sampling: sampling.rate)
-        tables.rates.append([*heading, *rate_cells(best, judge, options.min_sets)])
+        tables.rates.append([*heading, *rate_cells(best, judge)])
 
 
 def write_binary(actimax: Actimax, source: Source, converted: Converted, binary: Path) -> None:
@@ -146,7 +157,8 @@ def compare_graph(source: Source, peers: Sequence[Peer], options: argparse.Names
         write_binary(actimax, source, converted, binary)
         for model in sorted({model for peer in peers for model in peer.models}):
             problem = Problem(actimax, binary, model, options.budget)
-            runs = affordable_runs(problem, options.runs, options.scoring_seconds)
+            runs = affordable_runs(problem, options.repetitions, options.runs,
+                                   options.scoring_seconds)
             tables.runs.append(f"{source.name} {model.upper()} {runs:,}")
             judge = Judge(problem, options.repetitions, runs)
             for peer in peers:
@@ -186,11 +198,11 @@ SETTINGS: Sequence[tuple[str, Callable[[str], object], object, str]] = (
     ("--budget", count, 50, "seeds to choose"),
     ("--epsilons", epsilons, "0.1,0.05,0.02", "for SUBSIM and OPIM-C"),
     ("--imm-epsilons", epsilons, "0.5", "for Ripples and EfficientIMM"),
-    ("--threads", count, usable_cores(), "their second thread count"),
+    ("--ladder", epsilons, "0.5,0.35,0.25,0.175,0.125,0.1,0.07,0.05,0.035,0.025", "for actimax"),
+    ("--threads", count, usable_cores(), "the second thread count of the parallel peers"),
     ("--repetitions", count, 3, "of each setting"),
     ("--runs", count, 10_000, "the most simulations to score a repetition with"),
     ("--scoring-seconds", float, 1, "simulate less where a scoring would take longer"),
-    ("--min-sets", count, 100_000, "the fewest sets to time actimax's sampler on"),
     ("--timeout", float, 60, "seconds for one run of a peer, with its loading"),
 )
 
