@@ -1,0 +1,89 @@
+#pragma once
+
+#include "core/graph/graph_data.hpp"
+#include "parallel/engine/sample_source.hpp"
+
+#include <actimax/actimax.hpp>
+
+#include <benchmark/benchmark.h>
+
+#include <unistd.h>
+
+#include <filesystem>
+#include <fstream>
+#include <map>
+#include <string>
+#include <thread>
+#include <vector>
+
+namespace actimax::bench {
+
+inline Graph generate(std::uint64_t nodes) {
+    const std::filesystem::path file =
+        std::filesystem::temp_directory_path() / ("actimax-bench-" + std::to_string(getpid()));
+    std::ofstream out(file);
+    generate_graph({.nodes = nodes, .arcs = 16 * nodes}, out);
+    out.close();
+    Graph graph = load_graph(file);
+    std::filesystem::remove(file);
+    return graph;
+}
+
+/// The same arcs, with random probabilities that average those of the weighted cascade.
+inline Graph with_unequal_probabilities(const GraphData& graph) {
+    std::vector<std::uint64_t> heads;
+    std::vector<double> chances;
+    Random random(1);
+    for (NodeId head = 0; head < graph.node_count; ++head) {
+        heads.insert(heads.end(), graph.in_degree(head), head);
+        double sum = 0;
+        for (NodeId arc = 0; arc < graph.in_degree(head); ++arc) {
+            sum += chances.emplace_back(1 - random.unit());
+        }
+        for (ArcId arc = graph.in_offsets[head]; arc < chances.size(); ++arc) {
+            chances[arc] /= sum;
+        }
+    }
+    const std::vector<std::uint64_t> tails(graph.tails.begin(), graph.tails.end());
+    return build_graph({tails, heads, chances});
+}
+
+/// A power-law graph of 16 arcs a node, made once.
+inline const Graph& generated_graph(std::int64_t nodes, bool unequal = false) {
+    static std::map<std::pair<std::int64_t, bool>, Graph> graphs;
+    if (!graphs.contains({nodes, unequal})) {
+        graphs.emplace(std::pair(nodes, unequal),
+                       unequal ? with_unequal_probabilities(generated_graph(nodes).data())
+                               : generate(static_cast<std::uint64_t>(nodes)));
+    }
+    return graphs.at({nodes, unequal});
+}
+
+/// One that fits in the processor's cache, and one that does not.
+inline std::vector<std::int64_t> graph_sizes() {
+    return {50'000, 1'000'000};
+}
+
+/// 1, 2, 4, ... up to the cores.
+inline std::vector<std::int64_t> thread_counts() {
+    return benchmark::CreateRange(1, std::thread::hardware_concurrency(), 2);
+}
+
+/// What it takes to draw samples from a graph.
+struct Sampling {
+    Sampling(const Graph& graph, Model model, SampleKind kind, std::int64_t threads)
+        : control{.threads = static_cast<unsigned>(threads)}, run(control, 0),
+          live_arcs(make_live_arcs(graph.data(), model, run.workers, run.memory)),
+          source(run, graph.data(), *live_arcs, kind, 1) {}
+
+    Control control;
+    Run run;
+    std::unique_ptr<LiveArcs> live_arcs;
+    SampleSource source;
+};
+
+inline benchmark::Counter per_second(std::uint64_t count) {
+    return {static_cast<double>(count), benchmark::Counter::kIsRate};
+}
+
+} // namespace actimax::bench
