@@ -126,19 +126,20 @@ BestSteps best_steps(Run& run, const LinearBound& bound, const Lattice& lattice,
 
 } // namespace
 
-double activity_ceiling(Run& run, const PoolIndex& index,
-                        std::span<const Multipliers> multipliers) {
+Certificate certify(Run& run, const PoolIndex& index, std::span<const Multipliers> multipliers) {
     const Lattice& lattice = index.lattice();
     const LinearBound bound(run, index, multipliers);
-    BestSteps best = best_steps(run, bound, lattice, index.actions());
+    const BestSteps listed = best_steps(run, bound, lattice, index.actions());
 
-    // Any action whose first step could displace one of those must be considered too.
+    // Only an action whose first step reaches the least of those can displace one.
     Shortlist rivals(run, lattice);
-    rivals.admit([&](NodeId node) { return bound.load(node); }, best.least);
-    if (!std::ranges::includes(index.actions(), rivals.actions())) {
-        best = best_steps(run, bound, lattice, rivals.actions());
-    }
-    return (bound.constant() + best.sum) / multiplier_unit * (1 + 1e-9);
+    rivals.admit([&](NodeId node) { return bound.load(node); }, 0.8 * listed.least);
+    const BestSteps all = std::ranges::includes(index.actions(), rivals.actions())
+                              ? listed
+                              : best_steps(run, bound, lattice, rivals.actions());
+    const double constant = bound.constant();
+    const double scale = (1 + 1e-9) / multiplier_unit;
+    return {scale * (constant + all.sum), scale * (constant + listed.sum), rivals.actions()};
 }
 
 } // namespace actimax

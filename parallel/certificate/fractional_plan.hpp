@@ -13,17 +13,19 @@ public:
     FractionalPlan(Run& run, const PoolIndex& index, const StepList& start);
 
     /// z, by a node's rank: the sum of its actions' chances, interpolated between whole steps.
-    [[nodiscard]] std::span<const float> seed_chances() const { return seed_chances_; }
+    [[nodiscard]] std::span<const std::uint32_t> seed_chances() const { return seed_chances_; }
 
-    /// Multiplies each share by a power of the load that its next step would carry.
-    void move_towards(std::span<const std::uint64_t> loads, double power);
+    /// What 1 in `seed_chances` stands for: so little that their total just fits in 32 bits.
+    [[nodiscard]] float chance_unit() const { return static_cast<float>(chance_unit_); }
+
+    /// Multiplies each share by the load that its next step would carry, to the power eighths / 8.
+    void move_towards(std::span<const std::uint64_t> loads, unsigned eighths);
 
 private:
     struct Share {
         double steps;
         double capacity;
         double tabled_step; ///< The whole step that its targets' `Slope`s describe.
-        double load;
     };
 
     struct Slope {
@@ -32,7 +34,11 @@ private:
         float rise;
     };
 
-    void spend_budget();
+    [[nodiscard]] std::span<const Slope> slopes(Listed listed) const {
+        return slopes_.slice(index_.first_target(listed), index_.first_target(listed + 1));
+    }
+
+    [[nodiscard]] double scale_to_budget() const;
     void update_slopes(Listed listed);
     void update_seed_chances();
 
@@ -41,7 +47,8 @@ private:
     std::size_t grain_;
     Array<Share> shares_;
     Array<Slope> slopes_;
-    Array<float> seed_chances_;
+    Array<std::uint32_t> seed_chances_;
+    double chance_unit_ = 1;
 };
 
 } // namespace actimax

@@ -1,13 +1,11 @@
 #pragma once
 
+#include "core/math/soft_minimum.hpp"
 #include "parallel/engine/pool_index.hpp"
 
 #include <cstdint>
 
 namespace actimax {
-
-/// Multipliers are whole numbers of this many parts, so that their sums are exact.
-inline constexpr std::uint32_t multiplier_unit = 1U << 15U;
 
 /// A sample is worth at most (1 - first - second) + first H(N1) + second H(N2).
 struct Multipliers {

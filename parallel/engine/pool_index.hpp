@@ -45,6 +45,10 @@ public:
     /// The targets of all listed actions are numbered in one sequence.
     [[nodiscard]] std::size_t first_target(Listed listed) const { return first_targets_[listed]; }
 
+    [[nodiscard]] std::size_t target_count(Listed listed) const {
+        return first_targets_[listed + 1] - first_targets_[listed];
+    }
+
     /// The listed actions that target a node, which is given by its rank.
     [[nodiscard]] std::span<const Reach> reaches(std::uint32_t rank) const {
         return reaches_[rank];
@@ -79,7 +83,7 @@ private:
 };
 
 /// The hits that make one piece of a parallel loop; shorter lists are not worth a barrier.
-inline constexpr std::size_t hit_grain = std::size_t{1} << 13U;
+inline constexpr std::size_t hit_grain = std::size_t{1} << 12U;
 
 /// The hits of a range, moved on to where rows begin and end.
 std::span<const Hit> whole_rows(std::span<const Hit> hits, Range range);
@@ -105,26 +109,31 @@ void for_each_row(std::span<const Hit> hits, const double* chances, Visit visit)
     }
 }
 
-/// Adds up `term(row, tries)` over an action's rows, in an order that no thread count changes.
-template <typename Sum, typename Term>
-Sum sum_over_rows(Run& run, std::span<const Hit> hits, const double* chances, Term term) {
-    const auto sum_of = [&](std::span<const Hit> some) {
-        Sum sum{};
-        for_each_row(some, chances, [&](RowId row, Coverage tries) { sum += term(row, tries); });
-        return sum;
-    };
-    if (hits.size() <= 2 * hit_grain) {
-        return sum_of(hits);
+/// Adds up `sum_of(range)` over `count` hits or rows, in an order that no thread count changes.
+template <typename Sum, typename SumOf>
+Sum sum_in_pieces(Run& run, std::size_t count, SumOf sum_of) {
+    if (count <= 2 * hit_grain) {
+        return sum_of(Range{0, 0, count});
     }
-    std::vector<Sum> sums(piece_count(hits.size(), hit_grain));
-    run.workers.for_ranges(hits.size(), hit_grain, [&](Range range) {
-        sums[range.piece] = sum_of(whole_rows(hits, range));
-    });
+    std::vector<Sum> sums(piece_count(count, hit_grain));
+    run.workers.for_ranges(count, hit_grain,
+                           [&](Range range) { sums[range.piece] = sum_of(range); });
     Sum total{};
     for (const Sum& sum : sums) {
         total += sum;
     }
     return total;
+}
+
+/// Adds up `term(row, tries)` over an action's rows.
+template <typename Sum, typename Term>
+Sum sum_over_rows(Run& run, std::span<const Hit> hits, const double* chances, Term term) {
+    return sum_in_pieces<Sum>(run, hits.size(), [&](Range range) {
+        Sum sum{};
+        for_each_row(whole_rows(hits, range), chances,
+                     [&](RowId row, Coverage tries) { sum += term(row, tries); });
+        return sum;
+    });
 }
 
 } // namespace actimax

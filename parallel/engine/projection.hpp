@@ -28,6 +28,12 @@ public:
         return entries_.slice(offsets_[row], offsets_[row + 1]);
     }
 
+    [[nodiscard]] std::span<const std::uint64_t> offsets() const { return offsets_; }
+
+    [[nodiscard]] std::span<const Entry> entries_of(Range rows) const {
+        return entries_.slice(offsets_[rows.first], offsets_[rows.last]);
+    }
+
     /// Two steps towards having a row in cache; the second needs the first to have arrived.
     void prefetch_offset(RowId row) const { __builtin_prefetch(&offsets_[row]); }
     void prefetch_entries(RowId row) const { __builtin_prefetch(&entries_[offsets_[row]]); }

@@ -15,8 +15,11 @@ namespace actimax {
 template <typename Body>
 void tally(Run& run, std::span<std::uint64_t> totals, std::size_t items, std::size_t grain,
            std::uint64_t adds, Body body) {
-    const std::uint64_t copied = totals.size() * (run.workers.count() - 1);
-    const bool shared = 2 * copied > adds && items > grain;
+    constexpr std::size_t cached_keys = std::size_t{1} << 16U;
+    const std::size_t threads =
+        std::min<std::size_t>(run.workers.count(), piece_count(items, grain));
+    const bool shared =
+        threads > 1 && totals.size() > cached_keys && 2 * totals.size() * (threads - 1) > adds;
     PerThread<Array<std::uint64_t>> copies(run.workers);
     run.workers.for_ranges(items, grain, [&](Range range) {
         run.check();
@@ -26,18 +29,22 @@ void tally(Run& run, std::span<std::uint64_t> totals, std::size_t items, std::si
             });
             return;
         }
-        const bool direct = Workers::slot() == 0 || items <= grain;
+        const bool direct = Workers::slot() == 0 || threads == 1;
         std::uint64_t* sums =
             direct ? totals.data() : copies.local(run.memory, totals.size()).data();
         body(range, [sums](std::size_t key, std::uint64_t amount) { sums[key] += amount; });
     });
-    run.workers.for_ranges(totals.size(), std::size_t{1} << 14U, [&](Range range) {
-        copies.for_each([&](const Array<std::uint64_t>& copy) {
-            for (std::size_t key = range.first; key < range.last; ++key) {
-                totals[key] += copy[key];
-            }
-        });
-    });
+    if (shared || threads <= 1) {
+        return;
+    }
+    run.workers.for_ranges(totals.size(), 256 + (std::size_t{1} << 14U) / threads,
+                           [&](Range range) {
+                               copies.for_each([&](const Array<std::uint64_t>& copy) {
+                                   for (std::size_t key = range.first; key < range.last; ++key) {
+                                       totals[key] += copy[key];
+                                   }
+                               });
+                           });
 }
 
 } // namespace actimax

@@ -72,25 +72,36 @@ public:
             const Pulls after = pulls(state_.cover(row, tries));
             return squared_rise(before.a, after.a) + squared_rise(before.b, after.b);
         };
-        drift_ += std::sqrt(sum_over_rows<double>(state_.run(), state_.index().hits(listed),
-                                                  state_.chances(listed), cover));
+        drift_ += std::sqrt(state_.sum_over_step<double>(listed, cover));
         state_.record(listed);
         records_[listed].gain = unknown;
     }
 
 private:
     double appraise(Listed listed) {
-        const auto sum = sum_over_rows<Appraisal>(
-            state_.run(), state_.index().hits(listed), state_.chances(listed),
-            [&](RowId row, Coverage tries) {
-                const Coverage covered = state_.covered(row);
-                return Appraisal{sample_gain(Quantity::activity, covered, tries),
-                                 sample_gain(Quantity::upper, covered, tries),
-                                 tries.a * tries.a + tries.b * tries.b};
-            });
-        const bool independent = !state_.index().lattice().strategy().custom;
-        records_[listed] = {independent ? sum.activity : unknown, 2 * sum.upper,
-                            std::sqrt(sum.squared_tries), drift_};
+        Record& record = records_[listed];
+        record.drift = drift_;
+        if (record.gain == unknown) {
+            return appraise_in_full(listed, record);
+        }
+        record.gain = state_.sum_over_step<double>(listed, [&](RowId row, Coverage tries) {
+            return sample_gain(Quantity::activity, state_.covered(row), tries);
+        });
+        return record.gain;
+    }
+
+    double appraise_in_full(Listed listed, Record& record) {
+        const auto sum = state_.sum_over_step<Appraisal>(listed, [&](RowId row, Coverage tries) {
+            const Coverage covered = state_.covered(row);
+            return Appraisal{sample_gain(Quantity::activity, covered, tries),
+                             sample_gain(Quantity::upper, covered, tries),
+                             tries.a * tries.a + tries.b * tries.b};
+        });
+        record.ceiling = 2 * sum.upper;
+        if (!state_.index().lattice().strategy().custom) {
+            record.gain = sum.activity;
+            record.norm = std::sqrt(sum.squared_tries);
+        }
         return sum.activity;
     }
 

@@ -16,7 +16,7 @@ constexpr double pull_unit = 0x1p30;
 constexpr std::size_t block_size = 32;
 
 /// A step that updates fewer sums than two such pieces is not worth a barrier.
-constexpr std::size_t update_grain = std::size_t{1} << 15U;
+constexpr std::size_t update_grain = std::size_t{1} << 13U;
 
 using FixedPulls = std::array<std::uint64_t, 4>;
 
@@ -59,7 +59,7 @@ public:
     void take(Listed listed) override {
         const std::span<const Hit> hits = index_.hits(listed);
         const double* chance = state_.chances(listed);
-        const std::size_t grain = index_.rows().rows_holding(update_grain);
+        const std::size_t grain = 1 + update_grain / typical_row_size(hits);
         if (hits.size() > 2 * grain) {
             tally(state_.run(), pulls_, hits.size(), grain, hits.size() / grain * update_grain,
                   [&](Range range, auto add) { update(whole_rows(hits, range), chance, add); });
@@ -79,6 +79,17 @@ public:
 private:
     [[nodiscard]] NodeId node_targeted(Listed listed) const {
         return index_.lattice().strategy().target(index_.action(listed), 0).node;
+    }
+
+    /// The rows of a popular node are much longer than the average row.
+    [[nodiscard]] std::size_t typical_row_size(std::span<const Hit> hits) const {
+        const std::span<const Hit> some = hits.first(std::min<std::size_t>(hits.size(), 16));
+        std::size_t entries = 0;
+        for (const Hit hit : some) {
+            entries += index_.rows()[hit.row].size();
+        }
+        // Reaching a row costs as much as several entries do.
+        return 8 + entries / std::max<std::size_t>(some.size(), 1);
     }
 
     /// Of the actions on one node, only the likeliest to seed it can be the best.

@@ -27,7 +27,7 @@ Offer OfferQueue::best() {
         if (is_current(heap_.front().action)) {
             return heap_.front();
         }
-        appraise_top(1 + appraised / 4);
+        appraise_top(1 + appraised / 2);
     }
     return {};
 }
@@ -69,8 +69,9 @@ void OfferQueue::appraise_top(std::size_t most) {
 }
 
 LazyGains::LazyGains(PlanState& state, Quantity quantity)
-    : state_(state), quantity_(quantity),
-      queue_(state, [&state, quantity](Listed listed) { return state.gain(quantity, listed); }) {
+    : state_(state), quantity_(quantity), queue_(state, [&state, quantity](Listed listed) {
+          return state.bound_gain(quantity, listed);
+      }) {
     const PoolIndex& index = state.index();
     queue_.reset([&](Listed listed) {
         return gain_ceiling(index.lattice(), index.action(listed), [&](NodeId node) {
@@ -80,11 +81,10 @@ LazyGains::LazyGains(PlanState& state, Quantity quantity)
 }
 
 void LazyGains::take(Listed listed) {
-    sum_over_rows<int>(state_.run(), state_.index().hits(listed), state_.chances(listed),
-                       [&](RowId row, Coverage tries) {
-                           state_.cover(row, tries);
-                           return 0;
-                       });
+    state_.sum_over_step<int>(listed, [&](RowId row, Coverage tries) {
+        state_.cover(row, tries);
+        return 0;
+    });
     state_.record(listed);
 }
 
@@ -115,7 +115,7 @@ double LazyGains::best_further_gains(double unlisted) {
         }
         sum += step.gain;
         if (step.steps < state_.room(step.action)) {
-            const double total = state_.gain(quantity_, step.action, step.steps + 1);
+            const double total = state_.bound_gain(quantity_, step.action, step.steps + 1);
             later.push_back({total - step.total, step.action, step.steps + 1, total});
             std::ranges::push_heap(later, {}, &Later::gain);
         }

@@ -7,11 +7,26 @@ namespace {
 
 constexpr std::size_t row_grain = std::size_t{1} << 14U;
 
-/// With the quantity as a constant, the compiler drops the other two from the loop.
-template <Quantity Wanted> double gain_in(PlanState& state, Listed listed, Steps more) {
-    return sum_over_rows<double>(
-        state.run(), state.index().hits(listed), state.chances(listed, more),
-        [&](RowId row, Coverage tries) { return sample_gain(Wanted, state.covered(row), tries); });
+/// The hottest case of all: with one target a gain is linear in its chance, and one of the two
+/// bounds is linear in H(A) and H(B).
+double sure_seed_gain(const PlanState& state, Quantity bound, std::span<const Hit> hits) {
+    struct Terms {
+        double whole;
+        double a;
+        double b;
+    };
+    static constexpr std::array<Terms, 4> lower{{{}, {}, {}, {1, 0, 0}}};
+    static constexpr std::array<Terms, 4> upper{{{}, {0.5, 0.5, 0}, {0.5, 0, 0.5}, {1, 0.5, 0.5}}};
+    const std::array<Terms, 4>& by_part = bound == Quantity::lower ? lower : upper;
+    return sum_in_pieces<double>(state.run(), hits.size(), [&](Range range) {
+        double sum = 0;
+        for (const Hit hit : hits.subspan(range.first, range.last - range.first)) {
+            const Coverage covered = state.covered(hit.row);
+            const Terms& terms = by_part[part_of(hit.target)];
+            sum += (1 - covered.c) * (terms.whole - terms.a * covered.a - terms.b * covered.b);
+        }
+        return sum;
+    });
 }
 
 } // namespace
@@ -20,7 +35,8 @@ PlanState::PlanState(Run& run, const PoolIndex& index)
     : run_(run), index_(index), rows_(run.memory, index.rows().row_count()),
       taken_(run.memory, index.size()), chances_(run.memory, index.first_target(index.size())),
       amounts_(run.memory,
-               index.lattice().strategy().custom ? index.lattice().strategy().action_count() : 0) {
+               index.lattice().strategy().custom ? index.lattice().strategy().action_count() : 0),
+      next_steps_(index.lattice().strategy().one_target_each ? 0 : index.size()) {
     // This also has all threads, not greedy's one, fault the pages in.
     const bool free_seeds = !index.lattice().free_seeds().empty();
     run.workers.for_ranges(rows_.size(), row_grain, [&](Range range) {
@@ -37,12 +53,35 @@ const double* PlanState::chances(Listed listed, Steps more) {
     return first;
 }
 
-double PlanState::gain(Quantity quantity, Listed listed, Steps more) {
-    if (quantity == Quantity::lower) {
-        return gain_in<Quantity::lower>(*this, listed, more);
+std::span<const PlanState::RowTries> PlanState::next_tries(Listed listed) {
+    const std::span<const Hit> hits = index_.hits(listed);
+    std::optional<NextStep>& next = next_steps_[listed];
+    if (!next) {
+        std::size_t rows = hits.empty() ? 0 : 1;
+        for (std::size_t hit = 1; hit < hits.size(); ++hit) {
+            rows += hits[hit].row != hits[hit - 1].row ? 1 : 0;
+        }
+        next.emplace(Array<RowTries>(run_.memory, rows));
     }
-    return quantity == Quantity::upper ? gain_in<Quantity::upper>(*this, listed, more)
-                                       : gain_in<Quantity::activity>(*this, listed, more);
+    if (!std::exchange(next->known, true)) {
+        RowTries* out = next->rows.data();
+        for_each_row(hits, chances(listed),
+                     [&](RowId row, Coverage tries) { *out++ = {row, stored(tries)}; });
+    }
+    return next->rows;
+}
+
+double PlanState::bound_gain(Quantity bound, Listed listed, Steps more) {
+    if (index_.target_count(listed) == 1) {
+        return *chances(listed, more) * sure_seed_gain(*this, bound, index_.hits(listed));
+    }
+    const auto gain = [this, bound](RowId row, Coverage tries) {
+        return bound == Quantity::lower ? sample_gain(Quantity::lower, covered(row), tries)
+                                        : sample_gain(Quantity::upper, covered(row), tries);
+    };
+    return more == 1
+               ? sum_over_step<double>(listed, gain)
+               : sum_over_rows<double>(run_, index_.hits(listed), chances(listed, more), gain);
 }
 
 double PlanState::value(Quantity quantity) const {
@@ -61,6 +100,9 @@ void PlanState::record(Listed listed) {
     const ActionId action = index_.action(listed);
     steps_.push_back(action);
     ++taken_[listed];
+    if (!next_steps_.empty() && next_steps_[listed]) {
+        next_steps_[listed]->known = false;
+    }
     if (!amounts_.empty()) {
         amounts_[action] = std::min(taken_[listed] * index_.lattice().step(),
                                     index_.lattice().strategy().cap(action));

@@ -30,17 +30,30 @@ public:
     /// different actions at once; an answer lasts until the action is asked about again.
     const double* chances(Listed listed, Steps more = 1);
 
-    /// The rise in the pool's sum if an action gets `more` steps.
-    double gain(Quantity quantity, Listed listed, Steps more = 1);
+    /// The rise in the pool's sum of the lower or the upper bound, if an action gets `more` steps.
+    double bound_gain(Quantity bound, Listed listed, Steps more = 1);
+
+    /// Adds up `term(row, tries)` over the rows that an action's next step would try to seed.
+    template <typename Sum, typename Term> Sum sum_over_step(Listed listed, Term term) {
+        if (index_.target_count(listed) == 1 || !amounts_.empty()) {
+            return sum_over_rows<Sum>(run_, index_.hits(listed), chances(listed), term);
+        }
+        const std::span<const RowTries> rows = next_tries(listed);
+        return sum_in_pieces<Sum>(run_, rows.size(), [&](Range range) {
+            Sum sum{};
+            for (const auto& [row, tries] : rows.subspan(range.first, range.last - range.first)) {
+                sum += term(row, Coverage{tries.a, tries.b, tries.c});
+            }
+            return sum;
+        });
+    }
 
     /// The pool's sum.
     [[nodiscard]] double value(Quantity quantity) const;
 
     /// Gives a row's parts further tries, and returns its coverage as stored.
     Coverage cover(RowId row, Coverage tries) {
-        const Coverage next = either(covered(row), tries);
-        rows_[row] = {static_cast<float>(next.a), static_cast<float>(next.b),
-                      static_cast<float>(next.c)};
+        rows_[row] = stored(either(covered(row), tries));
         return covered(row);
     }
 
@@ -54,12 +67,32 @@ private:
         float c;
     };
 
+    struct RowTries {
+        RowId row;
+        StoredCoverage tries;
+    };
+
+    struct NextStep {
+        Array<RowTries> rows;
+        bool known = false;
+    };
+
+    /// Under independent activation these change only with the action's own steps, so the hits of
+    /// an action of many targets are merged by row once, and not for each gain.
+    std::span<const RowTries> next_tries(Listed listed);
+
+    static StoredCoverage stored(Coverage covered) {
+        return {static_cast<float>(covered.a), static_cast<float>(covered.b),
+                static_cast<float>(covered.c)};
+    }
+
     Run& run_;
     const PoolIndex& index_;
     Array<StoredCoverage> rows_;
     Array<Steps> taken_;
     Array<double> chances_;
     Array<double> amounts_; ///< Of all actions, for a caller's h.
+    std::vector<std::optional<NextStep>> next_steps_;
     StepList steps_;
 };
 

@@ -10,7 +10,14 @@ constexpr double weight_unit = 0x1p20;
 /// A list ends this far below the last pool's least gain, to allow for that pool's noise.
 constexpr double margin = 0.7;
 
-/// A list that proved far too short is not extended below this share of its last cutoff at once.
+/// With nothing to go by, a list starts with this many actions for each step.
+constexpr std::size_t first_length = 8;
+
+/// Admits nothing, and so only finds the highest ceiling left out.
+constexpr double no_cutoff = std::numeric_limits<double>::max();
+
+/// A list that proved far too short is not extended below this share of the highest ceiling at
+/// once.
 constexpr double steepest_drop = 0.25;
 
 } // namespace
@@ -61,12 +68,13 @@ void Selector::start_shortlist(Shortlist& shortlist, const Pool& pool) {
         // The activity has no weights before its first run; the lower bound's are its least.
         const Quantity guide =
             first_pool && search.quantity == Quantity::activity ? Quantity::lower : search.quantity;
-        if (first_pool) {
-            const double highest =
-                admit(shortlist, pool, guide, std::numeric_limits<double>::max());
-            search.cutoff = highest * steepest_drop * steepest_drop;
+        search.cutoff = first_pool ? no_cutoff : search.cutoff;
+        double left_out = admit(shortlist, pool, guide, search.cutoff);
+        while (first_pool && left_out > 0 &&
+               shortlist.actions().size() < first_length * lattice_.steps()) {
+            search.cutoff = left_out * steepest_drop;
+            left_out = admit(shortlist, pool, guide, search.cutoff);
         }
-        admit(shortlist, pool, guide, search.cutoff);
     }
     weighed_samples_ = pool.size();
 }
@@ -112,11 +120,10 @@ bool Selector::extend_shortlist(Shortlist& shortlist, const Pool& pool) {
     const std::size_t old_size = shortlist.actions().size();
     for (Search& search : searches_) {
         const double least = search.greedy->least_gain() / static_cast<double>(pool.size());
-        search.cutoff = std::max(least, search.cutoff * steepest_drop);
-        search.left_out = admit(shortlist, pool, search.quantity, search.cutoff);
-        if (shortlist.actions().size() == old_size && search.left_out >= least) {
-            search.cutoff = std::max(least, search.left_out * steepest_drop);
-            search.left_out = admit(shortlist, pool, search.quantity, search.cutoff);
+        search.left_out = admit(shortlist, pool, search.quantity, no_cutoff);
+        if (search.left_out > 0 && search.left_out >= least) {
+            admit(shortlist, pool, search.quantity,
+                  std::max(least, search.left_out * steepest_drop));
         }
         if (shortlist.actions().size() == old_size && least == 0 &&
             search.quantity == Quantity::activity) {
@@ -130,18 +137,24 @@ Selection Selector::collect(std::unique_ptr<PoolIndex> index) {
     const PhaseTimer timer(run_.seconds.select);
     const auto samples = static_cast<double>(index->pool().size());
     Selection selection{.plans = std::vector<GreedyPlan>(searches_.size())};
+    std::vector<double> ceilings(searches_.size(), samples);
     const std::uint64_t used = run_.memory.used();
     run_.workers.for_each(searches_.size(), [&](std::size_t piece) {
         Search& search = searches_[piece];
         const std::unique_ptr<Greedy> greedy = std::move(search.greedy);
         search.cutoff = margin * greedy->least_gain() / samples;
         GreedyPlan& plan = selection.plans[piece];
-        plan = {greedy->state().steps(), greedy->state().value(Quantity::activity)};
+        plan = {greedy->state().steps(), greedy->state().value(Quantity::activity),
+                greedy->least_gain()};
         lattice_.complete(plan.steps);
         if (search.quantity == Quantity::upper) {
-            selection.upper_ceiling = greedy->optimum_ceiling(search.left_out * samples);
+            ceilings[piece] = greedy->optimum_ceiling(search.left_out * samples);
+        } else if (search.quantity == Quantity::activity && lattice_.steps() == 1) {
+            // With a single step, greedy has tried every plan.
+            ceilings[piece] = plan.activity * (1 + 1e-5);
         }
     });
+    selection.ceiling = std::ranges::min(ceilings);
     selection.bytes = index->bytes() + used - run_.memory.used();
     selection.index = std::move(index);
     return selection;

@@ -11,13 +11,14 @@ namespace actimax {
 struct GreedyPlan {
     StepList steps;
     double activity = 0; ///< Summed over the pool, without the steps that gained nothing.
+    double least_gain = 0;
 };
 
 struct Selection {
     std::unique_ptr<PoolIndex> index;
     std::vector<GreedyPlan> plans; ///< One for each quantity.
-    /// If the upper bound was among them: no plan's sum of it is larger than this.
-    double upper_ceiling = 0;
+    /// No plan's activity, summed over the pool, is larger.
+    double ceiling = 0;
     std::uint64_t bytes = 0; ///< What the index and the greedy runs held.
 };
 

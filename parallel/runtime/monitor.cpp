@@ -14,16 +14,15 @@ Monitor::Monitor(const Control& control) : control_(control) {
     }
 }
 
-double Monitor::seconds_left() const {
-    return control_.time_limit > 0 ? control_.time_limit - seconds()
-                                   : std::numeric_limits<double>::infinity();
+double Monitor::time_limit() const {
+    return control_.time_limit > 0 ? control_.time_limit : std::numeric_limits<double>::infinity();
 }
 
 std::optional<StoppedBy> Monitor::stop_reason() const {
     if (control_.cancel != nullptr && control_.cancel->load(std::memory_order_relaxed)) {
         return StoppedBy::interrupt;
     }
-    if (seconds_left() <= 0) {
+    if (control_.time_limit > 0 && seconds_left() <= 0) {
         return StoppedBy::time;
     }
     return std::nullopt;

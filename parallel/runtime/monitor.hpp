@@ -30,7 +30,8 @@ public:
     [[nodiscard]] double seconds() const { return clock_.seconds(); }
 
     /// Infinite without a time limit.
-    [[nodiscard]] double seconds_left() const;
+    [[nodiscard]] double time_limit() const;
+    [[nodiscard]] double seconds_left() const { return time_limit() - seconds(); }
 
     /// Why the call should end now, if it should.
     [[nodiscard]] std::optional<StoppedBy> stop_reason() const;

@@ -5,7 +5,6 @@
 #include "parallel/solvers/schedule.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 namespace actimax {
 namespace {
@@ -18,12 +17,27 @@ std::vector<Quantity> quantities_of(const Problem& problem) {
     return {Quantity::lower, Quantity::activity, Quantity::upper};
 }
 
-double certify(const Workbench& bench, const PoolIndex& index) {
-    const PhaseTimer timer(bench.run.seconds.certify);
-    const auto passes = static_cast<unsigned>(
-        std::clamp(24 * std::sqrt(0.1 / bench.problem.options.epsilon), 10.0, 100.0));
+/// The lowest ceiling on the pool that is found with the effort that epsilon asks for.
+double tune_and_certify(const Workbench& bench, std::unique_ptr<PoolIndex> index, Effort effort) {
+    Run& run = bench.run;
+    const PhaseTimer timer(run.seconds.certify);
+    const double epsilon = effort == Effort::full ? bench.problem.options.epsilon : 1;
+    const auto passes = static_cast<unsigned>(std::clamp(1.2 / epsilon + 0.5, 4.0, 100.0));
     const StepList& best = bench.board.contenders()[bench.board.leader()].steps;
-    return activity_ceiling(bench.run, index, tune_multipliers(bench.run, index, best, passes));
+    const Pool& pool = index->pool();
+    const Certificate first = certify(run, *index, tune_multipliers(run, *index, best, passes));
+    bench.board.limit_optimum(first.ceiling, pool.size());
+    if (first.ceiling <= (1 + epsilon / 5) * first.among_listed) {
+        return first.ceiling;
+    }
+    // Greedy's shortlist lacks actions that matter to the bound.
+    std::vector<ActionId> actions;
+    std::ranges::set_union(index->actions(), first.rivals, std::back_inserter(actions));
+    index.reset();
+    const PoolIndex wider(run, bench.problem.lattice, pool, std::move(actions));
+    const double second = certify(run, wider, tune_multipliers(run, wider, best, passes)).ceiling;
+    bench.board.limit_optimum(second, pool.size());
+    return std::min(first.ceiling, second);
 }
 
 } // namespace
@@ -35,20 +49,20 @@ StoppedBy solve_certified(const Workbench& bench) {
     Selector selector(bench.run, bench.problem.lattice, quantities);
     Schedule schedule(bench);
     while (true) {
-        pool.grow_to(schedule.samples());
-        const Selection selection = selector.select(pool);
-        double ceiling = selection.upper_ceiling;
+        pool.grow_to(schedule.selection_samples());
+        Selection selection = selector.select(pool);
+        double ceiling = selection.ceiling;
         board.limit_optimum(ceiling, pool.size());
 
         std::vector<Contender> contenders;
         for (std::size_t index = 0; index < quantities.size(); ++index) {
             contenders.push_back(board.contender(quantities[index], selection.plans[index].steps));
         }
-        board.validate(std::move(contenders), pool.size());
+        board.validate(std::move(contenders), schedule.validation_samples());
 
-        if (schedule.review(pool, selection)) {
-            ceiling = std::min(ceiling, certify(bench, *selection.index));
-            board.limit_optimum(ceiling, pool.size());
+        if (const Effort effort = schedule.review(pool, selection); effort != Effort::none) {
+            ceiling =
+                std::min(ceiling, tune_and_certify(bench, std::move(selection.index), effort));
         }
         if (const std::optional<StoppedBy> reason = schedule.advance(ceiling)) {
             return *reason;

@@ -13,9 +13,13 @@ struct Workbench {
     SampleSource& source; ///< Of the problem's own kind of sample.
     Scoreboard& board;
 
-    /// A pool small enough to give a first result within milliseconds.
+    /// A pool small enough to give a first result within about a tenth of a second, or much
+    /// sooner if time or memory is short.
     [[nodiscard]] std::uint64_t first_pool_size() const {
-        return static_cast<std::uint64_t>(std::clamp(0x1p17 / source.typical_size(), 16.0, 4096.0));
+        const bool pressed = run.monitor.time_limit() < 1 ||
+                             run.memory.limit() < 2 * problem.graph.bytes() + (128U << 20U);
+        const double samples = std::min(0x1p19 / source.typical_size(), 0x1p16);
+        return static_cast<std::uint64_t>(std::max(pressed ? samples / 16 : samples, 16.0));
     }
 };
 

@@ -18,7 +18,7 @@ namespace actimax {
 namespace {
 
 /// The paper's number of runs, and the least here.
-constexpr std::uint64_t paper_runs = 2000;
+constexpr double paper_runs = 2000;
 
 class Sandwich {
 public:
@@ -41,7 +41,7 @@ public:
         post(problem_.options.samples.value_or(static_cast<std::uint64_t>(
             std::clamp(bench_.board.samples_for(relative_error), 1000.0, ceiling))));
         if (!problem_.is_influence()) {
-            simulate(relative_error);
+            simulate();
         }
         return problem_.options.samples || !optimum_found_ ? StoppedBy::samples
                                                            : StoppedBy::converged;
@@ -126,7 +126,7 @@ private:
             plans_[quantities[index]] = selection.plans[index].steps;
         }
         if (quantities[0] == Quantity::upper) {
-            bench_.board.limit_optimum(selection.upper_ceiling, pool.size());
+            bench_.board.limit_optimum(selection.ceiling, pool.size());
         }
         rough_samples_ = std::max({rough_samples_, pool.size() / 64, bench_.first_pool_size()});
         post(rough_samples_);
@@ -140,25 +140,25 @@ private:
         bench_.board.validate(std::move(contenders), samples);
     }
 
-    /// The fourth line of Algorithm 7, with enough runs for the given relative standard error.
-    void simulate(double relative_error) {
+    /// The fourth line of Algorithm 7.
+    void simulate() {
         const PhaseTimer timer(run_.seconds.evaluate);
         Simulator simulator(run_, problem_.graph, problem_.options.model, problem_.options.seed);
         const std::span<const Contender> contenders = bench_.board.contenders();
-        Simulated pilot;
-        simulator.extend(pilot, contenders[bench_.board.leader()].seeds, paper_runs);
-        const double error = pilot.strength.standard_error() / (pilot.strength.mean() + 1e-300);
-        const double factor = std::clamp(std::pow(error / relative_error, 2), 1.0, 500.0);
-        const std::uint64_t runs = static_cast<std::uint64_t>(factor * paper_runs);
+        const Score& leading = contenders[bench_.board.leader()].score;
+        const double arcs_a_run = leading.upper_sum / static_cast<double>(leading.activity.count) *
+                                  static_cast<double>(problem_.graph.arc_count());
+        // Small cascades are cheap, so they get more runs.
+        const double runs = std::clamp(2e7 / (arcs_a_run + 1), paper_runs, 10 * paper_runs);
         std::vector<double> estimates;
-        for (std::size_t index = 0; index < contenders.size(); ++index) {
-            run_.monitor.report("simulating", index, contenders.size());
-            Simulated simulated = index == bench_.board.leader() ? pilot : Simulated{};
-            simulator.extend(simulated, contenders[index].seeds, runs);
+        for (const Contender& contender : contenders) {
+            run_.monitor.report("simulating", estimates.size(), contenders.size());
+            Simulated simulated;
+            simulator.extend(simulated, contender.seeds, static_cast<std::uint64_t>(runs));
             estimates.push_back(simulated.strength.mean() *
                                 (strength_unit(problem_.graph) / problem_.total()));
         }
-        bench_.board.decide_by(estimates);
+        bench_.board.rank_by(estimates);
     }
 
     const Workbench& bench_;

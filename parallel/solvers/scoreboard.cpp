@@ -44,10 +44,15 @@ void Scoreboard::limit_optimum(double ceiling, std::uint64_t samples) {
     optimum_limit_ = std::min(optimum_limit_, anytime_upper_limit(ceiling, samples, optimum_risk_));
 }
 
-void Scoreboard::decide_by(std::span<const double> estimates) {
+void Scoreboard::rank_by(std::span<const double> estimates) {
+    double shift = 0;
+    for (std::size_t index = 0; index < contenders_.size(); ++index) {
+        shift += (contenders_[index].estimate - estimates[index]) /
+                 static_cast<double>(estimates.size());
+    }
     for (std::size_t index = 0; index < contenders_.size(); ++index) {
         const Limits limits = contenders_[index].limits;
-        contenders_[index].estimate = std::clamp(estimates[index], limits.low, limits.high);
+        contenders_[index].estimate = std::clamp(estimates[index] + shift, limits.low, limits.high);
     }
 }
 

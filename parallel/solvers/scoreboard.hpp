@@ -34,8 +34,9 @@ public:
     /// Takes note that no plan's sum over a pool of `samples` exceeds `ceiling`.
     void limit_optimum(double ceiling, std::uint64_t samples);
 
-    /// Lets estimates from other fresh draws, one a contender, decide among them.
-    void decide_by(std::span<const double> estimates);
+    /// Lets other fresh estimates, one a contender, say how the contenders differ. Their common
+    /// level stays that of the validation, which is the more precise.
+    void rank_by(std::span<const double> estimates);
 
     [[nodiscard]] std::span<const Contender> contenders() const { return contenders_; }
     [[nodiscard]] std::size_t leader() const;

@@ -121,19 +121,19 @@ TEST_CASE("both ceilings hold on the pool itself - for tuned and for arbitrary m
         });
 
         const Selection selection = Selector(sampling.run, lattice, {Quantity::upper}).select(pool);
-        RC_ASSERT(selection.upper_ceiling >= best_upper);
+        RC_ASSERT(selection.ceiling >= best_upper);
         // A shortlist that misses the best actions must not make the ceiling false.
         const PoolIndex poor(sampling.run, lattice, pool, {7, 8, 9});
         for (const PoolIndex* index : {&std::as_const(*selection.index), &poor}) {
             Array<Multipliers> multipliers =
                 tune_multipliers(sampling.run, *index, selection.plans[0].steps, 20);
-            RC_ASSERT(activity_ceiling(sampling.run, *index, multipliers) >= best_activity);
+            RC_ASSERT(certify(sampling.run, *index, multipliers).ceiling >= best_activity);
             for (Multipliers& pair : multipliers) {
                 pair.first = static_cast<std::uint16_t>(random.below(multiplier_unit + 1));
                 pair.second =
                     static_cast<std::uint16_t>(random.below(multiplier_unit - pair.first + 1));
             }
-            RC_ASSERT(activity_ceiling(sampling.run, *index, multipliers) >= best_activity);
+            RC_ASSERT(certify(sampling.run, *index, multipliers).ceiling >= best_activity);
         }
     });
 }

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "parallel/solvers/methods.hpp"
+
+namespace actimax {
+
+/// The sizes of one round's two pools.
+struct PoolSizes {
+    double selection;
+    double validation;
+};
+
+/// The stopping rule of the certified method. It decides how good the plan is and how narrow its
+/// interval; no claim's truth depends on it.
+///
+/// A plan has settled when its value is known precisely enough, and the pool that built it
+/// flatters it little. Returns nothing if the round's leading plan has, and else the sizes at
+/// which it probably will.
+std::optional<PoolSizes> sizes_to_settle(const Workbench& bench, const Selection& selection,
+                                         PoolSizes sizes);
+
+} // namespace actimax
