@@ -50,12 +50,17 @@ public:
 private:
     /// Algorithms 3 and 5: halves a guess at a bound's optimum until greedy confirms it.
     std::uint64_t pool_size(SampleSource& source, Quantity bound) {
-        if (problem_.options.samples) {
-            return affordable(source, static_cast<double>(*problem_.options.samples));
-        }
         const bool lower = bound == Quantity::lower;
         Pool pool(run_, source, {lower ? Purpose::lower_sizing : Purpose::upper_sizing, lower});
         Selector selector(run_, problem_.lattice, {bound});
+        if (!lower) {
+            // A first result, for a run that is cut short.
+            pool.grow_to(std::min(bench_.first_pool_size() / 8, problem_.options.samples.value_or(max_pool_size)));
+            adopt(selector.select(pool), {bound}, pool);
+        }
+        if (problem_.options.samples) {
+            return affordable(source, static_cast<double>(*problem_.options.samples));
+        }
         const double last_guess = std::ldexp(1.0, -sizes_.guesses());
         affordable(source, sizes_.to_select(1));
         for (int halvings = 1; halvings <= sizes_.guesses(); ++halvings) {
@@ -128,7 +133,7 @@ private:
         if (quantities[0] == Quantity::upper) {
             bench_.board.limit_optimum(selection.ceiling, pool.size());
         }
-        rough_samples_ = std::max({rough_samples_, pool.size() / 64, bench_.first_pool_size()});
+        rough_samples_ = std::max({rough_samples_, pool.size() / 64, bench_.first_pool_size() / 8});
         post(rough_samples_);
     }
 

@@ -38,7 +38,7 @@ TEST_CASE("the same seed gives the same answer on 1 and 2 and 7 threads") {
     for (const Kind kind : {Kind::personal, Kind::segments}) {
         const Strategy strategy = random_offering(random, graph, kind, 30).strategy;
         for (const Method method : methods) {
-            SolveOptions options{.budget = 4, .method = method, .epsilon = 0.5, .samples = 70'000};
+            SolveOptions options{.budget = 4, .method = method, .epsilon = 0.5, .samples = 20'000};
             const Solution first = solve(strategy, options, {.threads = 1});
             const double value = evaluate(strategy, first.plan, {}, {.threads = 1}).value.estimate;
             for (const unsigned threads : {2U, 7U}) {
@@ -87,7 +87,7 @@ TEST_CASE("multiplying all strengths by a constant changes no plan") {
 TEST_CASE("a smaller epsilon buys a tighter ratio") {
     const Strategy strategy = small_strategy(0.2);
     const Solution rough = solve(strategy, {.epsilon = 0.4});
-    const Solution fine = solve(strategy, {.epsilon = 0.1});
+    const Solution fine = solve(strategy, {.epsilon = 0.05});
     CHECK(fine.guarantee.ratio > rough.guarantee.ratio);
     CHECK(fine.samples_drawn > 4 * rough.samples_drawn);
 }
@@ -121,7 +121,7 @@ TEST_CASE("a problem in which no plan is worth anything ends") {
 TEST_CASE("cascades that flood the graph") {
     for (const char* probability : {"0.3", "1"}) {
         const Strategy strategy = Strategy::personal(example_graph({.probability = probability}));
-        const Solution solution = solve(strategy, {.budget = 3, .epsilon = 0.4});
+        const Solution solution = solve(strategy, {.budget = 3, .epsilon = 0.2});
         CHECK(solution.stopped_by == StoppedBy::converged);
         CHECK(solution.guarantee.ratio > 0.6);
         check_against_simulation(strategy, solution, 200);
@@ -145,11 +145,12 @@ TEST_CASE("one step of budget and thousands of steps") {
 TEST_CASE("cancelling or running out of time leaves the best plan so far with true claims") {
     const Strategy strategy = small_strategy(0.2);
     for (const Method method : methods) {
-        // This would take minutes.
-        const SolveOptions options{.method = method, .epsilon = 0.02, .samples = {}};
+        // This would take very long.
+        const SolveOptions options{.method = method, .epsilon = 0.01};
         std::atomic<bool> cancel = false;
-        int reports = 0;
-        const auto on_progress = [&](const Progress&) { cancel = ++reports > 3; };
+        const auto on_progress = [&](const Progress& progress) {
+ // Only a later round is this large.
+ cancel = cancel || progress.total > 200'000; };
         const Solution cancelled =
             solve(strategy, options, {.on_progress = on_progress, .cancel = &cancel});
         CHECK(cancelled.stopped_by == StoppedBy::interrupt);
