@@ -80,7 +80,7 @@ std::optional<std::size_t> guess_header(std::span<const Row> rows, bool certain,
     } else if (!certain) {
         constexpr std::size_t enough_rows = 4;
         if (separator != blanks && rows.size() >= enough_rows && rows[0].fields.size() >= 2 &&
-            !has_integer_ends(rows[0]) && !labels_recur(rows, {})) {
+            !has_integer_ends(rows[0]) && !labels_recur(rows[0], rows.subspan(1), {})) {
             table.notices.push_back(fmt::format(
                 "line {} was read as an arc; if it is a header, pass --header yes", rows[0].line));
         }
@@ -89,15 +89,14 @@ std::optional<std::size_t> guess_header(std::span<const Row> rows, bool certain,
     return rows.size() - rest.size();
 }
 
-/// Rows above a header are titles only if they are not arcs like those below it.
+/// Rows above a header are titles unless they have ids, or labels that come again below it.
 bool titles_above(std::span<const Row> rows, std::size_t header) {
-    const std::vector<std::string>& names = rows[header].fields;
-    const EndFields ends = *named_ends(names);
-    const auto integers = [&](const Row& row) { return has_integer_ends(row, ends); };
-    const bool integers_below = std::ranges::all_of(rows.subspan(header + 1), integers);
+    const EndFields ends = *named_ends(rows[header].fields);
     return std::ranges::none_of(rows.first(header), [&](const Row& row) {
-        return integers(row) || (!integers_below && row.fields.size() == names.size() &&
-                                 !row.fields[ends.tail].empty() && !row.fields[ends.head].empty());
+        return has_integer_ends(row, ends) ||
+               (row.fields.size() == rows[header].fields.size() && !row.fields[ends.tail].empty() &&
+                !row.fields[ends.head].empty() &&
+                labels_recur(row, rows.subspan(header + 1), ends));
     });
 }
 
@@ -138,7 +137,10 @@ bool hold_first_line(std::span<const Row> rows, std::optional<bool> is_size, Arc
     if (is_size) {
         checked_node_count(*nodes, rows[0].line);
     }
-    table.declared.first_line = {rows[0].line, *nodes, *arcs, is_size.has_value()};
+    const bool narrower =
+        rows.size() > 1 &&
+        std::ranges::all_of(rows.subspan(1), [](const Row& row) { return row.fields.size() > 2; });
+    table.declared.first_line = {rows[0].line, *nodes, *arcs, is_size.has_value(), narrower};
     return true;
 }
 
@@ -226,8 +228,9 @@ RowLayout open_edge_list(Input& input, FirstRow first_row, ArcTable& table) {
     const auto [sample, header] = find_rows(head, first_row.is_header, layout, table);
     std::size_t opening_rows = header ? *header + 1 : 0;
     if (header > 0U) {
-        table.notices.push_back(fmt::format(
-            "the text above the header on line {} was skipped as a title", sample[*header].line));
+        table.notices.push_back(fmt::format("the text above the header on line {} was skipped as a "
+                                            "title; if it is arcs, pass --header no",
+                                            sample[*header].line));
     }
     if ((!header || first_row.is_size == true) &&
         hold_first_line(std::span(sample).subspan(opening_rows), first_row.is_size, table)) {

@@ -66,17 +66,17 @@ std::optional<EndFields> named_ends(std::span<const std::string> fields) {
     return ends;
 }
 
-bool labels_recur(std::span<const Row> rows, EndFields ends) {
+bool labels_recur(const Row& first, std::span<const Row> others, EndFields ends) {
     // node1 is a label, not a column's name, in a file that also has node7.
     const auto stem = [&](const Row& row, std::size_t field) {
         return field < row.fields.size() ? without_last_digits(row.fields[field]) : "";
     };
-    return std::ranges::any_of(rows.subspan(1), [&](const Row& row) {
+    return std::ranges::any_of(others, [&](const Row& row) {
         const auto recurs = [&](std::size_t field) {
-            return is_one_of(stem(row, field),
-                             {stem(rows[0], ends.tail), stem(rows[0], ends.head)});
+            return !stem(row, field).empty() &&
+                   is_one_of(stem(row, field), {stem(first, ends.tail), stem(first, ends.head)});
         };
-        return row.fields != rows[0].fields && (recurs(ends.tail) || recurs(ends.head));
+        return row.fields != first.fields && (recurs(ends.tail) || recurs(ends.head));
     });
 }
 
@@ -93,12 +93,12 @@ bool is_known_header(std::span<const Row> rows, char separator) {
     const bool numbered = is_digit(plain_name(names[ends->tail]).back());
     const bool splits_rows =
         std::ranges::any_of(rows.subspan(1), [](const Row& row) { return row.fields.size() >= 2; });
-    return splits_rows && !sentence && !(numbered && labels_recur(rows, *ends));
+    return splits_rows && !sentence && !(numbered && labels_recur(rows[0], rows.subspan(1), *ends));
 }
 
 bool differs_like_a_header(std::span<const Row> rows) {
     const std::vector<std::string>& names = rows[0].fields;
-    if (rows.size() < 2 || names.size() < 2 || labels_recur(rows, {})) {
+    if (rows.size() < 2 || names.size() < 2 || labels_recur(rows[0], rows.subspan(1), {})) {
         return false;
     }
     bool word_over_numbers = false;

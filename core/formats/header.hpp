@@ -22,7 +22,7 @@ bool is_known_header(std::span<const Row> rows, char separator);
 /// Whether the first of `rows` has words where all the others have numbers.
 bool differs_like_a_header(std::span<const Row> rows);
 
-/// Whether a label of the first of `rows` is an end of another.
-bool labels_recur(std::span<const Row> rows, EndFields ends);
+/// Whether a name among the ends of `first` is also an end of one of the `others`.
+bool labels_recur(const Row& first, std::span<const Row> others, EndFields ends);
 
 } // namespace actimax

@@ -39,7 +39,8 @@ struct FirstLine {
     std::uint64_t line = 0;
     std::uint64_t nodes = 0;
     std::uint64_t arcs = 0;
-    bool is_size = false; ///< Whether the user has said so.
+    bool is_size = false;  ///< Whether the user has said so.
+    bool narrower = false; ///< Whether the rows below it have more fields.
 };
 
 /// What a file says about its graph, beside the entries.

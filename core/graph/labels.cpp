@@ -67,7 +67,7 @@ std::vector<std::string> suspicious_labels(const Labels& labels) {
         ++names;
     }
     std::vector<std::string> warnings;
-    if (names > 0 && names < most_looked_at && 4 * names <= count) {
+    if (names > 0 && names < most_looked_at && (names <= 2 ? 2 : 4) * names < count) {
         warnings.push_back("most labels are integers, but " + quote(labels.name(count - names)) +
                            " is not; if it is no node, correct or delete its line");
     }

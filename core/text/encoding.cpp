@@ -90,6 +90,9 @@ void refuse_other_content(std::string_view head) {
         throw Fault("this is an HTML page, perhaps a server's error message; download the file "
                     "itself again");
     }
+    if (is_one_of(plain_name(start), {"404notfound", "notfound", "403forbidden", "accessdenied"})) {
+        throw Fault("this is a server's error message; check the address, and download it again");
+    }
     if (start.starts_with("version https://git-lfs")) {
         throw Fault("this is a Git LFS pointer, not the data; fetch it with `git lfs pull`");
     }

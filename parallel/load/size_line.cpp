@@ -15,7 +15,9 @@ void take_as_arc(const FirstLine& first, Buffer<Key>& keys, ArcTable& table, Loa
     ArcBatch batch;
     batch.add(first.nodes, first.arcs);
     for (std::size_t kept = 0; kept < table.kept.size(); ++kept) {
-        batch.add_value(kept, "", first.line);
+        batch.add_value(kept, 0.0, first.line);
+        batch.faults().emplace_back().note(
+            first.line, "is missing; add it, or pass --size-line yes if the line gives the counts");
     }
     const std::size_t others = table.chunks.size();
     table.append(table.store(batch));
@@ -69,8 +71,9 @@ void settle_first_line(Buffer<Key>& keys, ArcTable& table, Loading& loading) {
                                             first.nodes, keys.size()));
     }
     // A count far beyond the nodes that have arcs is as likely to be a large id.
-    const bool doubtful = (holds(keys, first.nodes) && holds(keys, first.arcs)) ||
-                          first.nodes > 1000 + 16 * keys.size();
+    const bool doubtful =
+        (!first.narrower && holds(keys, first.nodes) && holds(keys, first.arcs)) ||
+        first.nodes > 1000 + 16 * keys.size();
     if (first.is_size || (nodes_fit && arcs_fit && !doubtful)) {
         if (!first.is_size) {
             table.notices.push_back(fmt::format("line {} was taken as the counts of nodes and "

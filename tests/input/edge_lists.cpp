@@ -62,6 +62,8 @@ TEST_CASE("a header is guessed aloud and the option overrules") {
     CHECK_EQ(arcs(load("who,whom\na,b\n", {.header = HeaderRow::yes})), "a>b");
     CHECK_EQ(notices(load("who,whom\na,b\nb,a\nb,c\n")), Holds{"pass --header yes"});
     CHECK_EQ(arcs(load("node1 node2\nnode3 node4\n")), "node1>node2 node3>node4");
+    CHECK_EQ(arcs(load("My network\nsource target\nann bob\n")), "ann>bob");
+    CHECK_EQ(arcs(load("Friends, 2024\nsource,target\n7,8\n")), "7>8");
     CHECK_EQ(arcs(load("a,b\nfrom,to\nb,c\n")), "a>b b>c from>to");
 }
 
@@ -139,6 +141,8 @@ TEST_CASE("a first line of counts is told from an arc") {
     CHECK_EQ(arcs(load("4 1\n1 2\n2 3\n")), "1>2 2>3 4>1");
     CHECK_EQ(arcs(load("# Nodes: 3 Edges: 2\n3 1\n1 2\n")), "1>2 3>1");
 
+    CHECK_EQ(arcs(load("3 2\n1 2 5\n2 3 6\n")), "1>2 2>3");
+
     const std::string either = "3 2\n1 2\n1 3\n";
     CHECK_EQ(arcs(load(either)), "1>2 1>3 3>2");
     CHECK_EQ(notices(load(either)), Holds{"--size-line yes|no"});
@@ -180,6 +184,7 @@ TEST_CASE("a broken edge list is refused with its line and cause") {
         {"from,to\nLee, Ann,Bob\n", "line 2: the row has 3 fields, but the header names 2"},
         {"from,to,type\na,b,Directed\nb,c,Both\n", "line 3: the type 'Both' is unknown"},
         {"a b {'w': 1}\nb c {'w': 1\n", "line 2: cannot read the attributes"},
+        {"404: Not Found", "a server's error message"},
         {"% bip unweighted\n1 1\n", "bipartite"},
         {"", "no arcs"},
         {"# nothing\nsource,target\n", "no arcs"},
