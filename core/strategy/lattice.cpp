@@ -50,6 +50,7 @@ Lattice::Lattice(const StrategyData& strategy, double budget, double step)
     };
     if (strategy.curve_of_all) {
         common_capacity_ = capacity_of(0);
+        common_first_chance_ = solo_chance(0, 0, 1);
         room *= strategy.action_count();
     } else {
         for (ActionId action = 0; action < strategy.action_count(); ++action) {

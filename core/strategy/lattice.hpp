@@ -45,6 +45,9 @@ public:
                                 : response(strategy_.target(action, target), steps * step_);
     }
 
+    /// `solo_chance` of one step, where all actions have the same curve.
+    [[nodiscard]] double common_first_chance() const { return common_first_chance_; }
+
     /// For each target: the chance that `more` steps seed it, if the plan so far does not.
     /// The action has `taken` steps; `amounts` is the whole plan, needed for a caller's h only.
     void further_chances(ActionId action, Steps taken, Steps more, std::span<double> amounts,
@@ -72,6 +75,7 @@ private:
     bool fills_everything_ = false;
     bool leaves_budget_ = false;
     Steps common_capacity_ = 0;
+    double common_first_chance_ = 0;
     std::vector<Steps> capacities_;
     std::vector<Seed> free_seeds_;
     mutable std::mutex custom_mutex_;

@@ -66,6 +66,11 @@ inline double first_weight(Quantity bound, NodeCounts counts) {
 /// `weight(node)` and none of them overlapped.
 template <typename Weight>
 double gain_ceiling(const Lattice& lattice, ActionId action, const Weight& weight) {
+    // A true gain adds the same terms in another order.
+    constexpr double rounding = 1 + 1e-6;
+    if (lattice.strategy().curve_of_all) {
+        return weight(action) * (lattice.common_first_chance() * rounding);
+    }
     double ceiling = 0;
     for (std::size_t index = 0; index < lattice.strategy().target_count(action); ++index) {
         const double appearances = weight(lattice.strategy().target(action, index).node);
@@ -73,8 +78,7 @@ double gain_ceiling(const Lattice& lattice, ActionId action, const Weight& weigh
             ceiling += appearances * lattice.solo_chance(action, index, 1);
         }
     }
-    // A true gain adds the same terms in another order.
-    return ceiling * (1 + 1e-6);
+    return ceiling * rounding;
 }
 
 } // namespace actimax

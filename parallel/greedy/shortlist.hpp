@@ -4,6 +4,7 @@
 #include "parallel/greedy/offer_queue.hpp"
 
 #include <algorithm>
+#include <limits>
 #include <vector>
 
 namespace actimax {
@@ -26,18 +27,19 @@ public:
         const std::size_t grain = lattice_.strategy().one_target_each ? node_grain : 16;
         std::vector<Found> pieces(piece_count(is_listed_.size(), grain));
         run_.workers.for_ranges(is_listed_.size(), grain, [&](Range range) {
-            Found found;
+            const double least = std::max(cutoff, std::numeric_limits<double>::min());
+            double left_out = 0;
             for (auto action = static_cast<ActionId>(range.first); action < range.last; ++action) {
                 const double ceiling =
                     is_listed_[action] ? 0 : gain_ceiling(lattice_, action, weight);
-                if (ceiling >= cutoff && ceiling > 0) {
+                if (ceiling >= least) [[unlikely]] {
                     is_listed_[action] = true;
-                    found.admitted.push_back(action);
+                    pieces[range.piece].admitted.push_back(action);
                 } else {
-                    found.left_out = std::max(found.left_out, ceiling);
+                    left_out = std::max(left_out, ceiling);
                 }
             }
-            pieces[range.piece] = std::move(found);
+            pieces[range.piece].left_out = left_out;
         });
         const auto old_size = std::ssize(actions_);
         double left_out = 0;

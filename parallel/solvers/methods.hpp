@@ -18,7 +18,9 @@ struct Workbench {
     [[nodiscard]] std::uint64_t first_pool_size() const {
         const bool pressed = run.monitor.time_limit() < 1 ||
                              run.memory.limit() < 2 * problem.graph.bytes() + (128U << 20U);
-        const double samples = std::min(0x1p19 / source.typical_size(), 0x1p16);
+        const double roughness = std::max(1.0, problem.options.epsilon / 0.15);
+        const double samples =
+            std::min(0x1p19 / source.typical_size(), 0x1p16) / (roughness * roughness);
         return static_cast<std::uint64_t>(std::max(pressed ? samples / 16 : samples, 16.0));
     }
 };
