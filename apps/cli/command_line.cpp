@@ -64,6 +64,7 @@ private:
 
     [[noreturn]] void refuse_option(const std::string& word) const {
         std::vector<std::string_view> names;
+        names.reserve(options_.size());
         for (const auto& [option, parsed] : options_) {
             names.emplace_back(parsed->get_lnames().front());
         }

@@ -44,7 +44,7 @@ std::vector<CurvePoint> value_curve(const Strategy& strategy, const Solution& so
                                     Session& session) {
     // A chart needs less precision than `evaluate` gives, and large graphs have long cascades.
     EvaluateOptions options = session.arguments.evaluate;
-    options.runs = std::clamp<std::uint64_t>(400'000'000 / strategy.graph().arc_count(), 200, 2000);
+    options.runs = std::clamp<std::uint64_t>(50'000'000 / strategy.graph().arc_count(), 200, 2000);
     const std::size_t parts = std::min<std::size_t>(
         10, solution.order.empty() ? solution.plan.size() : solution.order.size());
     session.console.set_task("report");

@@ -91,7 +91,7 @@ TEST_CASE_FIXTURE(Sandbox, "bad input gets status 2 with the place and leaves ol
     for (const auto& [arguments, words] :
          Cases{{"short.txt", "short.txt, line 3"},
                {"weights.txt --probability column:3", "weights.txt, line 2"},
-               {"weights.txt --probability 0.7 --model lt", "c"},
+               {"weights.txt --probability 0.7 --model lt", "'c'"},
                {"empty.txt", "empty.txt"},
                {"./missing.txt", "missing.txt"},
                {"\"$(printf 'a\\033b')\"", "a\\u001bb"},

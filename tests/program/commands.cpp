@@ -79,8 +79,7 @@ TEST_CASE_FIXTURE(Commands,
     write("plan.txt", "1\n2\n3\n");
     for (const std::string command :
          {"solve -k 2", "solve -k 2 --model lt --method sandwich --epsilon 0.4",
-          "solve -k 3 --strategy seeds --objective influence --probability trivalency --samples "
-          "5e3",
+          "solve --strategy seeds --objective influence --probability trivalency",
           "evaluate --plan plan.txt", "compare --budgets 1 --samples 2000 --runs 200"}) {
         INFO(command);
         const std::string expected = answer(command + " g.txt --threads 1");

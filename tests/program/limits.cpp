@@ -109,8 +109,12 @@ TEST_CASE_FIXTURE(StalledPipe, "a signal before there is a result leaves no file
 }
 
 TEST_CASE_FIXTURE(StalledPipe, "a second Ctrl-C ends the program even when it is stuck") {
-    succeed("generate --nodes 20000 --arcs 20000 -o g.txt");
-    const pid_t process = start("solve g.txt -k 1e5 --samples 100 -o pipe --report r.html");
+    std::string long_names; // for a plan that overfills the pipe
+    for (int node = 0; node < 100; ++node) {
+        long_names += fmt::format("{:x<1000} 0\n", node);
+    }
+    write("g.txt", long_names);
+    const pid_t process = start("solve g.txt -k 101 --samples 100 -o pipe --report r.html");
     wait_until([&] { return is_readable(descriptor); });
     CHECK(has_temporary_file());
     wait_until([&] { return kill(process, SIGINT) == 0 && has_ended(process); });
