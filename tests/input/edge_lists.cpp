@@ -37,8 +37,7 @@ TEST_CASE("every dialect of an edge list gives the same graph") {
              "Mail from staff to managers\n\nid_1 id_2 w\n1 2 0.5\n2 3 2\n",
              "Report,,\nMade today,,\nsource_id,target_id,w\n1,2,0.5\n2,3,2\n",
              "Survey\nuser,friend,calls\n1,2,0.5\n2,3,2\n",
-             "from,to,w\n1,2,0.5\n\xEF\xBB\xBF"
-             "from,to,w\n2,3,2\n",
+             "from,to,w\n1,2,0.5\n\uFEFFfrom,to,w\n2,3,2\n",
              "# target source w\n2 1 0.5\n3 2 2\n",
              "1 2 {'weight': 0.5}\n2 3 {'weight': np.int64(2)}\n",
          }) {

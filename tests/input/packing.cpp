@@ -81,7 +81,7 @@ Graph load_piped(const std::string& content) {
         }
         close(ends[1]);
     });
-    const int own_input = dup(STDIN_FILENO);
+    const int own_input = std::max(dup(STDIN_FILENO), 0);
     dup2(ends[0], STDIN_FILENO);
     Graph graph = load_graph("-");
     dup2(own_input, STDIN_FILENO);

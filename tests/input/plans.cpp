@@ -39,8 +39,7 @@ TEST_CASE("a plan is read in every dialect") {
     const Strategy strategy = Strategy::personal(people());
     for (const std::string text : {
              "action,amount\nZoë,0.4\nNew York,1\n",
-             "\xEF\xBB\xBFMy plan\r\n\r\nAmount;Note;Node\r\n0,4;x;Zoë\r\n;;\r\n1;y;\"New "
-             "York\"\r\n",
+             "\uFEFFMy plan\r\n\r\nAmount;Note;Node\r\n0,4;x;Zoë\r\n;;\r\n1;y;\"New York\"",
              "# note\rZo\xEB\t.4\rNew York\t1",
              "user,discount\nZoë, 0.4\nNew York, 1\n",
              "Zoë 0.4\n\"New York\" 1\n",
@@ -100,15 +99,13 @@ TEST_CASE("a wrong plan is refused with its line") {
 }
 
 TEST_CASE("a strategy file is read in every dialect") {
-    for (const std::string text : {
-             "action,node,curve,rate,cap\ntv,Zoë,linear,0.5,3\ntv,ann,quadratic,,\nweb,bob,"
-             "geometric,0.25\n",
-             "Campaigns\rCap;Rate;Curve;Node;Action\r;0,25;Geometric;bob;web\r# note\r"
-             "3;1;QUADRATIC;ann;tv\r3,0;0,5;linear;Zo\xEB;\"tv\"",
-         }) {
-        CHECK_EQ(describe(strategy_of(text)),
-                 "[tv cap 3, Zoë L 0.5, ann Q 1][web cap inf, bob G 0.25]");
-    }
+    const std::string expected = "[tv cap 3, Zoë L 0.5, ann Q 1][web cap inf, bob G 0.25]";
+    CHECK_EQ(describe(strategy_of("action,node,curve,rate,cap\ntv,Zoë,linear,0.5,3\n"
+                                  "tv,ann,quadratic,,\nweb,bob,geometric,0.25\n")),
+             expected);
+    CHECK_EQ(describe(strategy_of("Ads\rCap;Rate;Curve;Node;Action\r;0,25;Geometric;bob;web\r"
+                                  "# note\r3;1;QUADRATIC;ann;tv\r3,0;0,5;linear;Zo\xEB;\"tv\"")),
+             expected);
 }
 
 TEST_CASE("a wrong strategy file is refused with its line") {
