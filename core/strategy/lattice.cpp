@@ -14,8 +14,8 @@
 namespace actimax {
 namespace {
 
-/// Greedy takes one step at a time.
-constexpr double max_steps = 1e7;
+/// Greedy takes one step at a time, and each must show in single precision.
+constexpr double max_steps = 1e6;
 
 /// 0.6 / 0.2 is 2.9999999999999996, and is meant as 3.
 constexpr double slack = 1e-12;

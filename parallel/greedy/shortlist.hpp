@@ -27,7 +27,8 @@ public:
         const std::size_t grain = lattice_.strategy().one_target_each ? node_grain : 16;
         std::vector<Found> pieces(piece_count(is_listed_.size(), grain));
         run_.workers.for_ranges(is_listed_.size(), grain, [&](Range range) {
-            const double least = std::max(cutoff, std::numeric_limits<double>::min());
+            run_.check();
+            const double least = std::max(cutoff, std::numeric_limits<double>::denorm_min());
             double left_out = 0;
             for (auto action = static_cast<ActionId>(range.first); action < range.last; ++action) {
                 const double ceiling =

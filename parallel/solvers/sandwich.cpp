@@ -74,11 +74,11 @@ private:
                                             sizes_.overstatement();
             if (optimum_at_least >= guess) {
                 return affordable(source, sizes_.to_select(optimum_at_least),
-                                  pool.bytes() + selection.bytes);
+                                  pool.bytes() + selection.index->bytes());
             }
             // A small pool flatters its plan, so the final pool will be larger still than this.
             affordable(source, sizes_.to_select(std::max(2 * optimum_at_least, last_guess)),
-                       pool.bytes() + selection.bytes);
+                       pool.bytes() + selection.index->bytes());
         }
         optimum_found_ = false;
         return affordable(source, sizes_.to_select(last_guess), pool.bytes());
@@ -93,7 +93,7 @@ private:
             fmt::format("the sandwich method's pool of {:.0f} samples", samples);
         // A quarter more is for the index.
         const double bytes = 1.25 * samples * (source.typical_size() + 1) * sizeof(Entry);
-        const auto held = static_cast<double>(run_.memory.used() - freed_first);
+        const double held = static_cast<double>(run_.memory.used()) - static_cast<double>(freed_first);
         require_memory(held + bytes, run_.memory.limit(), what, remedy);
         if (samples > max_pool_size) {
             throw LimitError(

@@ -79,7 +79,7 @@ double Scoreboard::samples_for(double relative_error) const {
     Moments draws = contenders_[leader()].score.activity;
     draws.add(1);
     draws.add(0);
-    return draws.variance() / std::pow(relative_error * draws.mean(), 2);
+    return std::min(draws.variance() / std::pow(relative_error * draws.mean(), 2), 1e18);
 }
 
 Candidate Scoreboard::candidate(const Contender& contender) const {

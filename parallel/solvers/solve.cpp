@@ -39,6 +39,12 @@ StoppedBy run_method(const Workbench& bench) {
                                                              : solve_sandwich(bench);
 }
 
+/// For the plans in all their forms, from lists of steps to the names in the solution.
+std::uint64_t bytes_of_plans(const Lattice& lattice) {
+    const std::uint64_t actions = std::min(lattice.steps(), lattice.strategy().action_count());
+    return 320 * actions + (lattice.fills_everything() ? 0 : std::uint64_t{100} * lattice.steps());
+}
+
 void add_notices(const Problem& problem, Solution& solution) {
     if (problem.lattice.leaves_budget()) {
         solution.notices.push_back(
@@ -62,6 +68,7 @@ Solution solve(const Strategy& strategy, const SolveOptions& options, const Cont
     std::optional<SampleSource> source;
     if (const std::optional<StoppedBy> limit = run.within_limits([&] {
             const PhaseTimer timer(run.seconds.sample);
+            run.memory.take(bytes_of_plans(problem.lattice));
             live_arcs = make_live_arcs(problem.graph, options.model, run.workers, run.memory);
             source.emplace(run, problem.graph, *live_arcs, problem.sample_kind(), options.seed);
         })) {

@@ -142,6 +142,23 @@ TEST_CASE("one step of budget and thousands of steps") {
     check_against_simulation(strategy, many);
 }
 
+TEST_CASE("extreme but valid settings give a result") {
+    const Graph graph = graph_of({{0, 1, 0.5}, {1, 2, 0.5}, {2, 0, 0.5}});
+    const Strategy faint = Strategy::independent(
+        graph, {{"faint", {{0, Curve::linear, 1e-310}}}, {"plain", {{1, Curve::linear, 0.5}}}});
+    CHECK(solve(faint, {.budget = 0.4}).plan == Plan{{"plain", 0.4}});
+
+    const Strategy strategy = Strategy::personal(graph);
+    const Control control{.threads = 2, .max_memory = 100U << 20U};
+    const Solution tiny_epsilon = solve(strategy, {.budget = 1, .epsilon = 1e-200}, control);
+    CHECK(tiny_epsilon.samples_drawn > 100'000);
+    check_against_simulation(strategy, tiny_epsilon);
+
+    // Greedy's own memory is then most of what sizing holds.
+    const SolveOptions fine{.budget = 1, .method = Method::sandwich, .epsilon = 0.004};
+    CHECK(solve(Strategy::personal(graph_of({{0, 1, 0.5}})), fine).stopped_by == StoppedBy::converged);
+}
+
 TEST_CASE("cancelling or running out of time leaves the best plan so far with true claims") {
     const Strategy strategy = small_strategy(0.2);
     for (const Method method : methods) {
