@@ -38,10 +38,13 @@ void find_in_arcs(const GraphData& graph, Frontier frontier, FrontierArcs& lists
 
 void read_tails(const GraphData& graph, Picks& picks) {
     const NodeId* tails = graph.tails.data();
+    const ArcId* offsets = graph.in_offsets.data();
     const ArcId* arcs = picks.arcs.data();
     NodeId* out = picks.tails.data();
     for (std::size_t pick = 0, count = picks.size; pick < count; ++pick) {
-        out[pick] = tails[arcs[pick]];
+        const NodeId tail = tails[arcs[pick]];
+        out[pick] = tail;
+        __builtin_prefetch(offsets + tail);
     }
 }
 

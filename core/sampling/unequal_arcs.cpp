@@ -170,6 +170,7 @@ private:
             const NodeId tail = sides[unit_interval(picks.bits[pick]) < slot.chance ? 1 : 0];
             picks.heads[size] = picks.heads[pick];
             picks.tails[size] = tail;
+            __builtin_prefetch(&laws_[tail == no_tail ? 0 : tail]);
             size += tail != no_tail ? 1 : 0;
         }
         picks.size = size;

@@ -7,7 +7,12 @@ namespace actimax {
 namespace {
 
 /// A batch of this many entries keeps its hash table in a core's own cache.
-constexpr double batch_entries = 8000;
+constexpr double batch_entries = 6000;
+
+/// But with fewer samples than this too few cache misses overlap, so large samples get more room.
+constexpr double overlapping_samples = 128;
+constexpr double largest_batch_entries = 32'000;
+
 constexpr std::uint32_t max_batch = 2048;
 
 } // namespace
@@ -34,8 +39,9 @@ void SampleSource::choose_batch_size() {
         samples += size;
     }
     typical_size_ = entries / samples;
-    batch_size_ =
-        std::clamp(static_cast<std::uint32_t>(batch_entries / typical_size_), 1U, largest);
+    const double wanted = std::clamp(overlapping_samples, batch_entries / typical_size_,
+                                     largest_batch_entries / typical_size_);
+    batch_size_ = std::clamp(static_cast<std::uint32_t>(wanted), 1U, largest);
 }
 
 std::uint64_t SampleSource::draw(SampleStream& stream, std::uint64_t samples,
