@@ -85,7 +85,7 @@ private:
     }
 
     void note_limit(const std::string& algorithm, StoppedBy stopped_by) {
-        if (stopped_by == StoppedBy::memory) {
+        if (!early_end(stopped_by).empty()) {
             comparison_.stopped_by = stopped_by;
             session_.console.notice(task(algorithm) + " was " + early_end(stopped_by));
         }

@@ -12,6 +12,8 @@
 
 #include <algorithm>
 #include <map>
+#include <thread>
+#include <utility>
 
 namespace actimax::app {
 namespace {
@@ -80,7 +82,7 @@ public:
             if (trials_.empty()) {
                 throw;
             }
-            scaling_.stopped_by = session_.stop_reason().value_or(StoppedBy::memory);
+            scaling_.stopped_by = limit_reached();
             session_.console.notice(fmt::format("the later runs are missing: {}", error.what()));
         }
         for (const auto& [threads, trials] : trials_) {
@@ -115,14 +117,43 @@ private:
         return timed ? seconds : 0;
     }
 
+    /// A solver that knows its deadline takes smaller steps to meet it, and that is other work. So
+    /// the time limit comes as a cancellation.
+    Solution solve_whole(unsigned threads) {
+        Control unhurried = control(threads);
+        std::atomic<bool> stop{false};
+        std::jthread watch;
+        if (std::exchange(unhurried.time_limit, 0) > 0) {
+            unhurried.cancel = &stop;
+            watch = std::jthread([&](const std::stop_token& done) {
+                while (!done.stop_requested()) {
+                    stop = session_.stop_reason().has_value();
+                    std::this_thread::sleep_for(std::chrono::milliseconds(10));
+                }
+            });
+        }
+        try {
+            Solution solution = solve(*strategy_, session_.arguments.solve, unhurried);
+            if (early_end(solution.stopped_by).empty()) {
+                return solution;
+            }
+        } catch (const LimitError&) {
+            if (!session_.stop_reason()) {
+                throw;
+            }
+        }
+        throw LimitError(fmt::format("a solve was {}, and only whole ones can be compared; give it "
+                                     "more room, or less work with --samples",
+                                     early_end(limit_reached())));
+    }
+
+    [[nodiscard]] StoppedBy limit_reached() const {
+        return session_.stop_reason().value_or(StoppedBy::memory);
+    }
+
     void measure(unsigned threads) {
         Seconds seconds{.load = load(threads)};
-        const Solution solution = solve(*strategy_, session_.arguments.solve, control(threads));
-        if (const std::string early = early_end(solution.stopped_by); !early.empty()) {
-            throw LimitError(fmt::format("a solve was {}, and only whole ones can be compared; "
-                                         "give it more room, or less work with --samples",
-                                         early));
-        }
+        const Solution solution = solve_whole(threads);
         session_.console.notices(solution.notices);
         if (trials_.empty()) {
             scaling_.solution = solution;
