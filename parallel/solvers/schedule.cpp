@@ -51,13 +51,13 @@ std::optional<StoppedBy> Schedule::advance(double ceiling) {
         const bool stalled = board.ratio() + 0.3 * (limit - board.ratio()) < target ||
                              board.ratio() < 1.01 * settled_ratio_;
         if (board.ratio() >= target || stalled) {
-            return StoppedBy::converged;
+            return held_by_.value_or(StoppedBy::converged);
         }
         settled_ratio_ = board.ratio();
         plan_next({2 * sizes_.selection, 2 * sizes_.validation});
     }
     if (is_last()) {
-        return settled_ && obstacle_ == StoppedBy::samples ? StoppedBy::converged : obstacle_;
+        return held_by_.value_or(settled_ ? StoppedBy::converged : StoppedBy::samples);
     }
     sizes_ = next_;
     round_start_ = bench_.run.monitor.seconds();
@@ -71,11 +71,10 @@ void Schedule::plan_next(PoolSizes wanted) {
         // Aim to arrive with one more leap.
         next = std::clamp(next / (leap / 2), 2 * samples, leap * samples);
     }
-    obstacle_ = StoppedBy::samples;
     const auto hold_to = [&](double affordable, StoppedBy limit) {
         if (affordable < next && next > samples) {
             next = affordable < least_growth * samples ? samples : affordable;
-            obstacle_ = limit;
+            held_by_ = limit;
         }
     };
     const Run& run = bench_.run;

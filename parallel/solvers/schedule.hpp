@@ -37,7 +37,7 @@ private:
     double largest_; ///< No pool grows beyond this.
     PoolSizes sizes_{};
     PoolSizes next_{};
-    StoppedBy obstacle_ = StoppedBy::samples; ///< What keeps `next_` from being larger.
+    std::optional<StoppedBy> held_by_; ///< The limit that shrank a round, and so shaped the answer.
     bool settled_ = false;
     double settled_ratio_ = 0;
     double round_start_;
