@@ -198,7 +198,7 @@ SETTINGS: Sequence[tuple[str, Callable[[str], object], object, str]] = (
     ("--budget", count, 50, "seeds to choose"),
     ("--epsilons", epsilons, "0.1,0.05,0.02", "for SUBSIM and OPIM-C"),
     ("--imm-epsilons", epsilons, "0.5", "for Ripples and EfficientIMM"),
-    ("--ladder", epsilons, "0.5,0.35,0.25,0.175,0.125,0.1,0.07,0.05,0.035,0.025", "for actimax"),
+    ("--ladder", epsilons, "0.95,0.7,0.5,0.35,0.25,0.175,0.125,0.1,0.07,0.05", "for actimax"),
     ("--threads", count, usable_cores(), "the second thread count of the parallel peers"),
     ("--repetitions", count, 3, "of each setting"),
     ("--runs", count, 10_000, "the most simulations to score a repetition with"),

@@ -22,12 +22,12 @@ public:
     void remove(std::uint64_t bytes) { held_ -= bytes; }
 
     template <typename T> Buffer<T> allocate(std::size_t size) {
-        add(size * sizeof(T));
+        add(footprint(size * sizeof(T)));
         return Buffer<T>(size);
     }
 
     template <typename T> void release(Buffer<T>& buffer) {
-        remove(buffer.bytes());
+        remove(footprint(buffer.bytes()));
         buffer = Buffer<T>();
     }
 

@@ -14,7 +14,7 @@ namespace {
 
 /// Random bits at or above the i-th threshold mean more than i picks. All are 63-bit numbers,
 /// so that certainty has a threshold too.
-using Thresholds = std::array<std::uint64_t, few_picks>;
+using Thresholds = std::array<std::uint64_t, 2 * few_picks>;
 
 std::uint64_t threshold(double chance) {
     return static_cast<std::uint64_t>(std::min(chance, 1.0) * 0x1p63);
@@ -85,7 +85,7 @@ public:
     }
 
 private:
-    static constexpr NodeId max_tabled = NodeId{1} << 16U;
+    static constexpr NodeId max_tabled = NodeId{1} << 14U;
 
     [[nodiscard]] double rate(std::uint64_t degree) const {
         const auto arcs = static_cast<double>(degree);
@@ -93,19 +93,27 @@ private:
     }
 
     [[nodiscard]] Thresholds law(std::uint64_t degree) const {
-        const std::uint64_t always = threshold(1);
-        if (degree == 0) {
-            return {always, always, always, always};
-        }
-        if (degree == 1) {
-            const double live = graph_.weighted_cascade ? 1 : graph_.probabilities.constant;
-            return {threshold(1 - live), always, always, always};
-        }
-        const double total = std::min(rate(degree), 2 * largest_single_rate);
         Thresholds thresholds{};
-        std::ranges::transform(poisson_cdf(total, chance_of_no_pick(total)), thresholds.begin(),
-                               threshold);
+        thresholds.fill(threshold(1));
+        if (degree == 1) {
+            thresholds[0] =
+                threshold(graph_.weighted_cascade ? 0 : 1 - graph_.probabilities.constant);
+        } else if (degree > 1) {
+            const double total = std::min(rate(degree), 2 * largest_single_rate);
+            std::ranges::transform(poisson_cdf<2 * few_picks>(total, chance_of_no_pick(total)),
+                                   thresholds.begin(), threshold);
+        }
         return thresholds;
+    }
+
+    /// For a draw that is known to mean `few_picks` or more.
+    std::uint64_t count_many(const Thresholds& above, std::uint64_t bits, std::uint64_t degree,
+                             Random& random) const {
+        const std::uint64_t draw = bits >> 1U;
+        if (draw >= above.back()) {
+            return poisson_count(rate(degree), unit_interval(bits), random);
+        }
+        return few_picks + (draw >= above[4]) + (draw >= above[5]) + (draw >= above[6]);
     }
 
     void count_picks(std::span<const InArcs> lists, Random& random, Picks& picks) const {
@@ -121,7 +129,7 @@ private:
             const std::uint64_t draw = bits[head] >> 1U;
             if (draw >= above[3]) [[unlikely]] {
                 const std::uint64_t count =
-                    poisson_count(rate(lists[head].degree), unit_interval(bits[head]), random);
+                    count_many(above, bits[head], lists[head].degree, random);
                 picks.ensure(size + count + lists.size() * few_picks);
                 heads = picks.heads.data();
                 std::fill_n(heads + size, count, head);

@@ -19,12 +19,15 @@ inline constexpr double coin_probability = 0.6;
 /// Nearly all counts are below this, and those are found without a branch.
 inline constexpr unsigned few_picks = 4;
 
-/// The chances of at most 0, 1, 2 and 3 picks, where `none` is exp(-rate).
-inline std::array<double, few_picks> poisson_cdf(double rate, double none) {
-    const double one = none * rate;
-    const double two = one * rate * (1.0 / 2);
-    const double three = two * rate * (1.0 / 3);
-    return {none, none + one, none + one + two, none + one + two + three};
+/// The chances of at most 0, 1, 2, ... picks, where `none` is exp(-rate).
+template <std::size_t Terms> std::array<double, Terms> poisson_cdf(double rate, double none) {
+    std::array<double, Terms> cdf{none};
+    double term = none;
+    for (std::size_t count = 1; count < Terms; ++count) {
+        term *= rate * (1 / static_cast<double>(count));
+        cdf[count] = cdf[count - 1] + term;
+    }
+    return cdf;
 }
 
 /// The Poisson count at quantile `unit`, by walking up its distribution.

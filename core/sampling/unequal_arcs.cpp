@@ -127,7 +127,7 @@ private:
         for (std::uint32_t head = 0; head < laws.size(); ++head) {
             const NodeLaw& law = laws[head];
             const double unit = unit_interval(bits[head]);
-            const auto above = model_ == Model::ic ? poisson_cdf(law.total, law.none)
+            const auto above = model_ == Model::ic ? poisson_cdf<few_picks>(law.total, law.none)
                                                    : std::array{law.none, 1.0, 1.0, 1.0};
             std::size_t count =
                 std::size_t{unit >= above[0]} + (unit >= above[1]) + (unit >= above[2]);

@@ -73,7 +73,7 @@ private:
 template <typename T> class Array : private Lease, public Buffer<T> {
 public:
     explicit Array(MemoryBudget& budget, std::size_t size = 0)
-        : Lease(budget, size * sizeof(T)), Buffer<T>(size) {}
+        : Lease(budget, footprint(size * sizeof(T))), Buffer<T>(size) {}
 
     /// Grows to at least `size` items, keeping the contents.
     void ensure(std::size_t size) {

@@ -1,7 +1,6 @@
 #include "core/support/buffer.hpp"
 
 #include <sys/mman.h>
-#include <unistd.h>
 
 #include <cstdint>
 #include <cstring>
@@ -26,7 +25,7 @@ std::size_t round_up(std::size_t value, std::size_t unit) {
 
 /// Only aligned ranges get huge pages, so map more than is needed and trim both ends.
 void* map_aligned(std::size_t bytes) {
-    const std::size_t length = round_up(bytes, static_cast<std::size_t>(getpagesize()));
+    const std::size_t length = footprint(bytes);
     void* mapping = mmap(nullptr, length + huge_page, PROT_READ | PROT_WRITE,
                          MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     if (mapping == MAP_FAILED) {
@@ -47,6 +46,11 @@ void* map_aligned(std::size_t bytes) {
 
 } // namespace
 
+// A tail of small pages would take longer to fault in than one more huge page.
+std::size_t footprint(std::size_t bytes) {
+    return bytes >= smallest_mapping ? round_up(bytes, huge_page) : bytes;
+}
+
 void* allocate_pages(std::size_t bytes) {
     if (bytes == 0) {
         return nullptr;
@@ -59,7 +63,7 @@ void* allocate_pages(std::size_t bytes) {
 
 void free_pages(void* memory, std::size_t bytes) noexcept {
     if (bytes >= smallest_mapping) {
-        munmap(memory, bytes);
+        munmap(memory, footprint(bytes));
     } else {
         ::operator delete(memory, cache_line);
     }

@@ -12,6 +12,9 @@ namespace actimax {
 void* allocate_pages(std::size_t bytes);
 void free_pages(void* memory, std::size_t bytes) noexcept;
 
+/// The memory that a block of `bytes` takes once it is touched.
+std::size_t footprint(std::size_t bytes);
+
 /// A zeroed array of fixed size. Unlike a vector's, its pages are first touched by the threads
 /// that fill it.
 template <typename T> class Buffer {

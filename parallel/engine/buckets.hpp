@@ -27,10 +27,10 @@ Buckets<Item> sort_into_buckets(Run& run, std::size_t keys, std::size_t sources,
     // Each piece has a counter for every key, so there are only as many as the items justify.
     const std::uint64_t per_key = expected / (keys + 256);
     const std::uint64_t wanted =
-        std::max(per_key / 16, std::min<std::uint64_t>(per_key / 2, run.workers.count()));
+        std::max(per_key / 8, std::min<std::uint64_t>(per_key / 2, run.workers.count()));
     const std::size_t grain = sources / std::clamp<std::uint64_t>(wanted, 1, 512) + 1;
     const std::size_t pieces = piece_count(sources, grain);
-    constexpr std::size_t key_grain = 1024;
+    constexpr std::size_t key_grain = 256;
 
     Array<std::uint64_t> cursors(run.memory, pieces * keys);
     run.workers.for_ranges(sources, grain, [&](Range range) {
@@ -49,7 +49,14 @@ Buckets<Item> sort_into_buckets(Run& run, std::size_t keys, std::size_t sources,
     });
     std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
 
+    // Every piece writes all over the items, so the first would otherwise clear all their pages.
     Array<Item> items(run.memory, offsets[keys]);
+    constexpr std::size_t page_items = 4096 / sizeof(Item);
+    run.workers.for_ranges(items.size(), 512 * page_items, [&](Range range) {
+        for (std::size_t item = range.first; item < range.last; item += page_items) {
+            items[item] = {};
+        }
+    });
     run.workers.for_ranges(sources, grain, [&](Range range) {
         run.check();
         std::uint64_t* next = cursors.data() + range.piece * keys;

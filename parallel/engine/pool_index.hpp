@@ -82,8 +82,8 @@ private:
     Buckets<Hit> hits_;
 };
 
-/// The hits that make one piece of a parallel loop; shorter lists are not worth a barrier.
-inline constexpr std::size_t hit_grain = std::size_t{1} << 12U;
+/// The hits that make one piece of a parallel loop.
+inline constexpr std::size_t hit_grain = std::size_t{1} << 11U;
 
 /// The hits of a range, moved on to where rows begin and end.
 std::span<const Hit> whole_rows(std::span<const Hit> hits, Range range);
@@ -112,13 +112,16 @@ void for_each_row(std::span<const Hit> hits, const double* chances, Visit visit)
 /// Adds up `sum_of(range)` over `count` hits or rows, in an order that no thread count changes.
 template <typename Sum, typename SumOf>
 Sum sum_in_pieces(Run& run, std::size_t count, SumOf sum_of) {
-    if (count <= 2 * hit_grain) {
-        return sum_of(Range{0, 0, count});
+    Sum total{};
+    if (!run.workers.worth_sharing(count)) {
+        for (std::size_t first = 0; first < count; first += hit_grain) {
+            total += sum_of(Range{0, first, std::min(count, first + hit_grain)});
+        }
+        return total;
     }
     std::vector<Sum> sums(piece_count(count, hit_grain));
     run.workers.for_ranges(count, hit_grain,
                            [&](Range range) { sums[range.piece] = sum_of(range); });
-    Sum total{};
     for (const Sum& sum : sums) {
         total += sum;
     }

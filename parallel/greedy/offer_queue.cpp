@@ -22,14 +22,15 @@ void OfferQueue::reset(const std::function<double(Listed)>& ceiling) {
 }
 
 Offer OfferQueue::best() {
-    // Mostly one or two appraisals are enough. When they are not, many can run side by side.
-    for (std::size_t appraised = 0; !heap_.empty(); appraised += taken_out_.size()) {
-        if (is_current(heap_.front().action)) {
-            return heap_.front();
-        }
-        appraise_top(1 + appraised / 2);
+    // Appraising ahead wastes some work, but lets appraisals run side by side. A step mostly needs
+    // about as many as the last one did.
+    std::size_t appraised = 0;
+    while (!heap_.empty() && !is_current(heap_.front().action)) {
+        appraise_top(1 + std::max(appraised, last_appraised_) / 2);
+        appraised += taken_out_.size();
     }
-    return {};
+    last_appraised_ = appraised > 0 ? appraised : last_appraised_;
+    return heap_.empty() ? Offer{} : heap_.front();
 }
 
 void OfferQueue::pop() {
@@ -50,7 +51,7 @@ void OfferQueue::appraise_top(std::size_t most) {
         offer.gain = state_.room(offer.action) > 0 ? appraise_(offer.action) : 0;
         appraised_at_[offer.action] = static_cast<Steps>(state_.steps().size() + 1);
     };
-    if (hits > 2 * hit_grain) {
+    if (state_.run().workers.worth_sharing(hits)) {
         state_.run().workers.for_each(taken_out_.size(), [&](std::size_t index) {
             state_.run().check();
             appraise(index);
@@ -88,7 +89,17 @@ void LazyGains::take(Listed listed) {
     state_.record(listed);
 }
 
+/// The gain of `steps` + 1 steps, given that of `steps`.
+double LazyGains::gain_of_one_more(Listed listed, Steps steps, double gain) {
+    if (state_.index().target_count(listed) > 1) {
+        return state_.bound_gain(quantity_, listed, steps + 1);
+    }
+    const double chance = *state_.chances(listed, steps);
+    return gain * (*state_.chances(listed, steps + 1) / chance);
+}
+
 double LazyGains::best_further_gains(double unlisted) {
+    queue_.appraise_top(state_.index().lattice().steps());
     // An action leaves the queue with its first step. Its later steps compete from this heap.
     struct Later {
         double gain;
@@ -115,7 +126,7 @@ double LazyGains::best_further_gains(double unlisted) {
         }
         sum += step.gain;
         if (step.steps < state_.room(step.action)) {
-            const double total = state_.bound_gain(quantity_, step.action, step.steps + 1);
+            const double total = gain_of_one_more(step.action, step.steps, step.total);
             later.push_back({total - step.total, step.action, step.steps + 1, total});
             std::ranges::push_heap(later, {}, &Later::gain);
         }

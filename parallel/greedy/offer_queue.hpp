@@ -21,6 +21,9 @@ public:
 
     Offer best();
 
+    /// Computes the true gains of up to `most` actions, whose ceilings are the highest.
+    void appraise_top(std::size_t most);
+
     /// Removes the offer that `best` has just returned.
     void pop();
 
@@ -29,14 +32,13 @@ private:
         return appraised_at_[listed] == state_.steps().size() + 1;
     }
 
-    void appraise_top(std::size_t most);
-
     PlanState& state_;
     Appraise appraise_;
     Lease lease_;
     std::vector<Offer> heap_;
     std::vector<Offer> taken_out_;
     Array<Steps> appraised_at_;
+    std::size_t last_appraised_ = 0;
 };
 
 /// For the two bounds, whose gains only fall: the last known gain is the ceiling.
@@ -52,6 +54,8 @@ public:
     double best_further_gains(double unlisted);
 
 private:
+    double gain_of_one_more(Listed listed, Steps steps, double gain);
+
     PlanState& state_;
     Quantity quantity_;
     OfferQueue queue_;

@@ -123,7 +123,7 @@ bool Selector::extend_shortlist(Shortlist& shortlist, const Pool& pool) {
         search.left_out = admit(shortlist, pool, search.quantity, no_cutoff);
         if (search.left_out > 0 && search.left_out >= least) {
             admit(shortlist, pool, search.quantity,
-                  std::max(least, search.left_out * steepest_drop));
+                  std::max(margin * least, search.left_out * steepest_drop));
         }
         if (shortlist.actions().size() == old_size && least == 0 &&
             search.quantity == Quantity::activity) {

@@ -26,20 +26,25 @@ unsigned resolve_threads(unsigned threads) {
 } // namespace
 
 struct Workers::Arena {
-    /// The time that the loops which one thread started could have saved.
-    struct alignas(128) Saving {
-        double seconds = 0;
+    struct alignas(128) ThreadState {
+        double saved = 0; ///< The time that the loops which it started could have saved.
+        bool in_piece = false;
     };
 
-    explicit Arena(unsigned threads) : arena(static_cast<int>(threads)), savings(threads) {}
+    explicit Arena(unsigned count) : arena(static_cast<int>(count)), threads(count) {}
 
     /// Runs one piece, and returns its duration less what its own loops could have saved.
     double critical_path(const std::function<void(std::size_t)>& body, std::size_t piece) {
-        double& saved = savings[slot()].seconds;
-        const double saved_outside = std::exchange(saved, 0);
+        ThreadState& state = threads[slot()];
+        const ThreadState outside = std::exchange(state, {.in_piece = true});
         const Stopwatch clock;
-        body(piece);
-        return clock.seconds() - std::exchange(saved, saved_outside);
+        try {
+            body(piece);
+        } catch (...) {
+            state = outside;
+            throw;
+        }
+        return clock.seconds() - std::exchange(state, outside).saved;
     }
 
     void run(std::size_t pieces, const std::function<void(std::size_t)>& body) {
@@ -54,11 +59,11 @@ struct Workers::Arena {
         // A bound context would let a failure elsewhere cut this loop short without an exception.
         tbb::task_group_context context(tbb::task_group_context::isolated);
         tbb::parallel_for(std::size_t{0}, pieces, timed, context);
-        savings[slot()].seconds += clock.seconds() - slowest;
+        threads[slot()].saved += clock.seconds() - slowest;
     }
 
     tbb::task_arena arena;
-    std::vector<Saving> savings;
+    std::vector<ThreadState> threads;
 };
 
 Workers::Workers(unsigned threads)
@@ -70,10 +75,12 @@ void Workers::for_each(std::size_t pieces, const std::function<void(std::size_t)
     arena_->arena.execute([&] {
         if (pieces == 1) {
             body(0);
-        } else {
-            // Isolation keeps a thread that waits here from starting another piece of an outer
+        } else if (arena_->threads[slot()].in_piece) {
+            // Isolation keeps a thread that waits here from starting another piece of the outer
             // loop, which would share its scratch space.
             tbb::this_task_arena::isolate([&] { arena_->run(pieces, body); });
+        } else {
+            arena_->run(pieces, body);
         }
     });
 }
@@ -84,8 +91,8 @@ unsigned Workers::slot() {
 
 double Workers::parallel_seconds() const {
     double seconds = 0;
-    for (const Arena::Saving& saving : arena_->savings) {
-        seconds += saving.seconds;
+    for (const Arena::ThreadState& state : arena_->threads) {
+        seconds += state.saved;
     }
     return seconds;
 }

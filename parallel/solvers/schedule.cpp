@@ -37,8 +37,9 @@ Effort Schedule::review(const Pool& pool, const Selection& selection) {
     if (is_last()) {
         return Effort::full;
     }
-    // A small round is certified in case the run is interrupted.
-    return next_.selection >= 4 * sizes_.selection ? Effort::quick : Effort::none;
+    // A small round is certified if the next is long enough to be interrupted.
+    const bool long_wait = next_.selection * bench_.source.typical_size() > 0x1p24;
+    return long_wait && next_.selection >= 4 * sizes_.selection ? Effort::quick : Effort::none;
 }
 
 std::optional<StoppedBy> Schedule::advance(double ceiling) {

@@ -78,14 +78,14 @@ TEST_CASE("greedy is as exact when its steps are large enough to run in parallel
     Random random(32);
     for (const Kind kind : {Kind::personal, Kind::segments}) {
         Sampling sampling(graph_of(random_arcs(random, 8, 24, Model::ic)), Model::ic,
-                          SampleKind::arc, 3);
+                          SampleKind::arc, 4);
         const Offering offering = random_offering(random, sampling.graph, kind, 5);
         const Lattice lattice(offering.strategy.data(), 3 * offering.step, offering.step);
         Pool pool(sampling.run, sampling.source, {Purpose::selection});
         pool.grow_to(40'000);
         const Selection selection = Selector(sampling.run, lattice, quantities).select(pool);
-        REQUIRE(selection.index->hits(*selection.index->find(selection.plans[1].steps[0])).size() >
-                2 * hit_grain);
+        REQUIRE(sampling.run.workers.worth_sharing(
+            selection.index->hits(*selection.index->find(selection.plans[1].steps[0])).size()));
         for (std::size_t index = 0; index < quantities.size(); ++index) {
             CHECK(count_worse_steps(pool, offering, quantities[index], selection.plans[index]) ==
                   0);
