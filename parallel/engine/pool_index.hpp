@@ -85,6 +85,11 @@ private:
 /// The hits that make one piece of a parallel loop.
 inline constexpr std::size_t hit_grain = std::size_t{1} << 11U;
 
+/// Whether a loop of this many simple operations is worth a barrier.
+constexpr bool worth_sharing(std::size_t operations) {
+    return operations > 12'000;
+}
+
 /// The hits of a range, moved on to where rows begin and end.
 std::span<const Hit> whole_rows(std::span<const Hit> hits, Range range);
 
@@ -112,16 +117,13 @@ void for_each_row(std::span<const Hit> hits, const double* chances, Visit visit)
 /// Adds up `sum_of(range)` over `count` hits or rows, in an order that no thread count changes.
 template <typename Sum, typename SumOf>
 Sum sum_in_pieces(Run& run, std::size_t count, SumOf sum_of) {
-    Sum total{};
-    if (!run.workers.worth_sharing(count)) {
-        for (std::size_t first = 0; first < count; first += hit_grain) {
-            total += sum_of(Range{0, first, std::min(count, first + hit_grain)});
-        }
-        return total;
+    if (!worth_sharing(count)) {
+        return sum_of(Range{0, 0, count});
     }
     std::vector<Sum> sums(piece_count(count, hit_grain));
     run.workers.for_ranges(count, hit_grain,
                            [&](Range range) { sums[range.piece] = sum_of(range); });
+    Sum total{};
     for (const Sum& sum : sums) {
         total += sum;
     }

@@ -16,7 +16,7 @@ constexpr double pull_unit = 0x1p30;
 constexpr std::size_t block_size = 32;
 
 /// The updates that make one piece of a step.
-constexpr std::size_t update_grain = std::size_t{1} << 12U;
+constexpr std::size_t update_grain = std::size_t{1} << 13U;
 
 using FixedPulls = std::array<std::uint64_t, 4>;
 
@@ -61,14 +61,9 @@ public:
         const double* chance = state_.chances(listed);
         const std::size_t grain = 1 + update_grain / typical_row_size(hits);
         const std::size_t updates = hits.size() / grain * update_grain;
-        if (state_.run().workers.worth_sharing(updates)) {
+        if (worth_sharing(updates)) {
             tally(state_.run(), pulls_, hits.size(), grain, updates,
                   [&](Range range, auto add) { update(whole_rows(hits, range), chance, add); });
-            std::ranges::fill(changed_, 1);
-        } else if (updates > 2 * pulls_.size()) {
-            update(hits, chance, [pulls = pulls_.data()](std::size_t rank, std::uint64_t amount) {
-                pulls[rank] += amount;
-            });
             std::ranges::fill(changed_, 1);
         } else {
             update(hits, chance,

@@ -51,7 +51,7 @@ void OfferQueue::appraise_top(std::size_t most) {
         offer.gain = state_.room(offer.action) > 0 ? appraise_(offer.action) : 0;
         appraised_at_[offer.action] = static_cast<Steps>(state_.steps().size() + 1);
     };
-    if (state_.run().workers.worth_sharing(hits)) {
+    if (worth_sharing(hits)) {
         state_.run().workers.for_each(taken_out_.size(), [&](std::size_t index) {
             state_.run().check();
             appraise(index);

@@ -36,7 +36,11 @@ PlanState::PlanState(Run& run, const PoolIndex& index)
       taken_(run.memory, index.size()), chances_(run.memory, index.first_target(index.size())),
       amounts_(run.memory,
                index.lattice().strategy().custom ? index.lattice().strategy().action_count() : 0),
-      next_steps_(index.lattice().strategy().one_target_each ? 0 : index.size()) {
+      next_tries_{Array<std::uint64_t>(run.memory), Array<RowTries>(run.memory)},
+      next_tries_known_(run.memory, index.size()) {
+    if (!index.lattice().strategy().one_target_each && amounts_.empty()) {
+        reserve_next_tries();
+    }
     // This also has all threads, not greedy's one, fault the pages in.
     const bool free_seeds = !index.lattice().free_seeds().empty();
     run.workers.for_ranges(rows_.size(), row_grain, [&](Range range) {
@@ -53,22 +57,31 @@ const double* PlanState::chances(Listed listed, Steps more) {
     return first;
 }
 
-std::span<const PlanState::RowTries> PlanState::next_tries(Listed listed) {
-    const std::span<const Hit> hits = index_.hits(listed);
-    std::optional<NextStep>& next = next_steps_[listed];
-    if (!next) {
+void PlanState::reserve_next_tries() {
+    Array<std::uint64_t>& offsets = next_tries_.offsets;
+    offsets.reset(index_.size() + 1);
+    run_.workers.for_each(index_.size(), [&](std::size_t listed) {
+        if (index_.target_count(static_cast<Listed>(listed)) == 1) {
+            return;
+        }
+        const std::span<const Hit> hits = index_.hits(static_cast<Listed>(listed));
         std::size_t rows = hits.empty() ? 0 : 1;
         for (std::size_t hit = 1; hit < hits.size(); ++hit) {
             rows += hits[hit].row != hits[hit - 1].row ? 1 : 0;
         }
-        next.emplace(Array<RowTries>(run_.memory, rows));
-    }
-    if (!std::exchange(next->known, true)) {
-        RowTries* out = next->rows.data();
-        for_each_row(hits, chances(listed),
+        offsets[listed + 1] = rows;
+    });
+    std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
+    next_tries_.items.reset(offsets[index_.size()]);
+}
+
+std::span<const PlanState::RowTries> PlanState::next_tries(Listed listed) {
+    if (!std::exchange(next_tries_known_[listed], true)) {
+        RowTries* out = next_tries_.items.data() + next_tries_.offsets[listed];
+        for_each_row(index_.hits(listed), chances(listed),
                      [&](RowId row, Coverage tries) { *out++ = {row, stored(tries)}; });
     }
-    return next->rows;
+    return next_tries_[listed];
 }
 
 double PlanState::bound_gain(Quantity bound, Listed listed, Steps more) {
@@ -100,9 +113,7 @@ void PlanState::record(Listed listed) {
     const ActionId action = index_.action(listed);
     steps_.push_back(action);
     ++taken_[listed];
-    if (!next_steps_.empty() && next_steps_[listed]) {
-        next_steps_[listed]->known = false;
-    }
+    next_tries_known_[listed] = false;
     if (!amounts_.empty()) {
         amounts_[action] = std::min(taken_[listed] * index_.lattice().step(),
                                     index_.lattice().strategy().cap(action));

@@ -72,14 +72,11 @@ private:
         StoredCoverage tries;
     };
 
-    struct NextStep {
-        Array<RowTries> rows;
-        bool known = false;
-    };
-
     /// Under independent activation these change only with the action's own steps, so the hits of
     /// an action of many targets are merged by row once, and not for each gain.
     std::span<const RowTries> next_tries(Listed listed);
+
+    void reserve_next_tries();
 
     static StoredCoverage stored(Coverage covered) {
         return {static_cast<float>(covered.a), static_cast<float>(covered.b),
@@ -92,7 +89,8 @@ private:
     Array<Steps> taken_;
     Array<double> chances_;
     Array<double> amounts_; ///< Of all actions, for a caller's h.
-    std::vector<std::optional<NextStep>> next_steps_;
+    Buckets<RowTries> next_tries_;
+    Array<bool> next_tries_known_;
     StepList steps_;
 };
 

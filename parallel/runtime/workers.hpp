@@ -21,13 +21,6 @@ public:
 
     void for_each(std::size_t pieces, const std::function<void(std::size_t)>& body) override;
 
-    /// Whether an inner loop of this many simple operations should be shared out. Greedy runs three
-    /// at a time, which keeps so few threads busy without their passing cache lines to and fro.
-    /// One thread does as many would, so that its critical path speaks for them.
-    [[nodiscard]] bool worth_sharing(std::size_t operations) const {
-        return operations > (count_ == 2 || count_ == 3 ? 500'000 : 8000);
-    }
-
     /// Inside a loop: the calling thread's number, below `count()`.
     [[nodiscard]] static unsigned slot();
 

@@ -84,7 +84,7 @@ TEST_CASE("greedy is as exact when its steps are large enough to run in parallel
         Pool pool(sampling.run, sampling.source, {Purpose::selection});
         pool.grow_to(40'000);
         const Selection selection = Selector(sampling.run, lattice, quantities).select(pool);
-        REQUIRE(sampling.run.workers.worth_sharing(
+        REQUIRE(worth_sharing(
             selection.index->hits(*selection.index->find(selection.plans[1].steps[0])).size()));
         for (std::size_t index = 0; index < quantities.size(); ++index) {
             CHECK(count_worse_steps(pool, offering, quantities[index], selection.plans[index]) ==
