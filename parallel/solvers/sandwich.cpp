@@ -55,7 +55,8 @@ private:
         Selector selector(run_, problem_.lattice, {bound});
         if (!lower) {
             // A first result, for a run that is cut short.
-            pool.grow_to(std::min(bench_.first_pool_size() / 8, problem_.options.samples.value_or(max_pool_size)));
+            pool.grow_to(std::min(bench_.first_pool_size() / 8,
+                                  problem_.options.samples.value_or(max_pool_size)));
             adopt(selector.select(pool), {bound}, pool);
         }
         if (problem_.options.samples) {
@@ -93,7 +94,8 @@ private:
             fmt::format("the sandwich method's pool of {:.0f} samples", samples);
         // A quarter more is for the index.
         const double bytes = 1.25 * samples * (source.typical_size() + 1) * sizeof(Entry);
-        const double held = static_cast<double>(run_.memory.used()) - static_cast<double>(freed_first);
+        const double held =
+            static_cast<double>(run_.memory.used()) - static_cast<double>(freed_first);
         require_memory(held + bytes, run_.memory.limit(), what, remedy);
         if (samples > max_pool_size) {
             throw LimitError(

@@ -38,7 +38,7 @@ double selection_share(const Workbench& bench, const PoolIndex& index, const Gre
         fewest_hits =
             std::min(fewest_hits, listed ? static_cast<double>(index.hits(*listed).size()) : 0);
     }
-    const double enough_hits = 300 / std::pow(bench.problem.options.epsilon, 2);
+    const double enough_hits = 250 / std::pow(bench.problem.options.epsilon, 2);
     const double enough =
         static_cast<double>(index.pool().size()) * enough_hits / (fewest_hits + 1);
     return std::clamp(enough / validation, 1.0 / 8, 1.0);
@@ -60,7 +60,8 @@ std::optional<PoolSizes> sizes_to_settle(const Workbench& bench, const Selection
         std::sqrt(board.samples_for(1) * (1 / sizes.selection + 1 / sizes.validation));
     // A smaller selection pool makes the gap noisier, but no larger.
     const double allowed = allowed_gap * epsilon * std::sqrt((1 + 1 / share) / 2);
-    if (precise <= sizes.validation && gap + noise <= allowed) {
+    // A near miss in precision is not worth another round.
+    if (precise <= 1.4 * sizes.validation && gap + noise <= allowed) {
         return std::nullopt;
     }
 

@@ -156,7 +156,8 @@ TEST_CASE("extreme but valid settings give a result") {
 
     // Greedy's own memory is then most of what sizing holds.
     const SolveOptions fine{.budget = 1, .method = Method::sandwich, .epsilon = 0.004};
-    CHECK(solve(Strategy::personal(graph_of({{0, 1, 0.5}})), fine).stopped_by == StoppedBy::converged);
+    CHECK(solve(Strategy::personal(graph_of({{0, 1, 0.5}})), fine).stopped_by ==
+          StoppedBy::converged);
 }
 
 TEST_CASE("cancelling or running out of time leaves the best plan so far with true claims") {
@@ -166,8 +167,9 @@ TEST_CASE("cancelling or running out of time leaves the best plan so far with tr
         const SolveOptions options{.method = method, .epsilon = 0.01};
         std::atomic<bool> cancel = false;
         const auto on_progress = [&](const Progress& progress) {
- // Only a later round is this large.
- cancel = cancel || progress.total > 200'000; };
+            // Only a later round is this large.
+            cancel = cancel || progress.total > 200'000;
+        };
         const Solution cancelled =
             solve(strategy, options, {.on_progress = on_progress, .cancel = &cancel});
         CHECK(cancelled.stopped_by == StoppedBy::interrupt);
