@@ -44,7 +44,8 @@ void PlainSampler::explore(NodeId root, Part side, std::uint64_t realization) {
         double threshold = coins.unit();
         for (ArcId arc = graph_.in_offsets[head]; arc < graph_.in_offsets[head + 1]; ++arc) {
             const double chance = graph_.probability(model_, head, arc);
-            if (model_ == Model::ic ? coins.unit() < chance : (threshold -= chance) < 0) {
+            threshold -= chance;
+            if (model_ == Model::ic ? coins.unit() < chance : threshold < 0) {
                 reach(graph_.tails[arc], side);
                 if (model_ == Model::lt) {
                     break;

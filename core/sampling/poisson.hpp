@@ -17,7 +17,7 @@ inline double arc_rate(double probability) {
 inline constexpr double coin_probability = 0.6;
 
 /// Nearly all counts are below this, and those are found without a branch.
-inline constexpr unsigned few_picks = 4;
+inline constexpr std::size_t few_picks = 4;
 
 /// The chances of at most 0, 1, 2, ... picks, where `none` is exp(-rate).
 template <std::size_t Terms> std::array<double, Terms> poisson_cdf(double rate, double none) {

@@ -4,6 +4,7 @@
 #include "core/strategy/strategy_data.hpp"
 #include "core/support/budget.hpp"
 
+#include <cmath>
 #include <cstdint>
 #include <span>
 
@@ -24,7 +25,7 @@ inline constexpr std::uint32_t certain_width = 1U << 31U;
 template <typename Emit>
 void list_out_arcs(const GraphData& graph, Model model, NodeId head, Emit emit) {
     const auto scaled = [](double chance) {
-        return static_cast<std::uint32_t>(std::min(chance, 1.0) * certain_width + 0.5);
+        return static_cast<std::uint32_t>(std::llrint(std::min(chance, 1.0) * certain_width));
     };
     double before = 0;
     for (ArcId arc = graph.in_offsets[head]; arc < graph.in_offsets[head + 1]; ++arc) {

@@ -107,7 +107,7 @@ void for_each_row(std::span<const Hit> hits, const double* chances, Visit visit)
     for (std::size_t next = 0; next < hits.size();) {
         const RowId row = hits[next].row;
         Coverage tries = try_of(hits[next]);
-        while (++next < hits.size() && hits[next].row == row) {
+        for (++next; next < hits.size() && hits[next].row == row; ++next) {
             tries = either(tries, try_of(hits[next]));
         }
         visit(row, tries);

@@ -22,7 +22,7 @@ constexpr double steepest_drop = 0.25;
 
 } // namespace
 
-Selector::Selector(Run& run, const Lattice& lattice, std::vector<Quantity> quantities)
+Selector::Selector(Run& run, const Lattice& lattice, const std::vector<Quantity>& quantities)
     : run_(run), lattice_(lattice), activity_weights_(run.memory) {
     for (const Quantity quantity : quantities) {
         searches_.push_back({.quantity = quantity});

@@ -30,7 +30,7 @@ struct Selection {
 /// Each call learns from the last where the list should end.
 class Selector {
 public:
-    Selector(Run& run, const Lattice& lattice, std::vector<Quantity> quantities);
+    Selector(Run& run, const Lattice& lattice, const std::vector<Quantity>& quantities);
 
     Selection select(const Pool& pool);
 

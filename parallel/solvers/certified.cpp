@@ -55,6 +55,7 @@ StoppedBy solve_certified(const Workbench& bench) {
         board.limit_optimum(ceiling, pool.size());
 
         std::vector<Contender> contenders;
+        contenders.reserve(quantities.size());
         for (std::size_t index = 0; index < quantities.size(); ++index) {
             contenders.push_back(board.contender(quantities[index], selection.plans[index].steps));
         }

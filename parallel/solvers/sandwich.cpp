@@ -20,6 +20,9 @@ namespace {
 /// The paper's number of runs, and the least here.
 constexpr double paper_runs = 2000;
 
+/// What an index adds to its pool's memory, until it has been measured.
+constexpr double least_index_share = 0.25;
+
 class Sandwich {
 public:
     explicit Sandwich(const Workbench& bench)
@@ -27,14 +30,16 @@ public:
 
     StoppedBy solve() {
         if (problem_.is_influence()) {
-            select_upper(bench_.source, pool_size(bench_.source, Quantity::upper));
+            select(bench_.source, Purpose::upper_selection, {Quantity::upper},
+                   pool_size(bench_.source, Quantity::upper));
         } else {
             SampleSource nodes(run_, problem_.graph, bench_.live_arcs, SampleKind::weighted_node,
                                problem_.options.seed);
             const std::uint64_t upper_size = pool_size(nodes, Quantity::upper);
             const std::uint64_t lower_size = pool_size(bench_.source, Quantity::lower);
-            select_upper(nodes, upper_size);
-            select_lower_and_direct(lower_size);
+            select(nodes, Purpose::upper_selection, {Quantity::upper}, upper_size);
+            select(bench_.source, Purpose::selection, {Quantity::lower, Quantity::activity},
+                   lower_size);
         }
         const double relative_error = problem_.options.epsilon / 40;
         const auto ceiling = static_cast<double>(problem_.sample_ceiling());
@@ -87,13 +92,14 @@ private:
 
     /// Refuses a pool that cannot fit, before any of it is drawn.
     std::uint64_t affordable(const SampleSource& source, double samples,
-                             std::uint64_t freed_first = 0) const {
+                             std::uint64_t freed_first = 0,
+                             double index_share = least_index_share) const {
         constexpr std::string_view remedy =
             "use --method certified, or raise --epsilon or --max-memory";
         const std::string what =
             fmt::format("the sandwich method's pool of {:.0f} samples", samples);
-        // A quarter more is for the index.
-        const double bytes = 1.25 * samples * (source.typical_size() + 1) * sizeof(Entry);
+        const double bytes =
+            (1 + index_share) * samples * (source.typical_size() + 1) * sizeof(Entry);
         const double held =
             static_cast<double>(run_.memory.used()) - static_cast<double>(freed_first);
         require_memory(held + bytes, run_.memory.limit(), what, remedy);
@@ -104,23 +110,18 @@ private:
         return static_cast<std::uint64_t>(std::ceil(samples));
     }
 
-    /// Algorithm 6, on a pool independent of the one that sized it.
-    void select_upper(SampleSource& source, std::uint64_t samples) {
-        Pool pool(run_, source, {Purpose::upper_selection});
-        pool.grow_to(samples);
-        adopt(Selector(run_, problem_.lattice, {Quantity::upper}).select(pool), {Quantity::upper},
-              pool);
-    }
-
-    /// Algorithm 4, and the second line of Algorithm 7.
-    void select_lower_and_direct(std::uint64_t samples) {
-        const std::vector quantities{Quantity::lower, Quantity::activity};
-        Pool pool(run_, bench_.source, {Purpose::selection});
+    /// Algorithms 4 and 6, and the second line of Algorithm 7: greedy on a pool that is
+    /// independent of the one that sized it.
+    void select(SampleSource& source, Purpose purpose, const std::vector<Quantity>& quantities,
+                std::uint64_t samples) {
+        Pool pool(run_, source, {purpose});
         Selector selector(run_, problem_.lattice, quantities);
-        // A first look at a part of the pool tells the selector where its shortlist should end.
-        if (samples > 32 * bench_.first_pool_size()) {
+        // A part of the pool shows where the shortlist should end, and what the index will take.
+        if (samples > 16 * bench_.first_pool_size()) {
             pool.grow_to(samples / 32);
-            selector.select(pool);
+            const auto index_bytes = static_cast<double>(selector.select(pool).bytes);
+            affordable(source, static_cast<double>(samples), pool.bytes(),
+                       0.8 * index_bytes / static_cast<double>(pool.bytes()));
         }
         pool.grow_to(samples);
         adopt(selector.select(pool), quantities, pool);
@@ -141,6 +142,7 @@ private:
 
     void post(std::uint64_t samples) {
         std::vector<Contender> contenders;
+        contenders.reserve(plans_.size());
         for (const auto& [quantity, steps] : plans_) {
             contenders.push_back(bench_.board.contender(quantity, steps));
         }

@@ -37,9 +37,10 @@ Effort Schedule::review(const Pool& pool, const Selection& selection) {
     if (is_last()) {
         return Effort::full;
     }
-    // A small round is certified if the next is long enough to be interrupted.
+    // A small round is certified if the next may well be cut short.
     const bool long_wait = next_.selection * bench_.source.typical_size() > 0x1p24;
-    return long_wait && next_.selection >= 4 * sizes_.selection ? Effort::quick : Effort::none;
+    return held_by_ || (long_wait && next_.selection >= 4 * sizes_.selection) ? Effort::quick
+                                                                              : Effort::none;
 }
 
 std::optional<StoppedBy> Schedule::advance(double ceiling) {
@@ -74,12 +75,14 @@ void Schedule::plan_next(PoolSizes wanted) {
     }
     const auto hold_to = [&](double affordable, StoppedBy limit) {
         if (affordable < next && next > samples) {
-            next = affordable < least_growth * samples ? samples : affordable;
+            // From afar the forecast is poor, and a round that is cut short is lost.
+            next = affordable > 8 * samples ? affordable / 4 : affordable;
+            next = next < least_growth * samples ? samples : next;
             held_by_ = limit;
         }
     };
     const Run& run = bench_.run;
-    hold_to(0.9 * (static_cast<double>(run.memory.limit()) - fixed_bytes_) / bytes_per_sample_,
+    hold_to(0.8 * (static_cast<double>(run.memory.limit()) - fixed_bytes_) / bytes_per_sample_,
             StoppedBy::memory);
     // A third more is for the certificate, which this round still needs too.
     const double round_seconds = 1.33 * (run.monitor.seconds() - round_start_);

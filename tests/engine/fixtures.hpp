@@ -48,7 +48,8 @@ struct Offering {
     [[nodiscard]] std::vector<double> h_of_steps(const std::vector<unsigned>& steps) const;
 };
 
-Offering random_offering(Random& random, const Graph& graph, Kind kind, unsigned actions);
+/// `count` is the number of actions, for the kinds that leave it open.
+Offering random_offering(Random& random, const Graph& graph, Kind kind, unsigned count);
 
 /// What it takes to draw samples from a graph.
 struct Sampling {
