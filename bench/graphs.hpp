@@ -9,6 +9,7 @@
 
 #include <unistd.h>
 
+#include <cstdlib>
 #include <filesystem>
 #include <fstream>
 #include <map>
@@ -18,7 +19,15 @@
 
 namespace actimax::bench {
 
+/// A file to measure in place of the generated graphs, or null.
+inline const char* chosen_graph() {
+    return std::getenv("ACTIMAX_BENCH_GRAPH");
+}
+
 inline Graph generate(std::uint64_t nodes) {
+    if (chosen_graph() != nullptr) {
+        return load_graph(chosen_graph());
+    }
     const std::filesystem::path file =
         std::filesystem::temp_directory_path() / ("actimax-bench-" + std::to_string(getpid()));
     std::ofstream out(file);
@@ -61,6 +70,9 @@ inline const Graph& generated_graph(std::int64_t nodes, bool unequal = false) {
 
 /// One that fits in the processor's cache, and one that does not.
 inline std::vector<std::int64_t> graph_sizes() {
+    if (chosen_graph() != nullptr) {
+        return {0};
+    }
     return {50'000, 1'000'000};
 }
 
