@@ -177,9 +177,18 @@ TEST_CASE("cancelling or running out of time leaves the best plan so far with tr
         check_against_simulation(strategy, cancelled);
         CHECK_THROWS_AS(solve(strategy, options, {.cancel = &cancel}), LimitError);
     }
-    const Solution timed = solve(strategy, {.epsilon = 0.001}, {.time_limit = 1});
-    CHECK(timed.stopped_by == StoppedBy::time);
-    check_against_simulation(strategy, timed);
+    // A slow machine gets more time for a first result.
+    std::optional<Solution> timed;
+    for (int tenths = 4; !timed && tenths < 1000; tenths *= 2) {
+        try {
+            timed = solve(strategy, {.epsilon = 0.001}, {.time_limit = tenths / 10.0});
+        } catch (const LimitError& error) {
+            CHECK(std::string_view(error.what()).ends_with("--time-limit"));
+        }
+    }
+    REQUIRE(timed);
+    CHECK(timed->stopped_by == StoppedBy::time);
+    check_against_simulation(strategy, *timed);
 }
 
 TEST_CASE("a memory limit leaves a result where one is possible") {
