@@ -6,9 +6,8 @@
 namespace actimax {
 namespace {
 
-/// In units of epsilon: the estimate's relative standard error, and the gap between the plan's
-/// value on its own pool and on fresh samples. A larger pool could gain about half of the gap.
-constexpr double allowed_error = 1.0 / 20;
+/// In units of epsilon: the gap between the plan's value on its own pool and on fresh samples.
+/// A larger pool could gain about half of it.
 constexpr double allowed_gap = 1.0 / 5;
 
 /// Where one sample is much of the graph, samples are dear, and a few steps cover nearly all that

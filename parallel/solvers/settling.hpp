@@ -4,6 +4,9 @@
 
 namespace actimax {
 
+/// In units of epsilon: the relative standard error at which a plan's value counts as known.
+inline constexpr double allowed_error = 1.0 / 20;
+
 /// The sizes of one round's two pools.
 struct PoolSizes {
     double selection;

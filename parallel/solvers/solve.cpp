@@ -1,4 +1,4 @@
-#include "parallel/solvers/methods.hpp"
+#include "parallel/solvers/settling.hpp"
 
 #include <fmt/core.h>
 
@@ -19,7 +19,7 @@ StoppedBy score_full_plan(const Workbench& bench) {
     const auto ceiling = static_cast<double>(bench.problem.sample_ceiling());
     for (std::uint64_t samples = options.samples.value_or(bench.first_pool_size());;) {
         bench.board.validate(contenders, samples);
-        const double wanted = bench.board.samples_for(options.epsilon / 20);
+        const double wanted = bench.board.samples_for(allowed_error * options.epsilon);
         const auto drawn = static_cast<double>(samples);
         if (options.samples || drawn >= ceiling) {
             return StoppedBy::samples;
