@@ -16,6 +16,9 @@ constexpr double infinity = std::numeric_limits<double>::infinity();
 /// Differences this small are rounding in the caller's arithmetic.
 constexpr double rounding = 1e-12;
 
+/// Amounts are written to twelve digits, so one may pass its cap by a little.
+constexpr double cap_slack = 1e-9;
+
 std::vector<Seed> custom_seed_chances(const StrategyData& strategy,
                                       std::span<const Spending> plan) {
     const std::vector<double> nothing(strategy.action_count());
@@ -131,7 +134,7 @@ std::vector<Spending> resolve_plan(const StrategyData& strategy, const Plan& pla
             throw InputError(fmt::format("the plan names an unknown action, '{}'", name));
         }
         const double cap = strategy.cap(*action);
-        if (!(amount >= 0 && amount <= cap * (1 + 1e-9)) || std::isinf(amount)) {
+        if (!(amount >= 0 && amount <= cap * (1 + cap_slack)) || std::isinf(amount)) {
             throw InputError(fmt::format("the plan gives '{}' the amount {}, outside [0, {}]", name,
                                          amount, cap));
         }
@@ -143,6 +146,28 @@ std::vector<Spending> resolve_plan(const StrategyData& strategy, const Plan& pla
         throw InputError(fmt::format("the plan names '{}' twice", strategy.name(repeat->action)));
     }
     return resolved;
+}
+
+std::vector<Spending> together(const StrategyData& strategy, std::span<const Spending> given,
+                               std::span<const Spending> plan) {
+    std::vector<Spending> both(given.size() + plan.size());
+    std::ranges::merge(given, plan, both.begin(), {}, &Spending::action, &Spending::action);
+    std::vector<Spending> sums;
+    for (const auto& [action, amount] : both) {
+        if (sums.empty() || sums.back().action != action) {
+            sums.push_back({action, amount});
+            continue;
+        }
+        const double before = sums.back().amount;
+        const double cap = strategy.cap(action);
+        if (before + amount > cap * (1 + cap_slack)) {
+            throw InputError(fmt::format("the plan gives '{}' {}, which with the {} already given "
+                                         "passes its cap of {}",
+                                         strategy.name(action), amount, before, cap));
+        }
+        sums.back().amount = std::min(before + amount, cap);
+    }
+    return sums;
 }
 
 } // namespace actimax

@@ -77,4 +77,8 @@ std::vector<Seed> seed_chances(const StrategyData& strategy, std::span<const Spe
 /// Checks a caller's plan, and numbers and sorts its actions.
 std::vector<Spending> resolve_plan(const StrategyData& strategy, const Plan& plan);
 
+/// Adds up two sorted plans. Throws InputError if that takes an action beyond its cap.
+std::vector<Spending> together(const StrategyData& strategy, std::span<const Spending> given,
+                               std::span<const Spending> plan);
+
 } // namespace actimax

@@ -1,6 +1,7 @@
 #include "core/sampling/live_arcs.hpp"
+#include "core/strategy/prices.hpp"
 #include "parallel/samples/simulator.hpp"
-#include "parallel/samples/validation.hpp"
+#include "parallel/solvers/backwards.hpp"
 #include "parallel/solvers/problem.hpp"
 #include "parallel/solvers/series.hpp"
 
@@ -30,7 +31,7 @@ class Forwards {
 public:
     Forwards(Run& run, const GraphData& graph, std::span<const Seed> seeds,
              const EvaluateOptions& options)
-        : graph_(graph), seeds_(seeds),
+        : graph_(graph), objective_(options.objective), seeds_(seeds),
           simulator_(run, graph, options.model, stream_key(options.seed, Purpose::simulation, 0)),
           range_(simulator_.range(seeds)) {
         // Sums of unequal strengths may differ in their last bits.
@@ -43,9 +44,13 @@ public:
 
     void extend(std::uint64_t runs) { simulator_.extend(simulated_, seeds_, runs); }
 
-    [[nodiscard]] Series series(Objective objective) const {
-        if (objective == Objective::influence) {
-            return {simulated_.nodes, range_.least.nodes, range_.most.nodes, 1};
+    [[nodiscard]] Series spread() const {
+        return {simulated_.nodes, range_.least.nodes, range_.most.nodes, 1};
+    }
+
+    [[nodiscard]] Series value() const {
+        if (objective_ == Objective::influence) {
+            return spread();
         }
         return {simulated_.strength, range_.least.strength, range_.most.strength,
                 strength_unit(graph_)};
@@ -53,76 +58,28 @@ public:
 
 private:
     const GraphData& graph_;
+    Objective objective_;
     std::span<const Seed> seeds_;
     Simulator simulator_;
     OutcomeRange range_;
     Simulated simulated_;
 };
 
-/// Draws an arc or a node, and searches backwards from it for a seed.
-class Backwards {
-public:
-    Backwards(Run& run, const GraphData& graph, const std::vector<Seed>& seeds,
-              const EvaluateOptions& options)
-        : run_(run), graph_(graph), table_(run.memory, graph.node_count, {&seeds, 1}),
-          live_arcs_(make_live_arcs(graph, options.model, run.workers, run.memory)) {
-        nodes_.source.emplace(run, graph, *live_arcs_, SampleKind::uniform_node, options.seed);
-        if (options.objective == Objective::activity) {
-            arcs_.source.emplace(run, graph, *live_arcs_, SampleKind::arc, options.seed);
-        }
-    }
-
-    [[nodiscard]] std::uint64_t runs() const { return nodes_.stream.next; }
-    [[nodiscard]] std::uint64_t work() const { return nodes_.pace.work + arcs_.pace.work; }
-
-    void extend(std::uint64_t runs) {
-        for (Search* search : {&arcs_, &nodes_}) {
-            if (search->source) {
-                search->covered += survey_plans(run_, *search->source, search->stream,
-                                                runs - search->stream.next, table_, search->pace)
-                                       .plans[0]
-                                       .covered;
-            }
-        }
-    }
-
-    [[nodiscard]] Series series(Objective objective) const {
-        const bool of_nodes = objective == Objective::influence;
-        return {coin_tosses(runs(), (of_nodes ? nodes_ : arcs_).covered), 0, 1,
-                of_nodes ? graph_.node_count : graph_.total_activity};
-    }
-
-private:
-    struct Search {
-        SampleStream stream;
-        std::optional<SampleSource> source;
-        Pace pace{"simulating"};
-        std::uint64_t covered = 0;
-    };
-
-    Run& run_;
-    const GraphData& graph_;
-    SeedTable table_;
-    std::unique_ptr<LiveArcs> live_arcs_;
-    Search arcs_{{Purpose::evaluation}};
-    Search nodes_{{Purpose::spread}};
-};
-
 /// Works in growing stages, so that a limit leaves the best result of those that are complete.
 class Evaluator {
 public:
-    Evaluator(Run& run, const GraphData& graph, std::vector<Seed> seeds,
-              const EvaluateOptions& options, double delta)
-        : run_(run), graph_(graph), seeds_(std::move(seeds)), options_(options),
-          risk_(Risk::of(delta).split(2)) {}
+    Evaluator(Run& run, const Scope& scope, std::vector<Seed> seeds, const EvaluateOptions& options,
+              double delta)
+        : run_(run), scope_(scope), graph_(scope.graph()), seeds_(std::move(seeds)),
+          options_(options), risk_(Risk::of(delta).split(2)) {}
 
     StoppedBy simulate_runs() {
         Forwards forwards(run_, graph_, seeds_, options_);
         while (forwards.runs() < options_.runs) {
             run_.monitor.report("simulating", forwards.runs(), options_.runs);
             forwards.extend(std::min(options_.runs, 2 * forwards.runs() + first_stage));
-            result_ = {forwards.series(options_.objective).approximate(risk_),
-                       forwards.series(Objective::influence).approximate(risk_), forwards.runs()};
+            result_ = {forwards.value().approximate(risk_), forwards.spread().approximate(risk_),
+                       forwards.runs()};
         }
         return StoppedBy::converged;
     }
@@ -132,7 +89,7 @@ public:
     /// the graph round.
     StoppedBy reach_gamma() {
         const std::uint64_t turning = turning_work * graph_.arc_count();
-        Backwards backwards(run_, graph_, seeds_, options_);
+        Backwards backwards(run_, scope_, seeds_, options_);
         std::optional<Forwards> forwards;
         while (result_.runs == 0 || error_of(result_.value) > *options_.gamma) {
             const bool forwards_left = !forwards || forwards->runs() < run_ceiling;
@@ -172,16 +129,17 @@ private:
         run_.monitor.report("simulating", way.runs(), 0);
         way.extend(std::min(run_ceiling, next_stage(way.runs())));
         const Risk risk = risk_.split(2).of_try(++stages);
-        const Estimate value = way.series(options_.objective).proved(risk);
+        const Estimate value = way.value().proved(risk);
         const auto rank = [](const Estimate& of) {
             return std::pair(error_of(of), of.high - of.low);
         };
         if (result_.runs == 0 || rank(value) <= rank(result_.value)) {
-            result_ = {value, way.series(Objective::influence).proved(risk), way.runs()};
+            result_ = {value, way.spread().proved(risk), way.runs()};
         }
     }
 
     Run& run_;
+    const Scope& scope_;
     const GraphData& graph_;
     std::vector<Seed> seeds_;
     const EvaluateOptions& options_;
@@ -208,11 +166,16 @@ Evaluation evaluate(const Strategy& strategy, const Plan& plan, const EvaluateOp
     check(options);
     const GraphData& graph = strategy.graph().data();
     const double delta = resolve_delta(options.delta, options.ell, graph.arc_count());
-    Run run(control, graph.bytes() + strategy.data().bytes());
+    const StrategyData& actions = strategy.data();
+    const Scope scope(graph, options.campaign);
+    const std::vector<Spending> spending = resolve_plan(actions, plan);
+    const double spent = Prices(actions, options.campaign.costs).of(spending);
+    const std::vector<Spending> given =
+        resolve_plan(actions, options.campaign.given.value_or(Plan{}));
+    Run run(control, graph.bytes() + actions.bytes() + scope.bytes());
     check_weights(graph, options.model, run.workers);
-    Evaluator evaluator(run, graph,
-                        seed_chances(strategy.data(), resolve_plan(strategy.data(), plan)), options,
-                        delta);
+    Evaluator evaluator(run, scope, seed_chances(actions, together(actions, given, spending)),
+                        options, delta);
     StoppedBy ended = StoppedBy::converged;
     const std::optional<StoppedBy> limit = run.within_limits(
         [&] { ended = options.gamma ? evaluator.reach_gamma() : evaluator.simulate_runs(); });
@@ -220,6 +183,7 @@ Evaluation evaluate(const Strategy& strategy, const Plan& plan, const EvaluateOp
     if (limit && result.runs == 0) {
         run.fail(*limit);
     }
+    result.spent = spent;
     result.delta = delta;
     result.stopped_by = limit.value_or(ended);
     result.threads = run.workers.count();

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <actimax/campaign.hpp>
 #include <actimax/control.hpp>
 #include <actimax/error.hpp>
 #include <actimax/graph.hpp>
 #include <actimax/load.hpp>
 #include <actimax/solve.hpp>
 #include <actimax/strategy.hpp>
+#include <actimax/tables.hpp>

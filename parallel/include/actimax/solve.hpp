@@ -1,5 +1,6 @@
 #pragma once
 
+#include <actimax/campaign.hpp>
 #include <actimax/control.hpp>
 #include <actimax/graph.hpp>
 #include <actimax/strategy.hpp>
@@ -29,6 +30,7 @@ struct SolveOptions {
     std::uint64_t seed = 1;
     /// Go on until the proved ratio is at least this, or else until it no longer rises.
     std::optional<double> ratio;
+    Campaign campaign{};
 };
 
 struct Interval {
@@ -66,11 +68,18 @@ struct PhaseSeconds {
     double serial = 0; ///< The part of `total` that no number of threads would shorten.
 };
 
+/// One step of a plan, with the totals up to it.
+struct PlanStep {
+    std::string action;
+    double spent = 0;
+    double value = 0; ///< An estimate without an interval. The last is the plan's.
+};
+
 struct Solution {
     Plan plan;                      ///< Largest amount first.
     std::vector<std::string> order; ///< The action of each step in turn; empty if all are full.
-    double spent = 0;
-    Interval value; ///< From draws that did not build the plan.
+    double spent = 0;               ///< The sum of cost times amount.
+    Interval value;                 ///< From draws that did not build the plan.
     Guarantee guarantee;
     std::vector<Candidate> candidates;
     std::size_t chosen = 0; ///< The candidate that became the plan.
@@ -82,6 +91,10 @@ struct Solution {
     std::vector<std::string> notices; ///< What the user should know, such as budget left over.
     unsigned threads = 0;
     PhaseSeconds seconds;
+    std::vector<PlanStep> steps{}; ///< In greedy's order.
+    /// What the campaign's given plan is worth alone. `plan` holds only the new amounts, and
+    /// `value` and `guarantee` are of the two together.
+    std::optional<Interval> given{};
 };
 
 /// Finds a plan in the strategy's graph, and proves how good it is.
@@ -93,7 +106,7 @@ enum class Baseline : std::uint8_t {
     random, ///< Gives each step to an action drawn at random.
 };
 
-/// A plan made without sampling, from the options' budget, step and seed.
+/// A plan made without sampling, from the options' budget, step, campaign and seed.
 Plan baseline_plan(const Strategy& strategy, Baseline baseline, const SolveOptions& options = {});
 
 struct EvaluateOptions {
@@ -106,6 +119,9 @@ struct EvaluateOptions {
     double ell = 1;
     std::optional<double> delta; ///< By default arcs^-ell, but at most 0.01.
     std::uint64_t seed = 1;
+    Campaign campaign{};
+    bool nodes =
+        false; ///< Whether to fill `Evaluation::nodes`, from `runs` runs even with `gamma`.
 };
 
 /// A mean over simulated cascades. With `gamma` the interval holds with probability 1 - delta.
@@ -115,15 +131,33 @@ struct Estimate : Interval {
     double standard_error = 0;
 };
 
+/// The means up to and including a round of spreading.
+struct RoundTotal {
+    std::uint32_t round = 0;
+    double spread = 0;
+    double value = 0;
+};
+
+/// How a node fared in the runs.
+struct NodeReach {
+    NodeId node = 0;
+    double seeded = 0; ///< The chance of being a seed.
+    double active = 0; ///< The share of the runs in which it ended active.
+    double round = 0;  ///< The mean round in which it turned active, if it did.
+};
+
 struct Evaluation {
     Estimate value;         ///< Of the objective.
-    Estimate spread;        ///< The number of active nodes.
+    Estimate spread;        ///< The number of active nodes, whatever the audience.
     std::uint64_t runs = 0; ///< With `gamma`, these may be samples in place of whole cascades.
     double delta = 0;       ///< As used.
     StoppedBy stopped_by = StoppedBy::converged;
     std::vector<std::string> notices;
     unsigned threads = 0;
     double seconds = 0;
+    double spent = 0;                   ///< The sum of cost times amount, without the given plan.
+    std::vector<RoundTotal> by_round{}; ///< From round 0. Empty with `gamma`, unless with `nodes`.
+    std::vector<NodeReach> nodes{};     ///< Those that were ever active, likeliest first.
 };
 
 /// Scores any plan, on the lattice or off it, by simulation.

@@ -1,0 +1,45 @@
+#include "core/strategy/prices.hpp"
+
+#include "core/math/rounding.hpp"
+
+#include <actimax/error.hpp>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace actimax {
+
+Prices::Prices(const StrategyData& strategy, std::span<const ActionCost> costs)
+    : each_(costs.empty() ? 0 : strategy.action_count()) {
+    for (const auto& [name, cost] : costs) {
+        const std::optional<ActionId> action = strategy.find(name);
+        if (!action) {
+            throw InputError(fmt::format("the costs name an unknown action, '{}'", name));
+        }
+        if (!std::isfinite(cost) || cost <= 0) {
+            throw InputError(
+                fmt::format("'{}' costs {}; a cost must be finite and above 0", name, cost));
+        }
+        if (each_[*action] > 0) {
+            throw InputError(fmt::format("the costs name '{}' twice", name));
+        }
+        each_[*action] = cost;
+    }
+    std::ranges::replace(each_, 0.0, 1.0);
+    if (std::ranges::all_of(each_, [](double cost) { return cost == 1; })) {
+        each_ = {};
+    }
+}
+
+double Prices::of(std::span<const Spending> plan) const {
+    // Extended precision keeps the twelve digits over millions of actions.
+    long double sum = 0;
+    for (const auto& [action, amount] : plan) {
+        sum += (*this)[action] * amount;
+    }
+    return tidy(static_cast<double>(sum));
+}
+
+} // namespace actimax
