@@ -3,9 +3,11 @@
 #include "core/io/text/table_file.hpp"
 
 #include <actimax/load.hpp>
+#include <actimax/tables.hpp>
 
 #include <fmt/format.h>
 
+#include <cmath>
 #include <ostream>
 
 namespace actimax {
@@ -18,32 +20,51 @@ bool is_json(Input& input) {
     return is_one_of(start.substr(0, 2), {"{\"", "{}", "[{", "[]"});
 }
 
-/// A list of seeds is tried only if the file is no table, so that it never takes a table's place.
-Plan read_table_or_list(Input& input, const Strategy& strategy, std::vector<std::string>& notices) {
-    constexpr std::size_t longest_list = std::size_t{1} << 24U; // A million seeds.
-    const std::string text(input.peek(longest_list));
-    const auto seeds = text.size() < longest_list ? seeds_in_list(text, strategy) : std::nullopt;
-    try {
-        Plan plan = read_plan_table(input, strategy);
-        if (seeds && plan.size() > seeds->size()) {
-            notices.push_back(fmt::format("the plan's first line, {}, was read as a seed; if it is "
-                                          "a count or a header, delete it",
-                                          quote(plan[0].action)));
-        } else if (seeds && plan.size() < seeds->size()) {
-            notices.emplace_back("the plan was read as an action and its amount; if it is two "
-                                 "seeds, give each its own line");
-        }
-        return plan;
-    } catch (const Fault&) {
-        if (!seeds) {
-            throw;
-        }
+/// Without an amount, the action is filled.
+double settle_amount(const Strategy& strategy, std::string_view action,
+                     std::optional<double> written) {
+    // Three steps of 0.1 make a little more than a cap of 0.3.
+    constexpr double rounding = 1e-9;
+    const double amount = written ? *written : *strategy.full_amount(action);
+    if (!written && std::isinf(amount)) {
+        throw Fault("has no cap to be filled to; give it an amount");
     }
-    PlanBuilder builder(strategy);
-    for (const std::string& seed : *seeds) {
-        builder.add(seed, std::nullopt, 0);
+    if (!std::isfinite(amount) || amount < 0) {
+        throw Fault(fmt::format("has the amount {}; an amount is finite and not negative", amount));
     }
-    return std::move(builder.plan);
+    if (const double cap = *strategy.cap(action); amount > cap * (1 + rounding)) {
+        throw Fault(fmt::format("has the amount {}, over its cap of {}; lower it", amount, cap));
+    }
+    return amount;
+}
+
+double settle_cost(std::string_view /*action*/, std::optional<double> written) {
+    const double cost = written.value_or(1);
+    if (!std::isfinite(cost) || cost <= 0) {
+        throw Fault(fmt::format("has the cost {}; a cost is finite and above 0", cost));
+    }
+    return cost;
+}
+
+double settle_weight(std::string_view /*node*/, std::optional<double> written) {
+    const double weight = written.value_or(1);
+    if (!std::isfinite(weight) || weight < 0) {
+        throw Fault(fmt::format("has the weight {}; a weight is finite and not negative", weight));
+    }
+    return weight;
+}
+
+constexpr std::string_view unknown_action =
+    "is an unknown node or action; check that the file belongs to this graph and --strategy";
+
+/// Allocations or costs.
+template <typename Item> std::vector<Item> items_of(Ledger ledger) {
+    std::vector<Item> items;
+    items.reserve(ledger.size());
+    for (LedgerEntry& entry : ledger) {
+        items.push_back({std::move(entry.name), entry.number});
+    }
+    return items;
 }
 
 } // namespace
@@ -62,10 +83,61 @@ Plan load_plan(const std::string& path, const Strategy& strategy) {
 
 Plan load_plan_with_notices(const std::string& path, const Strategy& strategy,
                             std::vector<std::string>& notices) {
+    const LedgerKind kind{
+        .title = "plan",
+        .name = "action",
+        .number = "amount",
+        .bare = "seed",
+        .if_unknown = unknown_action,
+        .knows = [&](std::string_view action) { return strategy.cap(action).has_value(); },
+        .settle = std::bind_front(settle_amount, std::cref(strategy))};
     return blaming(source_name(path), [&] {
         Input input = open_text(path);
-        return is_json(input) ? read_plan_json(input, strategy)
-                              : read_table_or_list(input, strategy, notices);
+        return items_of<Allocation>(is_json(input) ? read_plan_json(input, kind)
+                                                   : read_ledger(input, kind, notices));
+    });
+}
+
+std::vector<ActionCost> load_costs(const std::string& path, const Strategy& strategy) {
+    const LedgerKind kind{
+        .title = "table of costs",
+        .name = "action",
+        .number = "cost",
+        .if_unknown = unknown_action,
+        .knows = [&](std::string_view action) { return strategy.cap(action).has_value(); },
+        .settle = settle_cost};
+    return blaming(source_name(path), [&] {
+        Input input = open_text(path);
+        return items_of<ActionCost>(read_ledger_table(input, kind));
+    });
+}
+
+std::vector<AudienceMember> load_audience(const std::string& path, const Graph& graph,
+                                          std::vector<std::string>* notices) {
+    const LedgerKind kind{
+        .title = "audience",
+        .name = "node",
+        .number = "weight",
+        .bare = "member",
+        .if_unknown = "is an unknown node; write its label as the graph has it",
+        .knows = [&](std::string_view label) { return graph.find(label).has_value(); },
+        .settle = settle_weight};
+    return blaming(source_name(path), [&] {
+        Input input = open_text(path);
+        std::vector<std::string> unheard;
+        const Ledger ledger = read_ledger(input, kind, notices != nullptr ? *notices : unheard);
+        if (std::ranges::none_of(ledger,
+                                 [](const LedgerEntry& entry) { return entry.number > 0; })) {
+            throw Fault(ledger.empty() ? 1 : ledger.back().line,
+                        "the audience ends without a weight above 0, and leaves nothing to gain; "
+                        "give a node some weight");
+        }
+        std::vector<AudienceMember> audience;
+        audience.reserve(ledger.size());
+        for (const LedgerEntry& entry : ledger) {
+            audience.push_back({*graph.find(entry.name), entry.number});
+        }
+        return audience;
     });
 }
 
@@ -73,6 +145,13 @@ void write_plan(const Plan& plan, std::ostream& out) {
     out << "action,amount\n";
     for (const Allocation& allocation : plan) {
         out << fmt::format("{},{}\n", safe_field(allocation.action), allocation.amount);
+    }
+}
+
+void write_nodes(std::span<const NodeReach> nodes, const Graph& graph, std::ostream& out) {
+    out << "node,seeded,active,round\n";
+    for (const auto& [node, seeded, active, round] : nodes) {
+        out << fmt::format("{},{},{},{}\n", safe_field(graph.label(node)), seeded, active, round);
     }
 }
 

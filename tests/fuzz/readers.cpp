@@ -3,14 +3,18 @@
 
 #include <actimax/error.hpp>
 #include <actimax/load.hpp>
+#include <actimax/tables.hpp>
 
 #include <archive.h>
 #include <archive_entry.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstdlib>
+#include <set>
 #include <sstream>
 
 namespace {
@@ -99,6 +103,26 @@ void check_plan_round_trip(const Plan& plan, const Strategy& strategy) {
     require(load_plan(MemoryFile(text.str()).path(), strategy) == plan);
 }
 
+/// Whatever the readers accept must be fit for a campaign.
+void fuzz_campaign(const std::string& path, const Strategy& strategy) {
+    if (const auto audience =
+            unless_refused([&] { return load_audience(path, strategy.graph()); })) {
+        std::set<NodeId> nodes;
+        for (const auto [node, weight] : *audience) {
+            require(node < strategy.graph().node_count() && nodes.insert(node).second);
+            require(std::isfinite(weight) && weight >= 0);
+        }
+        require(std::ranges::max(*audience, {}, &AudienceMember::weight).weight > 0);
+    }
+    if (const auto costs = unless_refused([&] { return load_costs(path, strategy); })) {
+        std::set<std::string> actions;
+        for (const auto& [action, cost] : *costs) {
+            require(strategy.cap(action) && actions.insert(action).second);
+            require(std::isfinite(cost) && cost > 0);
+        }
+    }
+}
+
 void fuzz_graph(const std::string& path, const LoadOptions& options) {
     const Control control{.threads = 1, .max_memory = 4U << 20U};
     std::ostringstream binary;
@@ -134,5 +158,6 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     if (const auto plan = unless_refused([&] { return load_plan(file.path(), personal); })) {
         check_plan_round_trip(*plan, personal);
     }
+    fuzz_campaign(file.path(), personal);
     return 0;
 }

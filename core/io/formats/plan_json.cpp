@@ -42,7 +42,7 @@ Json parse(Input& input) {
     }
 }
 
-void add_entry(const Json& entry, PlanBuilder& builder) {
+void add_entry(const Json& entry, LedgerBuilder& builder) {
     const auto action = entry.find("action");
     const auto amount = entry.find("amount");
     if (action == entry.end() || amount == entry.end() || !amount->is_number() ||
@@ -56,23 +56,23 @@ void add_entry(const Json& entry, PlanBuilder& builder) {
 
 } // namespace
 
-Plan read_plan_json(Input& input, const Strategy& strategy) {
+Ledger read_plan_json(Input& input, const LedgerKind& kind) {
     const Json document = parse(input);
     const auto inner = document.find("plan");
     const Json& entries = inner != document.end() ? *inner : document;
     if (!entries.is_array()) {
         throw Fault("the JSON has no \"plan\" array; give the output of solve --json");
     }
-    PlanBuilder builder(strategy);
+    LedgerBuilder builder(kind);
     for (const Json& entry : entries) {
         try {
             add_entry(entry, builder);
         } catch (const Fault& fault) {
-            throw Fault("entry " + std::to_string(builder.plan.size() + 1) +
+            throw Fault("entry " + std::to_string(builder.ledger.size() + 1) +
                         " of the plan: " + fault.what());
         }
     }
-    return std::move(builder.plan);
+    return std::move(builder.ledger);
 }
 
 } // namespace actimax

@@ -7,7 +7,7 @@
 
 namespace actimax {
 
-/// Opens a plan or a strategy as a graph is opened: unpacked, and decoded to UTF-8.
+/// Opens a table as a graph is opened: unpacked, and decoded to UTF-8.
 Input open_text(const std::string& path);
 
 /// Reads the records of a table one by one.
