@@ -23,7 +23,7 @@ int main(int argc, char** argv) {
     using namespace actimax::app;
     try {
         prepare_process();
-        if (const std::optional<Arguments> arguments = parse_command_line(argc, argv)) {
+        if (std::optional<Arguments> arguments = parse_command_line(argc, argv)) {
             Session session(*arguments);
             arguments->command(session);
         }

@@ -10,12 +10,6 @@ namespace {
 using A = Arguments&;
 using V = const Value&;
 
-constexpr std::uint64_t most_threads = 1024;
-
-template <typename Enum> Enum chosen(const Value& value) {
-    return static_cast<Enum>(value.choice(words_for(Enum{})));
-}
-
 template <typename Number, typename Read> std::vector<Number> ascending(V list, Read read) {
     std::vector<Number> numbers;
     for (const Value& item : list.items()) {
@@ -25,129 +19,6 @@ template <typename Number, typename Read> std::vector<Number> ascending(V list, 
     numbers.erase(std::unique(numbers.begin(), numbers.end()), numbers.end());
     return numbers;
 }
-
-unsigned thread_count(V value) {
-    return static_cast<unsigned>(value.whole(1, most_threads));
-}
-
-std::string format_name(V value) {
-    constexpr std::array<std::string_view, 14> formats{
-        "auto",  "edges", "adjlist", "sif",  "matrix", "mtx",  "metis",
-        "pajek", "gml",   "graphml", "gexf", "json",   "xlsx", "binary"};
-    return std::string(formats.at(value.choice(formats)));
-}
-
-/// The library reads the rule; a near miss of one of its words is caught here.
-std::string weighting(V value, std::span<const std::string_view> rules) {
-    const std::string& text = value.text();
-    const std::string head = text.substr(0, text.find(':'));
-    const auto has_head = [&](std::string_view rule) {
-        return rule.substr(0, rule.find(':')) == head;
-    };
-    const std::string shape = head == text ? text : head + ":C";
-    if (std::ranges::none_of(rules, has_head) && !suggestion(shape, rules).empty()) {
-        value.refuse("give a number or " + alternatives(rules) + suggestion(shape, rules));
-    }
-    return text;
-}
-
-OptionGroup reading() {
-    static constexpr std::array<std::string_view, 4> rules{"wc", "trivalency", "column:C",
-                                                           "share:C"};
-    return {"Reading the graph",
-            {{"--directed", "", "Take each line as one arc",
-              [](A a, V) { a.load.direction = Direction::directed; }},
-             {"--undirected", "", "Take each line both ways (by default the file decides)",
-              [](A a, V) { a.load.direction = Direction::undirected; }, false, "--directed"},
-             {"--reverse", "", "Turn \"a follows b\" into \"b influences a\"",
-              [](A a, V) { a.load.reverse = true; }},
-             {"--probability", "RULE",
-              "wc (1/in-degree), a number, trivalency, column:C or share:C [wc]",
-              [](A a, V v) { a.load.probability = weighting(v, rules); }},
-             {"--activity", "RULE", "An arc's strength: a number or column:C [1]",
-              [](A a, V v) { a.load.activity = weighting(v, std::span(rules).subspan(2, 1)); }},
-             {"--format", "NAME",
-              "edges, adjlist, sif, matrix, mtx, metis, pajek, gml, graphml, gexf, json, xlsx or "
-              "binary [auto]",
-              [](A a, V v) { a.load.format = format_name(v); }},
-             {"--member", "NAME",
-              "The file to read in an archive or folder, or the sheet in a workbook",
-              [](A a, V v) { a.load.member = v.text(); }},
-             {"--ends", "A,B", "The columns of tail and head, by name or counted from 1 [detect]",
-              [](A a, V v) { a.load.ends = v.text(); }},
-             {"--labels", "KEY", "The attribute that names the nodes of GraphML, GML, GEXF or JSON",
-              [](A a, V v) { a.load.labels = v.text(); }},
-             {"--encoding", "NAME", "The text's encoding, as iconv names it [detect]",
-              [](A a, V v) { a.load.encoding = v.text(); }},
-             {"--header", "yes|no", "Whether the first row names the columns [detect]",
-              [](A a, V v) { a.load.header = chosen<HeaderRow>(v); }},
-             {"--size-line", "yes|no", "Whether a first line \"n m\" gives the counts [detect]",
-              [](A a, V v) { a.load.size_line = chosen<SizeLine>(v); }}}};
-}
-
-OptionGroup problem(std::vector<Option> own) {
-    own.insert(
-        own.end(),
-        {{"--model", "ic|lt", "Independent cascade or linear threshold [ic]",
-          [](A a, V v) { a.solve.model = a.evaluate.model = chosen<Model>(v); }},
-         {"--strategy", "NAME", "personal (h = 2x - x^2), seeds (h = x) or a file [personal]",
-          [](A a, V v) { a.strategy = v.text(); }},
-         {"--objective", "NAME", "activity or influence [activity]",
-          [](A a, V v) { a.solve.objective = a.evaluate.objective = chosen<Objective>(v); }}});
-    return {"The problem", own};
-}
-
-OptionGroup accuracy(std::vector<Option> own) {
-    own.insert(own.end(),
-               {{"--ell", "L", "Sets the default of --delta [1]",
-                 [](A a, V v) { a.solve.ell = a.evaluate.ell = v.positive(); }},
-                {"--delta", "D", "The chance that a claim is wrong [arcs^-L, at most 0.01]",
-                 [](A a, V v) { a.solve.delta = a.evaluate.delta = v.fraction(); }}});
-    return {"Accuracy", own};
-}
-
-OptionGroup running(std::vector<Option> own) {
-    own.insert(own.end(),
-               {{"--max-memory", "SIZE", "Such as 512M or 8G [what is free]",
-                 [](A a, V v) { a.max_memory = v.bytes(); }},
-                {"--time-limit", "SECONDS", "For the whole command, loading included [none]",
-                 [](A a, V v) { a.time_limit = v.positive(); }}});
-    return {"Running", own};
-}
-
-OptionGroup results(std::vector<Option> own) {
-    own.insert(own.end(),
-               {{"--json", "", "Print JSON in place of text", [](A a, V) { a.json = true; }},
-                {"-q,--quiet", "", "Show no progress", [](A a, V) { a.quiet = true; }}});
-    return {"Results", own};
-}
-
-Option output(const std::string& help, bool required = false) {
-    return {"-o,--output", "FILE", help, [](A a, V v) { a.output = v.text(); }, required};
-}
-
-/// The options that several commands share.
-struct Shared {
-    Option budget{"-k,--budget", "K", "The most to spend [10]",
-                  [](A a, V v) { a.solve.budget = v.positive(); }};
-    Option step{"--step", "T", "Amounts are multiples of this [0.2; 1 with --strategy seeds]",
-                [](A a, V v) { a.solve.step = v.positive(); }};
-    Option method{"--method", "NAME", "certified, or the paper's sandwich [certified]",
-                  [](A a, V v) { a.solve.method = chosen<Method>(v); }};
-    Option epsilon{"--epsilon", "E", "Smaller buys a better plan and a tighter proof [0.1]",
-                   [](A a, V v) { a.solve.epsilon = v.fraction(); }};
-    Option samples{"--samples", "N", "A fixed pool size in place of the stopping rule",
-                   [](A a, V v) { a.solve.samples = v.whole(); }};
-    Option runs{"--runs", "N", "Cascades to simulate for a plan [2000]",
-                [](A a, V v) { a.evaluate.runs = v.whole(); }};
-    Option seed{"--seed", "N", "The same seed gives the same answer [1]", [](A a, V v) {
-                    a.load.seed = a.solve.seed = a.evaluate.seed = a.generate.seed = v.whole(0);
-                }};
-    Option threads{"--threads", "N", "Threads to use [every core]",
-                   [](A a, V v) { a.threads = thread_count(v); }};
-    Option report{"--report", "FILE.html", "Write a page with charts",
-                  [](A a, V v) { a.report = v.text(); }};
-};
 
 Command solve_syntax(const Shared& s) {
     const Option ratio{"--ratio",
@@ -160,11 +31,12 @@ Command solve_syntax(const Shared& s) {
             "Find a plan, its value, and a proof of how good it is",
             run_solve,
             "GRAPH",
-            {problem({s.budget, s.step}), accuracy({s.method, s.epsilon, s.samples, ratio}),
-             reading(), running({s.seed, s.threads}),
-             results({output("Write the plan as CSV"), s.report})},
+            {problem({s.budget, s.step}), campaign(),
+             accuracy({s.method, s.epsilon, s.samples, ratio}), reading(),
+             running({s.seed, s.threads}), results({output("Write the plan as CSV"), s.report})},
             {"example", "graph.txt.gz -k 50 --model lt -o plan.csv --report plan.html",
-             "graph.txt --objective influence --strategy seeds -k 50 --json"}};
+             "graph.txt --objective influence --strategy seeds -k 50 --json",
+             "graph.txt --audience customers.csv --costs fees.csv --given spring.csv --rounds 3"}};
 }
 
 Command evaluate_syntax(const Shared& s) {
@@ -176,13 +48,19 @@ Command evaluate_syntax(const Shared& s) {
                        [](A a, V v) { a.evaluate.gamma = v.fraction(); },
                        false,
                        "--runs"};
+    const Option nodes{"--nodes", "FILE", "Write each node's chances and mean round as CSV",
+                       [](A a, V v) {
+                           a.output = v.text();
+                           a.evaluate.nodes = true;
+                       }};
     return {"evaluate",
             "Score any plan by simulation",
             run_evaluate,
             "GRAPH",
-            {problem({plan}), accuracy({s.runs, gamma}), reading(), running({s.seed, s.threads}),
-             results({})},
-            {"example --plan plan.csv", "graph.txt --plan plan.json --gamma 0.01 --delta 0.001"}};
+            {problem({plan}), campaign(), accuracy({s.runs, gamma}), reading(),
+             running({s.seed, s.threads}), results({nodes})},
+            {"example --plan plan.csv", "graph.txt --plan plan.csv --rounds 3 --nodes reach.csv",
+             "graph.txt --plan plan.json --gamma 0.01 --delta 0.001"}};
 }
 
 Command compare_syntax(const Shared& s) {
@@ -195,9 +73,9 @@ Command compare_syntax(const Shared& s) {
             "Set the solver against the baselines, over budgets",
             run_compare,
             "GRAPH",
-            {problem({budgets, s.step}), accuracy({method, s.epsilon, s.samples, s.runs}),
-             reading(), running({s.seed, s.threads}),
-             results({output("Write the table as CSV"), s.report})},
+            {problem({budgets, s.step}), campaign(),
+             accuracy({method, s.epsilon, s.samples, s.runs}), reading(),
+             running({s.seed, s.threads}), results({output("Write the table as CSV"), s.report})},
             {"example --budgets 10,20,30", "graph.txt --method sandwich --report compare.html"}};
 }
 
@@ -210,7 +88,7 @@ Command scale_syntax(const Shared& s) {
             "Time each phase of one solve at several thread counts",
             run_scale,
             "GRAPH",
-            {running({threads, repeats, s.seed}), problem({s.budget, s.step}),
+            {running({threads, repeats, s.seed}), problem({s.budget, s.step}), campaign(),
              accuracy({s.method, s.epsilon, s.samples}), reading(),
              results({output("Write the table as CSV"), s.report})},
             {"example --threads 1,2,4", "graph.amx -k 50 --repeats 5 --report scale.html"}};
@@ -239,7 +117,7 @@ Command generate_syntax(const Shared& s) {
 } // namespace
 
 std::vector<Command> all_commands() {
-    const Shared s;
+    const Shared s = shared_options();
     return {solve_syntax(s),
             evaluate_syntax(s),
             compare_syntax(s),

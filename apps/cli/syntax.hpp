@@ -1,27 +1,11 @@
 #pragma once
 
-#include "request/arguments.hpp"
-#include "request/values.hpp"
+#include "request/options.hpp"
 
-#include <functional>
 #include <string>
 #include <vector>
 
 namespace actimax::app {
-
-struct Option {
-    std::string names;       ///< "--seed", or "-k,--budget".
-    std::string placeholder; ///< Empty for a flag.
-    std::string help;
-    std::function<void(Arguments&, const Value&)> store;
-    bool required = false;
-    std::string excludes; ///< An earlier option that cannot be given with this one.
-};
-
-struct OptionGroup {
-    std::string title;
-    std::vector<Option> options;
-};
 
 struct Command {
     std::string name;

@@ -42,11 +42,23 @@ private:
         options_.budget = budget;
         add_solver(Method::certified);
         if (options_.method == Method::sandwich) {
-            add_solver(Method::sandwich);
+            add_sandwich();
         }
         add_row("influence", solved("influence", Method::certified, Objective::influence).plan);
         add_row("degree", baseline_plan(strategy_, Baseline::degree, options_));
         add_row("random", baseline_plan(strategy_, Baseline::random, options_));
+    }
+
+    /// It refuses costs, which the others can still be compared under.
+    void add_sandwich() {
+        try {
+            add_solver(Method::sandwich);
+        } catch (const InputError& refusal) {
+            if (options_.campaign.costs.empty()) {
+                throw;
+            }
+            session_.console.notice(fmt::format("the sandwich is left out: {}", refusal.what()));
+        }
     }
 
     void add_solver(Method method) {
@@ -122,11 +134,10 @@ std::string comparison_csv(const Comparison& comparison) {
 std::string comparison_text(const Arguments& arguments, const Graph& graph,
                             const Comparison& comparison) {
     const std::string early = early_end(comparison.stopped_by);
-    return field("Graph", graph_summary(graph)) + field("Problem", problem_summary(arguments)) +
-           "\n" + comparison_table(comparison).text() + "\n" +
-           field("Value", fmt::format("expected {}, from {}; intervals are approximate",
-                                      unit_of(arguments.solve.objective),
-                                      counted(arguments.evaluate.runs, "simulated cascade"))) +
+    return heading_text(arguments, graph) + "\n" + comparison_table(comparison).text() + "\n" +
+           field("Value",
+                 fmt::format("expected {}, from {}; intervals are approximate", unit_of(arguments),
+                             counted(arguments.evaluate.runs, "simulated cascade"))) +
            field("Proved", fmt::format("the least share of the best plan, with {} confidence each",
                                        confidence(comparison.delta))) +
            field("Time", run_summary(comparison.run) + (early.empty() ? "" : "; " + early));

@@ -4,22 +4,27 @@
 #include "output/numbers.hpp"
 #include "output/summaries.hpp"
 
+#include <actimax/tables.hpp>
+
 #include <fmt/format.h>
+
+#include <sstream>
 
 namespace actimax::app {
 namespace {
 
-std::string estimate_text(const Estimate& value, Objective objective) {
-    return fmt::format("{} expected {} ({}; standard error {})", figure(value.estimate),
-                       unit_of(objective), range(value), figure(value.standard_error));
+std::string estimate_text(const Estimate& value, const std::string& unit) {
+    return fmt::format("{} expected {} ({}; standard error {})", figure(value.estimate), unit,
+                       range(value), figure(value.standard_error));
 }
 
-std::string evaluation_text(const EvaluateOptions& options, const Evaluation& evaluation) {
+std::string evaluation_text(const Arguments& arguments, const Evaluation& evaluation) {
+    const EvaluateOptions& options = arguments.evaluate;
     const std::string early = early_end(evaluation.stopped_by);
     const std::string level = confidence(evaluation.delta);
-    return field("Value", estimate_text(evaluation.value, options.objective)) +
-           (options.objective == Objective::activity
-                ? field("Spread", estimate_text(evaluation.spread, Objective::influence))
+    return field("Value", estimate_text(evaluation.value, unit_of(arguments))) +
+           (options.objective == Objective::activity || options.campaign.audience
+                ? field("Spread", estimate_text(evaluation.spread, "active nodes"))
                 : "") +
            field("Runs", grouped(evaluation.runs) + (early.empty() ? "" : "; " + early)) +
            field("Intervals", options.gamma
@@ -31,7 +36,8 @@ std::string evaluation_text(const EvaluateOptions& options, const Evaluation& ev
 
 void run_evaluate(Session& session) {
     const Arguments& arguments = session.arguments;
-    require_file("--plan", arguments.plan, "name a file such as `actimax solve -o` writes");
+    require_file(session, "--plan", arguments.plan,
+                 "name a file such as `actimax solve -o` writes");
     const Strategy strategy = load_problem(session);
     std::vector<std::string> doubts;
     const Plan plan = load_plan_with_notices(arguments.plan, strategy, doubts);
@@ -41,18 +47,19 @@ void run_evaluate(Session& session) {
     const Run run = session.account({.load = load_seconds, .evaluate = evaluation.seconds});
     session.console.notices(evaluation.notices);
 
-    double spent = 0;
-    for (const Allocation& allocation : plan) {
-        spent += allocation.amount;
-    }
     const Graph& graph = strategy.graph();
-    session.publish(
-        {field("Graph", graph_summary(graph)) + field("Problem", problem_summary(arguments)) +
-             field("Plan",
-                   fmt::format("{:.10g} spent on {}", spent, counted(plan.size(), "action"))) +
-             "\n" + evaluation_text(arguments.evaluate, evaluation) +
-             field("Time", run_summary(run)),
-         evaluate_json(arguments, graph, evaluation, run)});
+    Results results{heading_text(arguments, graph) +
+                        field("Plan", fmt::format("{:.10g} spent on {}", evaluation.spent,
+                                                  counted(plan.size(), "action"))) +
+                        "\n" + evaluation_text(arguments, evaluation) +
+                        field("Time", run_summary(run)),
+                    evaluate_json(arguments, graph, evaluation, run)};
+    if (!arguments.output.empty()) {
+        std::ostringstream nodes;
+        write_nodes(evaluation.nodes, graph, nodes);
+        results.table = std::move(nodes).str();
+    }
+    session.publish(results);
 }
 
 } // namespace actimax::app

@@ -1,6 +1,7 @@
 #include "commands/inputs.hpp"
 
 #include "datasets/cache.hpp"
+#include "request/campaign.hpp"
 #include "request/values.hpp"
 
 #include <actimax/error.hpp>
@@ -79,32 +80,45 @@ bool GraphSource::can_reload() const {
     return path.empty() || (path != "-" && (type == S_IFREG || type == S_IFDIR));
 }
 
-StrategySource::StrategySource(const Session& session) : name_(session.arguments.strategy) {
-    if (session.arguments.has_strategy_file()) {
-        require_file("--strategy", name_,
+ProblemSource::ProblemSource(Session& session) : session_(session) {
+    const Arguments& arguments = session.arguments;
+    if (arguments.has_strategy_file()) {
+        require_file(session, "--strategy", arguments.strategy,
                      "give personal, seeds or a strategy file" +
-                         suggestion(name_, built_in_strategies));
-        session.protect(name_);
+                         suggestion(arguments.strategy, built_in_strategies));
+    }
+    for (const auto& [option, path, remedy] :
+         {std::array<std::string, 3>{"--audience", arguments.audience,
+                                     "name a file of node,weight rows, or of labels"},
+          {"--costs", arguments.costs, "name a file of action,cost rows"},
+          {"--given", arguments.given, "name a file such as `actimax solve -o` writes"}}) {
+        if (!path.empty()) {
+            require_file(session, option, path, remedy);
+        }
     }
 }
 
-Strategy StrategySource::load(const Graph& graph) const {
-    if (name_ == "personal") {
-        return Strategy::personal(graph);
-    }
-    return name_ == "seeds" ? Strategy::seeds(graph) : load_strategy(name_, graph);
+Strategy ProblemSource::load(const Graph& graph) const {
+    const std::string& name = session_.arguments.strategy;
+    Strategy strategy = name == "personal" ? Strategy::personal(graph)
+                        : name == "seeds"  ? Strategy::seeds(graph)
+                                           : load_strategy(name, graph);
+    session_.console.notices(read_campaign(session_.arguments, strategy));
+    return strategy;
 }
 
 Strategy load_problem(Session& session) {
-    const StrategySource strategy(session);
+    const ProblemSource problem(session);
     const GraphSource graph = GraphSource::find(session);
-    return strategy.load(graph.load(session, session.control()));
+    return problem.load(graph.load(session, session.control()));
 }
 
-void require_file(const std::string& option, const std::string& path, const std::string& remedy) {
+void require_file(const Session& session, const std::string& option, const std::string& path,
+                  const std::string& remedy) {
     if (path != "-" && file_type(path) == 0) {
         throw InputError(fmt::format("{} {}: {}; {}", option, path, std::strerror(errno), remedy));
     }
+    session.protect(path);
 }
 
 } // namespace actimax::app

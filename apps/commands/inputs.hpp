@@ -18,21 +18,23 @@ struct GraphSource {
     [[nodiscard]] bool can_reload() const;
 };
 
-/// The strategy that --strategy names. It checks what it can before the graph is read.
-class StrategySource {
+/// The strategy and the campaign. It checks what it can before the graph is read.
+class ProblemSource {
 public:
-    explicit StrategySource(const Session& session);
+    explicit ProblemSource(Session& session);
 
+    /// Also reads the campaign into the session's arguments.
     [[nodiscard]] Strategy load(const Graph& graph) const;
 
 private:
-    std::string name_;
+    Session& session_;
 };
 
-/// Loads the graph, and the strategy over it.
+/// Loads the graph, the strategy over it, and the campaign.
 Strategy load_problem(Session& session);
 
-/// Throws unless the file of an option is there to be read.
-void require_file(const std::string& option, const std::string& path, const std::string& remedy);
+/// Throws unless the file of an option is there to be read, and no output would replace it.
+void require_file(const Session& session, const std::string& option, const std::string& path,
+                  const std::string& remedy);
 
 } // namespace actimax::app

@@ -60,7 +60,7 @@ ScalingRow summarise(unsigned threads, const std::vector<Trial>& trials) {
 class Sweep {
 public:
     explicit Sweep(Session& session)
-        : session_(session), strategy_source_(session), source_(GraphSource::find(session)) {}
+        : session_(session), problem_source_(session), source_(GraphSource::find(session)) {}
 
     /// Each round tries every count, so that a drift in the machine's speed falls on all alike.
     Scaling run() {
@@ -114,7 +114,7 @@ private:
         const Graph graph = source_.load(session_, control(threads));
         const double seconds = session_.seconds() - start;
         if (!strategy_) {
-            strategy_ = strategy_source_.load(graph);
+            strategy_ = problem_source_.load(graph);
         }
         scaling_.identical &= graph.info().fingerprint == this->graph().info().fingerprint;
         return timed ? seconds : 0;
@@ -172,7 +172,7 @@ private:
     }
 
     Session& session_;
-    StrategySource strategy_source_;
+    ProblemSource problem_source_;
     GraphSource source_;
     std::optional<Strategy> strategy_;
     std::map<unsigned, std::vector<Trial>> trials_;
@@ -199,7 +199,7 @@ std::string scaling_csv(const Scaling& scaling) {
 
 std::string scaling_text(const Arguments& arguments, const Graph& graph, const Scaling& scaling) {
     const ScalingRow& first = scaling.rows.front();
-    return field("Graph", graph_summary(graph)) + field("Problem", problem_summary(arguments)) +
+    return heading_text(arguments, graph) +
            field("Work",
                  fmt::format("a budget of {}, {}; medians of {}, on {}", arguments.solve.budget,
                              counted(scaling.solution.samples_drawn, "sample"),

@@ -72,7 +72,7 @@ std::string plan_text(const Solution& solution, const Arguments& arguments) {
     std::string text = field("Plan", fmt::format("{} of {} spent on {}, in steps of {}",
                                                  solution.spent, arguments.solve.budget,
                                                  counted(plan.size(), "action"), solution.step)) +
-                       plan_table(plan, most_rows).text();
+                       (plan.empty() ? "" : plan_table(plan, most_rows).text());
     if (plan.size() > most_rows) {
         text += fmt::format("  and {} more, with at most {} each; {}\n",
                             grouped(plan.size() - most_rows), plan[most_rows].amount,
@@ -88,10 +88,10 @@ std::string solve_text(const Arguments& arguments, const Graph& graph, const Sol
     const std::string ending = solution.stopped_by == StoppedBy::converged ? "converged"
                                : early.empty() ? "stopped at its sample count"
                                                : early + ", with the best plan so far";
-    return field("Graph", graph_summary(graph)) + field("Problem", problem_summary(arguments)) +
-           "\n" + plan_text(solution, arguments) + "\n" +
+    return heading_text(arguments, graph) + "\n" + plan_text(solution, arguments) + "\n" +
            field("Value", fmt::format("{} expected {} ({})", figure(solution.value.estimate),
-                                      unit_of(arguments.solve.objective), range(solution.value))) +
+                                      unit_of(arguments), range(solution.value))) +
+           (solution.given ? field("Given", given_summary(*solution.given, solution.value)) : "") +
            field("Guarantee", proof_summary(solution)) +
            field("Method", fmt::format("{}, {}; {}", word(arguments.solve.method),
                                        counted(solution.samples_drawn, "sample"), ending)) +

@@ -1,6 +1,7 @@
 #include "output/json.hpp"
 
 #include "output/escape.hpp"
+#include "request/campaign.hpp"
 
 #include <nlohmann/json.hpp>
 
@@ -79,11 +80,16 @@ Json samples_of(const Solution& solution) {
 
 /// A command's own settings, followed by those that all problems have.
 Json settings(Json own, const Arguments& arguments, double delta) {
+    const auto& [audience, costs, given, rounds] = arguments.solve.campaign;
     own.update({{"model", word(arguments.solve.model)},
                 {"probability", arguments.load.probability},
                 {"activity", arguments.load.activity},
                 {"strategy", arguments.has_strategy_file() ? "file" : arguments.strategy},
                 {"objective", word(arguments.solve.objective)},
+                {"audience", audience ? Json{{"nodes", member_count(*audience)}} : Json()},
+                {"costs", costs.empty() ? Json() : Json{{"actions", costs.size()}}},
+                {"given", given ? Json{{"actions", funded_count(*given)}} : Json()},
+                {"rounds", or_null(rounds)},
                 {"ell", arguments.solve.ell},
                 {"delta", delta},
                 {"seed", arguments.solve.seed}});
@@ -152,12 +158,17 @@ std::string solve_json(const Arguments& arguments, const Graph& graph, const Sol
                     {"lower_bound", candidate.lower_bound},
                     {"upper_bound", candidate.upper_bound}};
     });
+    const Json steps = array_of(solution.steps, [](const PlanStep& step) {
+        return Json{{"action", step.action}, {"spent", step.spent}, {"value", step.value}};
+    });
     return document({{"graph", of(graph)},
                      {"settings", solve_settings(arguments, solution)},
                      {"plan", of(solution.plan)},
                      {"spent", solution.spent},
                      {"value", of(solution.value)},
                      {"guarantee", of(solution.guarantee)},
+                     {"given", solution.given ? of(*solution.given) : Json()},
+                     {"steps", steps},
                      {"candidates", candidates},
                      {"chosen", solution.candidates.at(solution.chosen).name},
                      {"samples", samples_of(solution)},
@@ -170,11 +181,16 @@ std::string evaluate_json(const Arguments& arguments, const Graph& graph,
     const EvaluateOptions& options = arguments.evaluate;
     const Json own{{"runs", options.gamma ? Json() : Json(options.runs)},
                    {"gamma", or_null(options.gamma)}};
+    const Json by_round = array_of(evaluation.by_round, [](const RoundTotal& total) {
+        return Json{{"round", total.round}, {"spread", total.spread}, {"value", total.value}};
+    });
     return document({{"graph", of(graph)},
                      {"settings", settings(own, arguments, evaluation.delta)},
                      {"runs", evaluation.runs},
+                     {"spent", evaluation.spent},
                      {"value", of(evaluation.value)},
                      {"spread", of(evaluation.spread)},
+                     {"by_round", by_round},
                      {"approximate", !options.gamma},
                      {"stopped_by", word(evaluation.stopped_by)},
                      {"run", of(run)}});

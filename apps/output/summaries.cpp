@@ -1,6 +1,7 @@
 #include "output/summaries.hpp"
 
 #include "output/numbers.hpp"
+#include "request/campaign.hpp"
 
 #include <fmt/format.h>
 
@@ -43,8 +44,40 @@ std::string problem_summary(const Arguments& arguments) {
                        arguments.strategy);
 }
 
-std::string unit_of(Objective objective) {
-    return objective == Objective::activity ? "activity" : "active nodes";
+std::string campaign_summary(const Campaign& campaign) {
+    std::vector<std::string> parts;
+    if (campaign.audience) {
+        parts.push_back("an audience of " + counted(member_count(*campaign.audience), "node"));
+    }
+    if (!campaign.costs.empty()) {
+        parts.push_back("costs for " + counted(campaign.costs.size(), "action"));
+    }
+    if (campaign.given) {
+        parts.push_back(counted(funded_count(*campaign.given), "action") + " already funded");
+    }
+    if (campaign.rounds) {
+        parts.push_back("a deadline of " + counted(*campaign.rounds, "round"));
+    }
+    return fmt::to_string(fmt::join(parts, ", "));
+}
+
+std::string heading_text(const Arguments& arguments, const Graph& graph) {
+    const std::string campaign = campaign_summary(arguments.solve.campaign);
+    return field("Graph", graph_summary(graph)) + field("Problem", problem_summary(arguments)) +
+           (campaign.empty() ? "" : field("Campaign", campaign));
+}
+
+std::string unit_of(const Arguments& arguments) {
+    const bool activity = arguments.solve.objective == Objective::activity;
+    if (arguments.solve.campaign.audience) {
+        return activity ? "activity in the audience" : "audience weight reached";
+    }
+    return activity ? "activity" : "active nodes";
+}
+
+std::string given_summary(const Interval& given, const Interval& together) {
+    return fmt::format("{} alone ({}); the new plan adds about {}", figure(given.estimate),
+                       range(given), figure(std::max(0.0, together.estimate - given.estimate)));
 }
 
 std::string proof_summary(const Solution& solution) {

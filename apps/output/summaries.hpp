@@ -16,8 +16,17 @@ std::string model_name(Model model);
 /// The model, the weights and the strategy.
 std::string problem_summary(const Arguments& arguments);
 
-/// "activity" or "active nodes".
-std::string unit_of(Objective objective);
+/// The audience, the costs, the given plan and the deadline; empty without any.
+std::string campaign_summary(const Campaign& campaign);
+
+/// The lines that open a command's text: the graph, the problem and any campaign.
+std::string heading_text(const Arguments& arguments, const Graph& graph);
+
+/// What the value counts, such as "activity" or "active nodes".
+std::string unit_of(const Arguments& arguments);
+
+/// What the given plan is worth alone, and what the new one adds.
+std::string given_summary(const Interval& given, const Interval& together);
 
 /// The ratio, the ceiling on the optimum, and the confidence.
 std::string proof_summary(const Solution& solution);

@@ -67,11 +67,11 @@ std::vector<ComparisonRow> rows_of(const Comparison& comparison, std::string_vie
 }
 
 /// The default solver at the largest budget that it reached.
-std::vector<Page::Tile> headline(const Comparison& comparison, Objective objective) {
+std::vector<Page::Tile> headline(const Comparison& comparison, const Arguments& arguments) {
     const ComparisonRow solver = rows_of(comparison, algorithms.front()).back();
     std::vector<Page::Tile> tiles{
         {figure(solver.value.estimate),
-         fmt::format("expected {} at a budget of {}", unit_of(objective), solver.budget)},
+         fmt::format("expected {} at a budget of {}", unit_of(arguments), solver.budget)},
         {"≥ " + proved(solver.proof->guarantee.ratio),
          fmt::format("of the best plan, with {} confidence", confidence(comparison.delta))}};
     for (const ComparisonRow& row : comparison.rows) {
@@ -96,7 +96,7 @@ std::string compare_report(const Arguments& arguments, const Graph& graph,
                           .y_label = value_label(arguments.solve.objective)};
     Page page{"Algorithms compared",
               {graph_summary(graph), problem_summary(arguments), early_end(comparison.stopped_by)},
-              headline(comparison, arguments.solve.objective),
+              headline(comparison, arguments),
               {algorithms_figure(frame, comparison, arguments.evaluate.runs)}};
     for (const std::string_view solver : words_for(Method{})) {
         if (const std::vector<ComparisonRow> rows = rows_of(comparison, solver); !rows.empty()) {

@@ -90,7 +90,7 @@ std::string solve_report(const Arguments& arguments, const Graph& graph, const S
         {graph_summary(graph), problem_summary(arguments), early_end(solution.stopped_by),
          curve.empty() ? "A limit left no room to chart value against budget spent." : ""},
         {{figure(solution.value.estimate),
-          fmt::format("expected {}, {}", unit_of(objective), range(solution.value))},
+          fmt::format("expected {}, {}", unit_of(arguments), range(solution.value))},
          {"≥ " + proved(solution.guarantee.ratio),
           fmt::format("of the best plan, with {} confidence", confidence(solution.delta))},
          {grouped(solution.plan.size()),

@@ -18,6 +18,10 @@ struct Arguments {
     std::string graph; ///< For `download`, the data set's name.
     std::string strategy = "personal";
     std::string plan;
+    /// The campaign's files. Once read, it stands in both `solve` and `evaluate`.
+    std::string audience;
+    std::string costs;
+    std::string given;
 
     LoadOptions load;
     SolveOptions solve;
@@ -31,10 +35,18 @@ struct Arguments {
     std::uint64_t max_memory = 0;
     double time_limit = 0;
 
-    std::string output;
+    std::string output; ///< For `evaluate`, the file of --nodes.
     std::string report;
     bool json = false;
     bool quiet = false;
+
+    [[nodiscard]] std::array<std::string_view, 6> inputs() const {
+        return {graph, strategy, plan, audience, costs, given};
+    }
+
+    [[nodiscard]] std::string_view output_option() const {
+        return evaluate.nodes ? "--nodes" : "--output";
+    }
 
     [[nodiscard]] bool has_strategy_file() const {
         return strategy != "personal" && strategy != "seeds";

@@ -19,7 +19,7 @@ bool names_file(const std::string& path) {
 
 } // namespace
 
-Session::Session(const Arguments& asked) : arguments(asked), console(asked.quiet) {
+Session::Session(Arguments& asked) : arguments(asked), console(asked.quiet) {
     const unsigned wanted =
         asked.thread_counts.empty() ? asked.threads : asked.thread_counts.back();
     threads_ = usable_threads(wanted);
@@ -30,13 +30,13 @@ Session::Session(const Arguments& asked) : arguments(asked), console(asked.quiet
                         "{}, not {}",
                         counted(threads_, "thread"), wanted));
     }
-    if ((asked.graph == "-") + (asked.strategy == "-") + (asked.plan == "-") > 1) {
+    if (std::ranges::count(asked.inputs(), "-") > 1) {
         throw InputError("only one input can come from standard input; give the others as files");
     }
     if (names_file(asked.output) && names_file(asked.report) &&
         is_same_file(asked.output, asked.report)) {
-        throw InputError(
-            fmt::format("--output and --report both name {}; give each its own", asked.output));
+        throw InputError(fmt::format("{} and --report both name {}; give each its own",
+                                     asked.output_option(), asked.output));
     }
     int printed = asked.json ? 1 : 0;
     for (auto [path, file] : {std::pair(asked.output, &output_), {asked.report, &report_}}) {
@@ -46,8 +46,9 @@ Session::Session(const Arguments& asked) : arguments(asked), console(asked.quiet
         }
     }
     if (printed > 1) {
-        throw InputError("only one of --json, --output and --report can go to standard output; "
-                         "send the others to files");
+        throw InputError(fmt::format("only one of --json, {} and --report can go to standard "
+                                     "output; send the others to files",
+                                     asked.output_option()));
     }
 }
 

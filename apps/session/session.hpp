@@ -23,9 +23,9 @@ struct Results {
 class Session {
 public:
     /// Opens the output files, so that a bad path is found before any work.
-    explicit Session(const Arguments& asked);
+    explicit Session(Arguments& asked);
 
-    const Arguments& arguments;
+    Arguments& arguments;
     Console console;
 
     [[nodiscard]] double seconds() const;

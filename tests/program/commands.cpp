@@ -44,8 +44,9 @@ double number(const Json& value) {
 
 TEST_CASE_FIXTURE(Commands, "solve's JSON has the documented fields") {
     const Json solved = json("solve g.txt -k 3 --threads 7");
-    CHECK(keys(solved) == "format graph settings plan spent value guarantee candidates chosen "
-                          "samples stopped_by run");
+    CHECK(keys(solved) ==
+          "format graph settings plan spent value guarantee given steps candidates chosen "
+          "samples stopped_by run");
     CHECK(keys(solved["graph"]) ==
           "nodes arcs total_activity self_loops_dropped repeats_merged fingerprint");
     CHECK(keys(solved["guarantee"]) == "ratio optimum_at_most confidence");

@@ -1,0 +1,39 @@
+#include "request/campaign.hpp"
+
+#include <actimax/tables.hpp>
+
+#include <algorithm>
+
+namespace actimax::app {
+
+std::vector<std::string> read_campaign(Arguments& arguments, const Strategy& strategy) {
+    std::vector<std::string> notices;
+    Campaign& campaign = arguments.solve.campaign;
+    if (!arguments.audience.empty()) {
+        campaign.audience = load_audience(arguments.audience, strategy.graph(), &notices);
+    }
+    if (!arguments.costs.empty()) {
+        campaign.costs = load_costs(arguments.costs, strategy);
+    }
+    if (!arguments.given.empty()) {
+        std::vector<std::string> doubts;
+        campaign.given = load_plan_with_notices(arguments.given, strategy, doubts);
+        for (const std::string& doubt : doubts) {
+            notices.push_back("--given: " + doubt);
+        }
+    }
+    arguments.evaluate.campaign = campaign;
+    return notices;
+}
+
+std::size_t member_count(const std::vector<AudienceMember>& audience) {
+    return std::ranges::count_if(audience,
+                                 [](const AudienceMember& member) { return member.weight > 0; });
+}
+
+std::size_t funded_count(const Plan& plan) {
+    return std::ranges::count_if(
+        plan, [](const Allocation& allocation) { return allocation.amount > 0; });
+}
+
+} // namespace actimax::app
