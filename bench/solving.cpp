@@ -63,7 +63,8 @@ void certificate(benchmark::State& state) {
 
 void simulation(benchmark::State& state) {
     Solved solved(state);
-    Simulator simulator(solved.sampling.run, solved.strategy.graph().data(), Model::ic, 1);
+    const Scope scope(solved.strategy.graph().data());
+    Simulator simulator(solved.sampling.run, scope, {.timed = true});
     const std::vector<Seed> seeds = seed_chances(
         solved.strategy.data(), solved.lattice.spending(solved.selection.plans[0].steps));
     Simulated simulated;

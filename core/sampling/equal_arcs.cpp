@@ -32,11 +32,11 @@ public:
     EqualArcs(Adjacency lists, std::optional<double> probability)
         : offsets(lists.offsets.data()), neighbours(lists.neighbours.data()), common(probability) {}
 
-    void list(NodeId node, bool only_certain, std::vector<Pick>& out) const override {
+    void list(NodeId node, bool only_certain, const VisitNode& visit) const override {
         const auto [first, degree] = arcs_of(node);
         if (only_certain ? chance(degree) >= 1 : chance(degree) > 0) {
             for (const NodeId neighbour : std::span(neighbours + first, degree)) {
-                out.push_back({neighbour});
+                visit(neighbour);
             }
         }
     }

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <functional>
 #include <limits>
 #include <memory>
 #include <optional>
@@ -59,6 +60,8 @@ inline void write_drafts(Picks::Draft* drafts, std::size_t count, std::uint64_t 
     }
 }
 
+using VisitNode = std::function<void(NodeId)>;
+
 /// Draws the live arcs of many nodes at once, at a cost for each live arc, not each arc.
 /// Each stage runs over the whole frontier and prefetches for the next.
 class LiveArcs {
@@ -73,9 +76,9 @@ public:
     /// What it costs to expand each node: the live arcs to expect, rounded down, but at least 1.
     virtual void find_costs(std::span<const Pick> nodes, std::uint32_t* costs) const;
 
-    /// Appends the neighbours whose arcs can be live, or only some whose arcs must be: under IC,
+    /// Visits the neighbours whose arcs can be live, or only some whose arcs must be: under IC,
     /// all.
-    virtual void list(NodeId node, bool only_certain, std::vector<Pick>& neighbours) const = 0;
+    virtual void list(NodeId node, bool only_certain, const VisitNode& visit) const = 0;
 };
 
 /// Each node's neighbours on one side, as CSR.

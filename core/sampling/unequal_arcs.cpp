@@ -90,12 +90,12 @@ public:
         }
     }
 
-    void list(NodeId node, bool only_certain, std::vector<Pick>& neighbours) const override {
+    void list(NodeId node, bool only_certain, const VisitNode& visit) const override {
         const NodeLaw& law = laws_[node];
         const ArcId last = law.first + law.coins + (only_certain ? 0 : law.aliased);
         for (const Slot& slot : slots_.slice(law.first, last)) {
             if (!only_certain || slot.chance >= 1) {
-                neighbours.push_back({slot.node});
+                visit(slot.node);
             }
         }
     }

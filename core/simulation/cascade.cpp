@@ -1,178 +1,245 @@
 #include "core/simulation/cascade.hpp"
 
-#include <bit>
-#include <vector>
-
 namespace actimax {
 namespace {
 
-/// A few milliseconds of work.
-constexpr unsigned work_bits_between_checks = 18;
+constexpr unsigned least_run = 0;
+constexpr unsigned most_run = 1;
 
-/// A scan for active nodes pays if one in this many is: a cache miss costs as much as so many
-/// tests.
-constexpr NodeId scanned_share = 32;
+/// The picks to expect of one draw. They and their drafts stay in a core's own cache.
+constexpr std::uint32_t draw_cost = 4096;
 
-/// Counts, for each bit, the words that have it set. Each bit has a byte of its own to count in.
-class BitCounter {
-public:
-    /// Adds the word of each of `nodes`, within the mask.
-    void add(Cascades::Runs mask, const Cascades::Runs* by_node, std::span<const NodeId> nodes) {
-        while (!nodes.empty()) {
-            const std::size_t count = std::min(nodes.size(), words_.size() - size_);
-            Cascades::Runs* out = &words_[size_];
-            for (const NodeId node : nodes.first(count)) {
-                *out++ = mask & by_node[node];
-            }
-            nodes = nodes.subspan(count);
-            size_ += count;
-            if (size_ == words_.size()) {
-                flush();
-            }
-        }
-    }
+/// A piece of a round has about this many arrivals or more: some microseconds of work.
+constexpr std::uint64_t piece_arrivals = 512;
 
-    std::uint64_t count(unsigned bit) {
-        flush();
-        return counts_[bit];
-    }
+/// Enough to balance 64 threads.
+constexpr std::uint64_t most_pieces = 512;
 
-private:
-    void flush() {
-        for (unsigned shift = 0; shift < 8 && size_ > 0; ++shift) {
-            std::uint32_t bytes = 0;
-            for (std::size_t index = 0; index < size_; ++index) {
-                bytes += words_[index] >> shift & 0x01010101U;
-            }
-            for (unsigned byte = 0; byte < 4; ++byte) {
-                counts_[8 * byte + shift] += bytes >> 8 * byte & 0xffU;
-            }
-        }
-        size_ = 0;
-    }
+constexpr std::size_t seed_grain = 4096;
 
-    std::array<Cascades::Runs, 248> words_{}; ///< Whole vectors, and fewer than fill a byte.
-    std::size_t size_ = 0;
-    std::array<std::uint64_t, Cascades::group_size> counts_{};
+/// What a piece of a round did.
+struct Effort {
+    std::uint64_t turns = 0;
+    std::uint64_t arrivals = 0;
+    std::uint64_t work = 0;
 };
 
 } // namespace
 
-Cascades::Cascades(const GraphData& graph, const LiveArcs& out_arcs, MemoryBudget& budget,
-                   std::function<void()> check)
-    : graph_(graph), out_arcs_(out_arcs), check_(std::move(check)),
-      active_(budget, graph.node_count), queue_(budget), reached_(budget), picks_(budget) {}
+/// Does a piece of one round: turns its nodes active, and sends their live arcs on to the next.
+/// If `Shared`, other threads do other pieces meanwhile. Without lucks it follows the extremes.
+template <bool Shared> class Cascades::Spreader {
+public:
+    Spreader(Cascades& cascades, Crew& crew, std::span<const Luck> lucks, std::uint32_t round)
+        : crew_(crew), out_arcs_(cascades.out_arcs_), group_(cascades.group_), lucks_(lucks),
+          round_(round), goes_on_(round < cascades.deadline_), now_(cascades.arrivals_[round % 2]),
+          next_(cascades.arrivals_[1 - round % 2]) {}
 
-void Cascades::run(std::span<const Seed> seeds, Luck luck) {
-    picks_.found.ensure(seeds.size());
-    picks_.size = 0;
-    for (const Seed& seed : seeds) {
-        picks_.found[picks_.size].node = seed.node;
-        picks_.size += luck.of_seed(seed.node) < seed.chance ? 1 : 0;
+    Effort advance(NodeSet::Blocks blocks) {
+        now_.nodes.for_batches(blocks, [&](std::span<const NodeId> nodes) {
+            const std::span<const Pick> turned = turn_active(nodes);
+            if (group_.is_timed()) {
+                stamp(turned);
+            }
+            if (goes_on_) {
+                lucks_.empty() ? follow_extremes(turned) : queue(turned);
+            }
+        });
+        draw();
+        group_.reached.add(now_.nodes, blocks);
+        now_.nodes.clear(blocks);
+        return effort_;
     }
-    add_work(seeds.size());
-    activate(picks_.all());
-    std::array<Waiting, max_frontier> frontier;
-    for (std::size_t next = 0; next < queued_;) {
-        const std::size_t size = std::min(max_frontier, queued_ - next);
-        for (Waiting& waiting : std::span(frontier).first(size)) {
-            waiting = {luck, queue_[next++], 0};
+
+private:
+    [[nodiscard]] Runs active(NodeId node) const {
+        Runs& runs = group_.active[node];
+        return Shared ? std::atomic_ref(runs).load(std::memory_order_relaxed) : runs;
+    }
+
+    /// Each node that is new to some runs, with those as its tag.
+    std::span<const Pick> turn_active(std::span<const NodeId> nodes) {
+        std::size_t size = 0;
+        for (const NodeId node : nodes) {
+            const Runs before = active(node);
+            const Runs fresh = std::exchange(now_.runs[node], 0) & ~before;
+            std::atomic_ref(group_.active[node]).store(before | fresh, std::memory_order_relaxed);
+            turned_[size] = {node, fresh};
+            size += fresh != 0 ? 1 : 0;
         }
-        out_arcs_.draw({frontier.data(), size}, picks_);
-        activate(picks_.all());
+        effort_.turns += size;
+        return {turned_.data(), size};
     }
-    end_run();
-}
 
-void Cascades::run_extreme(std::span<const Seed> seeds, bool least) {
-    std::vector<Pick> arrivals;
-    for (const Seed& seed : seeds) {
-        if (!least || seed.chance >= 1) {
-            arrivals.push_back({seed.node});
-        }
-    }
-    activate(arrivals);
-    for (std::size_t next = 0; next < queued_; ++next) {
-        arrivals.clear();
-        out_arcs_.list(queue_[next], least, arrivals);
-        activate(arrivals);
-    }
-    end_run();
-}
-
-void Cascades::activate(std::span<const Pick> arrivals) {
-    queue_.ensure(queued_ + arrivals.size());
-    reached_.ensure(reached_count_ + arrivals.size());
-    Runs* active = active_.data();
-    NodeId* queue = queue_.data();
-    NodeId* reached = reached_.data();
-    const Runs run = Runs{1} << runs_;
-    std::size_t queued = queued_;
-    std::size_t reached_count = reached_count_;
-    for (const Pick pick : arrivals) {
-        const Runs before = std::exchange(active[pick.node], active[pick.node] | run);
-        queue[queued] = reached[reached_count] = pick.node;
-        queued += (before & run) == 0 ? 1 : 0;
-        reached_count += before == 0 ? 1 : 0;
-    }
-    queued_ = queued;
-    reached_count_ = reached_count;
-    add_work(arrivals.size());
-}
-
-void Cascades::end_run() {
-    outcomes_[runs_++].nodes = static_cast<double>(std::exchange(queued_, 0));
-}
-
-void Cascades::add_work(std::size_t amount) {
-    const std::uint64_t before = std::exchange(work_, work_ + amount + 1);
-    if ((before ^ work_) >> work_bits_between_checks != 0) {
-        check_();
-    }
-}
-
-Cascades::Outcomes Cascades::measure() {
-    const std::span<const NodeId> reached = reached_.slice(0, std::exchange(reached_count_, 0));
-    const ArcId* offsets = graph_.in_offsets.data();
-    const NodeId* tails = graph_.tails.data();
-    Runs* active = active_.data();
-    if (reached.size() > graph_.node_count / scanned_share) {
-        // In the order of their numbers, the nodes' arcs are read as one stream.
-        for (NodeId node = 0, next = 0; next < reached.size(); ++node) {
-            reached_[next] = node;
-            next += active[node] != 0 ? 1 : 0;
-        }
-    }
-    BitCounter arcs;
-    for (std::size_t index = 0; index < reached.size(); ++index) {
-        if (index + 8 < reached.size()) {
-            __builtin_prefetch(offsets + reached[index + 8]);
-            __builtin_prefetch(tails + offsets[reached[index + 4]]);
-        }
-        const NodeId head = reached[index];
-        const Runs of_head = active[head];
-        const ArcId last = offsets[head + 1];
-        ArcId arc = offsets[head];
-        add_work(last - arc);
-        if (graph_.strengths.uniform()) {
-            arcs.add(of_head, active, {tails + arc, tails + last});
-            continue;
-        }
-        for (; arc < last; ++arc) {
-            for (Runs both = of_head & active[tails[arc]]; both != 0; both &= both - 1) {
-                outcomes_[std::countr_zero(both)].strength += graph_.strengths.each[arc];
+    void stamp(std::span<const Pick> turned) {
+        stamp_runs(group_.stamps.data(), turned, Stamps::of(round_));
+        for (const auto [node, runs] : turned.first(round_ >= Stamps::late ? turned.size() : 0)) {
+            for (Runs left = runs; left != 0; left &= left - 1) {
+                group_.late_rounds[node][std::countr_zero(left)] = round_;
             }
         }
     }
-    for (const NodeId node : reached) {
-        active[node] = 0;
+
+    void queue(std::span<const Pick> turned) {
+        std::array<std::uint32_t, NodeSet::max_batch> costs;
+        out_arcs_.find_costs(turned, costs.data());
+        const Luck* lucks = lucks_.data();
+        std::size_t size = waiting_;
+        std::uint64_t cost = cost_;
+        for (std::size_t index = 0; index < turned.size(); ++index) {
+            const auto [node, runs] = turned[index];
+            for (Runs left = runs; left != 0; left &= left - 1) {
+                const auto run = static_cast<std::uint32_t>(std::countr_zero(left));
+                frontier_[size++] = {lucks[run], node, run};
+                cost += costs[index];
+                if (size == max_frontier || cost >= draw_cost) [[unlikely]] {
+                    waiting_ = std::exchange(size, 0);
+                    cost_ = std::exchange(cost, 0);
+                    draw();
+                }
+            }
+        }
+        waiting_ = size;
+        cost_ = cost;
     }
-    for (unsigned run = 0; run < runs_; ++run) {
-        double& strength = outcomes_[run].strength;
-        strength = static_cast<double>(arcs.count(run)) + strength / graph_.total_activity;
+
+    void draw() {
+        if (waiting_ == 0) {
+            return;
+        }
+        crew_.with_picks(cost_ > own_picks, [this](Picks& picks) {
+            out_arcs_.draw({frontier_.data(), waiting_}, picks);
+            arrive({picks.found.data(), picks.size});
+        });
+        effort_.work += std::exchange(waiting_, 0);
+        cost_ = 0;
     }
-    runs_ = 0;
-    return std::exchange(outcomes_, {});
+
+    void follow_extremes(std::span<const Pick> turned) {
+        std::array<Pick, max_frontier> picks;
+        std::size_t size = 0;
+        for (const unsigned run : {least_run, most_run}) {
+            const VisitNode add = [&](NodeId neighbour) {
+                picks[size++] = {neighbour, run};
+                if (size == picks.size()) {
+                    arrive({picks.data(), std::exchange(size, 0)});
+                }
+            };
+            for (const auto [node, runs] : turned) {
+                if ((runs >> run & 1U) != 0) {
+                    out_arcs_.list(node, run == least_run, add);
+                }
+            }
+        }
+        arrive({picks.data(), size});
+    }
+
+    /// Takes live arcs whose tags are their runs.
+    void arrive(std::span<Pick> picks) {
+        crew_.check();
+        std::size_t size = 0;
+        for (const Pick pick : picks) {
+            picks[size] = pick;
+            size += ~active(pick.node) >> pick.tag & 1U;
+        }
+        Runs* due = next_.runs.data();
+        for (const Pick pick : picks.first(Shared ? size : 0)) {
+            __builtin_prefetch(due + pick.node, 1);
+        }
+        for (const auto [node, run] : picks.first(size)) {
+            set_bits<Shared>(due[node], Runs{1} << run);
+            next_.nodes.insert<Shared>(node);
+        }
+        effort_.arrivals += size;
+        effort_.work += picks.size();
+    }
+
+    Crew& crew_;
+    const LiveArcs& out_arcs_;
+    Group& group_;
+    std::span<const Luck> lucks_;
+    std::uint32_t round_;
+    bool goes_on_;
+    Arrivals& now_;
+    Arrivals& next_;
+    std::array<Pick, NodeSet::max_batch> turned_;
+    std::array<Waiting, max_frontier> frontier_;
+    std::size_t waiting_ = 0;
+    std::uint64_t cost_ = 0;
+    Effort effort_;
+};
+
+Cascades::Cascades(const Scope& scope, const LiveArcs& out_arcs, MemoryBudget& budget, bool timed)
+    : deadline_(scope.rounds()), out_arcs_(out_arcs),
+      group_(budget, scope.graph().node_count, timed),
+      arrivals_{{Arrivals(budget, scope.graph().node_count),
+                 Arrivals(budget, scope.graph().node_count)}} {}
+
+std::uint64_t Cascades::bytes(NodeId nodes, bool timed) {
+    return 3 * (footprint(nodes * sizeof(Runs)) + footprint(nodes / 8)) +
+           footprint(timed ? nodes * sizeof(Stamps) : 0);
+}
+
+Group& Cascades::run(Crew& crew, std::span<const Seed> seeds, std::span<const Luck> lucks) {
+    sow(crew, seeds, [&](const Seed& seed) {
+        Runs runs = 0;
+        for (unsigned run = 0; run < lucks.size(); ++run) {
+            runs |= Runs{lucks[run].of_seed(seed.node) < seed.chance} << run;
+        }
+        return runs;
+    });
+    group_.work = seeds.size() * lucks.size();
+    return spread(crew, lucks);
+}
+
+Group& Cascades::run_extremes(Crew& crew, std::span<const Seed> seeds) {
+    sow(crew, seeds,
+        [](const Seed& seed) { return Runs{seed.chance >= 1} << least_run | Runs{1} << most_run; });
+    return spread(crew, {});
+}
+
+template <typename Seeded>
+void Cascades::sow(Crew& crew, std::span<const Seed> seeds, Seeded seeded) {
+    crew.for_ranges(seeds.size(), seed_grain, [&](Range range) {
+        for (const Seed& seed : seeds.subspan(range.first, range.last - range.first)) {
+            if (const Runs runs = seeded(seed); runs != 0) {
+                arrivals_[0].runs[seed.node] = runs;
+                arrivals_[0].nodes.insert<true>(seed.node);
+            }
+        }
+    });
+}
+
+Group& Cascades::spread(Crew& crew, std::span<const Luck> lucks) {
+    group_.last_round = 0;
+    group_.turns = 0;
+    // The seeds are few, but tend to be hubs.
+    std::uint64_t arrivals = most_pieces * piece_arrivals;
+    std::vector<Effort> efforts;
+    for (std::uint32_t round = 0; arrivals > 0; ++round) {
+        arrivals_[round % 2].nodes.list(blocks_);
+        if (round == Stamps::late && group_.late_rounds.empty()) {
+            group_.late_rounds.reset(group_.stamps.size());
+        }
+        const std::uint64_t pieces =
+            crew.is_alone() ? 1 : std::clamp(arrivals / piece_arrivals, 1UL, most_pieces);
+        const std::size_t grain = blocks_.size() / pieces + 1;
+        efforts.resize(piece_count(blocks_.size(), grain));
+        crew.for_ranges(blocks_.size(), grain, [&](Range range) {
+            const NodeSet::Blocks blocks(&blocks_[range.first], range.last - range.first);
+            efforts[range.piece] = efforts.size() > 1
+                                       ? Spreader<true>(*this, crew, lucks, round).advance(blocks)
+                                       : Spreader<false>(*this, crew, lucks, round).advance(blocks);
+        });
+        arrivals = 0;
+        for (const Effort& effort : efforts) {
+            arrivals += effort.arrivals;
+            group_.turns += effort.turns;
+            group_.work += effort.work;
+            group_.last_round = effort.turns > 0 ? round : group_.last_round;
+        }
+    }
+    return group_;
 }
 
 } // namespace actimax

@@ -1,70 +1,46 @@
 #pragma once
 
-#include "core/graph/graph_data.hpp"
-#include "core/sampling/live_arcs.hpp"
+#include "core/simulation/group.hpp"
+#include "core/strategy/scope.hpp"
 #include "core/strategy/strategy_data.hpp"
-#include "core/support/budget.hpp"
-
-#include <array>
-#include <cstdint>
-#include <functional>
-#include <span>
 
 namespace actimax {
 
-struct Outcome {
-    double strength = 0; ///< In units of `strength_unit`.
-    double nodes = 0;
-};
-
-/// Equal strengths are counted, which is exact; others are shares of the total, which cannot
-/// overflow when squared.
-inline double strength_unit(const GraphData& graph) {
-    return graph.strengths.uniform() ? graph.strengths.constant : graph.total_activity;
-}
-
-/// Runs cascades forwards: first the seeds are drawn, then the cascade spreads. A node has one bit
-/// for each of a group of runs, so one pass over the arcs measures them all. One thread's scratch
-/// space, of four bytes a node.
+/// Runs a group of cascades forwards: first the seeds are drawn, then all spread together, round by
+/// round. A crew can share out any round, so one huge cascade uses every thread.
 class Cascades {
 public:
-    using Runs = std::uint32_t;
-    static constexpr unsigned group_size = 32;
-    using Outcomes = std::array<Outcome, group_size>;
+    Cascades(const Scope& scope, const LiveArcs& out_arcs, MemoryBudget& budget, bool timed);
 
-    /// `check` is called now and then, and may throw; the object is then of no further use.
-    Cascades(const GraphData& graph, const LiveArcs& out_arcs, MemoryBudget& budget,
-             std::function<void()> check);
+    /// About what it takes.
+    static std::uint64_t bytes(NodeId nodes, bool timed);
 
-    /// Plans that are run with the same luck meet the same live arcs, and so compare well.
-    void run(std::span<const Seed> seeds, Luck luck);
+    /// One run for each luck. Plans that are run with the same luck meet the same live arcs, and so
+    /// compare well. The group must be measured before the next call. If the crew throws, the
+    /// object is of no further use.
+    Group& run(Crew& crew, std::span<const Seed> seeds, std::span<const Luck> lucks);
 
-    /// Adds the least that a run can reach, or else the most, in place of a run.
-    void run_extreme(std::span<const Seed> seeds, bool least);
-
-    /// The outcomes of the runs since the last call, of which there are at most `group_size`.
-    Outcomes measure();
-
-    /// The nodes and arcs that have been looked at so far.
-    [[nodiscard]] std::uint64_t work() const { return work_; }
+    /// Two runs: the least that any run can reach, and the most.
+    Group& run_extremes(Crew& crew, std::span<const Seed> seeds);
 
 private:
-    void activate(std::span<const Pick> arrivals);
-    void end_run();
-    void add_work(std::size_t amount);
+    /// The runs in which each node is due to turn active in one round, unless it already is.
+    struct Arrivals {
+        Arrivals(MemoryBudget& budget, NodeId count) : runs(budget, count), nodes(budget, count) {}
 
-    const GraphData& graph_;
+        Array<Runs> runs;
+        NodeSet nodes;
+    };
+    template <bool Shared> class Spreader;
+
+    template <typename Seeded> void sow(Crew& crew, std::span<const Seed> seeds, Seeded seeded);
+    Group& spread(Crew& crew, std::span<const Luck> lucks);
+
+    std::uint32_t deadline_;
     const LiveArcs& out_arcs_;
-    std::function<void()> check_;
-    Array<Runs> active_; ///< By node.
-    Array<NodeId> queue_;
-    std::size_t queued_ = 0;
-    Array<NodeId> reached_; ///< In any run of the group.
-    std::size_t reached_count_ = 0;
-    Picks picks_;
-    Outcomes outcomes_{};
-    unsigned runs_ = 0;
-    std::uint64_t work_ = 0;
+    Group group_;
+    std::array<Arrivals, 2> arrivals_; ///< Of the even rounds, and of the odd.
+    std::vector<NodeSet::Block> blocks_;
 };
 
 } // namespace actimax

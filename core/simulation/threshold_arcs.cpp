@@ -25,10 +25,17 @@ public:
         picks.size = size;
     }
 
-    void list(NodeId node, bool only_certain, std::vector<Pick>& neighbours) const override {
+    /// Every arc is tried.
+    void find_costs(std::span<const Pick> nodes, std::uint32_t* costs) const override {
+        for (const Pick pick : nodes) {
+            *costs++ = std::max(1U, static_cast<std::uint32_t>(arcs_of(pick.node).size()));
+        }
+    }
+
+    void list(NodeId node, bool only_certain, const VisitNode& visit) const override {
         for (const ThresholdArc& arc : arcs_of(node)) {
             if (!only_certain || arc.width == ThresholdArc::certain_width) {
-                neighbours.push_back({arc.head});
+                visit(arc.head);
             }
         }
     }

@@ -1,109 +1,139 @@
 #include "parallel/samples/simulator.hpp"
 
-#include "core/simulation/threshold_arcs.hpp"
-#include "parallel/runtime/counting_sort.hpp"
+#include "parallel/runtime/watched_loops.hpp"
 
-#include <vector>
+#include <mutex>
 
 namespace actimax {
 namespace {
 
-/// Enough pieces for any number of threads, and few enough to keep their results.
-constexpr std::uint64_t most_pieces = 4096;
+/// Threads are fastest with a group each. Beyond the first, the groups in flight may take this much
+/// memory, and this much more for each thread; where that is too little, threads share groups.
+constexpr std::uint64_t lane_bytes = std::uint64_t{16} << 20U;
+constexpr std::uint64_t lane_bytes_a_thread = std::uint64_t{1} << 20U;
 
-/// Groups what `list(head, emit)` gives for each node's in-arcs by their tails.
-template <typename Item, typename List>
-Array<Item> turn_round(Run& run, const GraphData& graph, Array<ArcId>& offsets, List list) {
-    Buckets<Item> buckets = sort_into_buckets<Item>(
-        run, graph.node_count, graph.node_count, graph.arc_count(), [&](Range range, auto emit) {
-            for (auto head = static_cast<NodeId>(range.first); head < range.last; ++head) {
-                if (head % node_grain == 0) {
-                    run.check();
-                }
-                list(head, emit);
-            }
-        });
-    offsets = std::move(buckets.offsets);
-    return std::move(buckets.items);
+/// A wave's results are kept until it ends. It has at most so many groups for each lane, so that
+/// little time is lost at its end, and about so many rounds.
+constexpr std::uint64_t wave_groups = 128;
+constexpr std::uint64_t wave_rounds = 8192;
+
+Yardstick make_yardstick(Run& run, const Scope& scope, Objective objective) {
+    WatchedLoops loops(run);
+    return {scope, objective == Objective::activity, loops};
+}
+
+std::uint64_t lane_count(const Run& run, std::uint64_t bytes_each) {
+    const std::uint64_t threads = run.workers.count();
+    const std::uint64_t room = run.memory.limit() - std::min(run.memory.limit(), run.memory.used());
+    const std::uint64_t allowed = 1 + (lane_bytes + threads * lane_bytes_a_thread) / bytes_each;
+    return std::clamp<std::uint64_t>(std::min(allowed, room / 2 / bytes_each), 1, threads);
+}
+
+void add_runs(Observed& observed, const Totals& totals, std::size_t runs) {
+    for (const double outcome : std::span(totals.by_run).first(runs)) {
+        observed.draws.add(outcome - observed.base);
+    }
+    add_rounds(observed.by_round, totals.by_round);
 }
 
 } // namespace
 
-Simulator::Simulator(Run& run, const GraphData& graph, Model model, std::uint64_t stream)
-    : run_(run), graph_(graph), stream_(stream), offsets_(run.memory), heads_(run.memory),
-      out_arcs_(make_out_arcs(model)), cascades_(run.workers) {}
+struct Simulator::Scratch {
+    explicit Scratch(Run& run) : own(run.workers), large(run.memory) {}
 
-std::unique_ptr<LiveArcs> Simulator::make_out_arcs(Model model) {
-    const GraphData& graph = graph_;
-    if (model == Model::lt) {
-        Array<ThresholdArc> arcs =
-            turn_round<ThresholdArc>(run_, graph, offsets_, [&](NodeId head, auto emit) {
-                list_threshold_arcs(graph, head, emit);
-            });
-        return make_threshold_arcs(offsets_, std::move(arcs));
-    }
-    if (!graph.weighted_cascade && graph.probabilities.uniform()) {
-        heads_ = turn_round<NodeId>(run_, graph, offsets_, [&](NodeId head, auto emit) {
-            for (const NodeId tail :
-                 graph.tails.slice(graph.in_offsets[head], graph.in_offsets[head + 1])) {
-                emit(tail, head);
-            }
-        });
-        return make_equal_arcs({offsets_, heads_}, graph.probabilities.constant, model,
-                               run_.workers, run_.memory);
-    }
-    Array<Slot> slots = turn_round<Slot>(run_, graph, offsets_, [&](NodeId head, auto emit) {
-        for (ArcId arc = graph.in_offsets[head]; arc < graph.in_offsets[head + 1]; ++arc) {
-            emit(graph.tails[arc], Slot::coin(graph.probability(model, head, arc), head));
+    PerThread<Picks> own;
+    std::mutex lock;
+    Picks large;
+};
+
+class Simulator::Hands final : public Crew {
+public:
+    Hands(Simulator& simulator, bool alone)
+        : run_(simulator.run_), scratch_(*simulator.scratch_), alone_(alone) {}
+
+    void for_each(std::size_t pieces, const std::function<void(std::size_t)>& body) override {
+        if (!alone_) {
+            return WatchedLoops(run_).for_each(pieces, body);
         }
-    });
-    return make_unequal_arcs(offsets_, std::move(slots), model, run_.workers, run_.memory);
+        for (std::size_t piece = 0; piece < pieces; ++piece) {
+            check();
+            body(piece);
+        }
+    }
+
+    [[nodiscard]] bool is_alone() const override { return alone_; }
+    void check() const override { run_.check(); }
+
+    void with_picks(bool large, const std::function<void(Picks&)>& use) override {
+        if (!large) {
+            return use(scratch_.own.local(run_.memory));
+        }
+        const std::scoped_lock turn(scratch_.lock);
+        check();
+        use(scratch_.large);
+    }
+
+private:
+    Run& run_;
+    Scratch& scratch_;
+    bool alone_;
+};
+
+Simulator::Simulator(Run& run, const Scope& scope, const SimulatorOptions& options)
+    : run_(run), stream_(options.stream), yardstick_(make_yardstick(run, scope, options.objective)),
+      out_arcs_(run, scope.graph(), options.model), scratch_(std::make_unique<Scratch>(run)) {
+    const std::uint64_t lanes =
+        lane_count(run, Cascades::bytes(scope.graph().node_count, options.timed));
+    while (lanes_.size() < lanes) {
+        lanes_.emplace_back(scope, out_arcs_.live(), run.memory, options.timed);
+    }
 }
 
-Cascades& Simulator::local_cascades() {
-    return cascades_.local(graph_, *out_arcs_, run_.memory, [this] { run_.check(); });
-}
+Simulator::~Simulator() = default;
 
 void Simulator::extend(Simulated& so_far, std::span<const Seed> seeds, std::uint64_t runs) {
-    const std::uint64_t first = so_far.runs();
-    const std::uint64_t count = runs - first;
-    const std::size_t grain =
-        Cascades::group_size * (1 + count / Cascades::group_size / most_pieces);
-    std::vector<Simulated> pieces(piece_count(count, grain));
-    run_.workers.for_ranges(count, grain, [&](Range range) {
-        Cascades& cascades = local_cascades();
-        Simulated piece{.work = 0 - cascades.work()};
-        for (std::uint64_t next = range.first; next < range.last;) {
-            run_.check();
-            const std::size_t size = std::min<std::size_t>(Cascades::group_size, range.last - next);
-            for (std::size_t run = 0; run < size; ++run) {
-                cascades.run(seeds, Luck(stream_, first + next++));
+    while (so_far.runs() < runs) {
+        const std::uint64_t first = so_far.runs();
+        const std::uint64_t rounds = so_far.spread.by_round.size() + 1;
+        const std::uint64_t each =
+            first == 0 ? 2 : std::clamp<std::uint64_t>(wave_rounds / rounds, 1, wave_groups);
+        const std::uint64_t count = std::min(runs - first, lanes_.size() * each * group_size);
+        const auto size_of = [&](std::size_t group) {
+            return std::min<std::size_t>(group_size, count - group * group_size);
+        };
+        std::vector<Measured> groups(piece_count(count, group_size));
+        const std::size_t lanes = std::min(lanes_.size(), groups.size());
+        Hands hands(*this, lanes == run_.workers.count());
+        std::atomic<std::size_t> next = lanes;
+        run_.workers.for_each(lanes, [&](std::size_t lane) {
+            for (std::size_t group = lane; group < groups.size(); group = next++) {
+                std::array<Luck, group_size> lucks;
+                for (std::size_t run = 0; run < group_size; ++run) {
+                    lucks[run] = Luck(stream_, first + group * group_size + run);
+                }
+                Group& reached = lanes_[lane].run(hands, seeds, {lucks.data(), size_of(group)});
+                groups[group] = yardstick_.measure(hands, reached, so_far.tallies);
             }
-            const Cascades::Outcomes outcomes = cascades.measure();
-            for (const Outcome& outcome : std::span(outcomes).first(size)) {
-                piece.strength.add(outcome.strength - so_far.base.strength);
-                piece.nodes.add(outcome.nodes - so_far.base.nodes);
-            }
+        });
+        for (std::size_t group = 0; group < groups.size(); ++group) {
+            add_runs(so_far.value, groups[group].value, size_of(group));
+            add_runs(so_far.spread, groups[group].spread, size_of(group));
+            so_far.work += groups[group].work;
         }
-        piece.work += cascades.work();
-        pieces[range.piece] = piece;
-    });
-    for (const Simulated& piece : pieces) {
-        so_far.strength += piece.strength;
-        so_far.nodes += piece.nodes;
-        so_far.work += piece.work;
     }
 }
 
 OutcomeRange Simulator::range(std::span<const Seed> seeds) {
-    Cascades::Outcomes outcomes;
+    Hands hands(*this, run_.workers.count() == 1);
+    Measured found;
     run_.workers.for_each(1, [&](std::size_t) {
-        Cascades& cascades = local_cascades();
-        cascades.run_extreme(seeds, true);
-        cascades.run_extreme(seeds, false);
-        outcomes = cascades.measure();
+        found = yardstick_.measure(hands, lanes_[0].run_extremes(hands, seeds), {});
     });
-    return {outcomes[0], outcomes[1]};
+    const Outcome least{found.value.by_run[0], found.spread.by_run[0]};
+    const Outcome most{found.value.by_run[1], found.spread.by_run[1]};
+    // Sums of the same unequal worths may differ in their last bits.
+    const bool alike = least.spread == most.spread || least.value > most.value;
+    return {{alike ? most.value : least.value, least.spread}, most};
 }
 
 } // namespace actimax

@@ -2,18 +2,16 @@
 
 #include "core/math/tail_bounds.hpp"
 #include "core/simulation/cascade.hpp"
-#include "parallel/runtime/run.hpp"
+#include "core/simulation/yardstick.hpp"
+#include "parallel/samples/out_arcs.hpp"
+
+#include <deque>
 
 namespace actimax {
 
-/// The outcomes of runs 0, 1, 2, ... of one plan.
-struct Simulated {
-    Outcome base; ///< Taken off each, so that a small variance is not lost beside a large value.
-    Moments strength;
-    Moments nodes;
-    std::uint64_t work = 0;
-
-    [[nodiscard]] std::uint64_t runs() const { return nodes.count; }
+struct Outcome {
+    double value = 0; ///< In the simulator's unit.
+    double spread = 0;
 };
 
 struct OutcomeRange {
@@ -21,28 +19,58 @@ struct OutcomeRange {
     Outcome most;
 };
 
+/// One quantity in a series of runs.
+struct Observed {
+    double base = 0; ///< Taken off each, so that a small variance is not lost beside a large value.
+    Moments draws;
+    std::vector<double> by_round; ///< What each round added, in all the runs. Only if timed.
+};
+
+/// The outcomes of runs 0, 1, 2, ... of one plan.
+struct Simulated {
+    Observed value; ///< In the simulator's unit.
+    Observed spread;
+    std::span<NodeTally> tallies; ///< One for each node, or none. The runs must be timed.
+    std::uint64_t work = 0;
+
+    [[nodiscard]] std::uint64_t runs() const { return spread.draws.count; }
+};
+
+struct SimulatorOptions {
+    Model model = Model::ic;
+    Objective objective = Objective::activity;
+    std::uint64_t stream = 0;
+    bool timed = false; ///< Whether to find what happens in which round.
+};
+
 /// Forward simulation on all threads. Run i of a stream has the same luck for every plan.
+/// A limit leaves the simulator, and the outcomes that it was adding to, of no further use.
 class Simulator {
 public:
-    Simulator(Run& run, const GraphData& graph, Model model, std::uint64_t stream);
+    /// `scope` must outlive it. Throws InputError if its audience leaves nothing to gain.
+    Simulator(Run& run, const Scope& scope, const SimulatorOptions& options);
+    ~Simulator();
+    Simulator(const Simulator&) = delete;
+    Simulator& operator=(const Simulator&) = delete;
 
-    /// Goes on until `so_far` has `runs` runs. A limit leaves it as it was, and the simulator of no
-    /// further use.
+    /// Goes on until `so_far` has `runs` runs.
     void extend(Simulated& so_far, std::span<const Seed> seeds, std::uint64_t runs);
 
+    /// What every run lies within.
     OutcomeRange range(std::span<const Seed> seeds);
 
+    [[nodiscard]] double unit() const { return yardstick_.unit(); }
+
 private:
-    std::unique_ptr<LiveArcs> make_out_arcs(Model model);
-    Cascades& local_cascades();
+    struct Scratch;
+    class Hands;
 
     Run& run_;
-    const GraphData& graph_;
     std::uint64_t stream_;
-    Array<ArcId> offsets_;
-    Array<NodeId> heads_; ///< Only where all arcs have one probability.
-    std::unique_ptr<LiveArcs> out_arcs_;
-    PerThread<Cascades> cascades_;
+    Yardstick yardstick_;
+    OutArcs out_arcs_;
+    std::unique_ptr<Scratch> scratch_;
+    std::deque<Cascades> lanes_; ///< Each has one group of runs in flight.
 };
 
 } // namespace actimax

@@ -1,7 +1,8 @@
 #include "core/sampling/live_arcs.hpp"
 #include "core/strategy/prices.hpp"
-#include "parallel/samples/simulator.hpp"
+#include "parallel/runtime/watched_loops.hpp"
 #include "parallel/solvers/backwards.hpp"
+#include "parallel/solvers/forwards.hpp"
 #include "parallel/solvers/problem.hpp"
 #include "parallel/solvers/series.hpp"
 
@@ -19,51 +20,12 @@ namespace {
 constexpr std::uint64_t run_ceiling = 100'000'000;
 
 /// Stages grow by a quarter, so the last overshoots by no more. The first has a few groups of runs.
-constexpr std::uint64_t first_stage = std::uint64_t{4} * Cascades::group_size;
+constexpr std::uint64_t first_stage = std::uint64_t{4} * group_size;
 
 std::uint64_t next_stage(std::uint64_t runs) {
-    const std::uint64_t groups = runs / 4 / Cascades::group_size;
-    return runs + first_stage + groups * Cascades::group_size;
+    const std::uint64_t groups = runs / 4 / group_size;
+    return runs + first_stage + groups * group_size;
 }
-
-/// Runs cascades forwards.
-class Forwards {
-public:
-    Forwards(Run& run, const GraphData& graph, std::span<const Seed> seeds,
-             const EvaluateOptions& options)
-        : graph_(graph), objective_(options.objective), seeds_(seeds),
-          simulator_(run, graph, options.model, stream_key(options.seed, Purpose::simulation, 0)),
-          range_(simulator_.range(seeds)) {
-        // Sums of unequal strengths may differ in their last bits.
-        range_.least.strength = std::min(range_.least.strength, range_.most.strength);
-        simulated_.base = range_.least;
-    }
-
-    [[nodiscard]] std::uint64_t runs() const { return simulated_.runs(); }
-    [[nodiscard]] std::uint64_t work() const { return simulated_.work; }
-
-    void extend(std::uint64_t runs) { simulator_.extend(simulated_, seeds_, runs); }
-
-    [[nodiscard]] Series spread() const {
-        return {simulated_.nodes, range_.least.nodes, range_.most.nodes, 1};
-    }
-
-    [[nodiscard]] Series value() const {
-        if (objective_ == Objective::influence) {
-            return spread();
-        }
-        return {simulated_.strength, range_.least.strength, range_.most.strength,
-                strength_unit(graph_)};
-    }
-
-private:
-    const GraphData& graph_;
-    Objective objective_;
-    std::span<const Seed> seeds_;
-    Simulator simulator_;
-    OutcomeRange range_;
-    Simulated simulated_;
-};
 
 /// Works in growing stages, so that a limit leaves the best result of those that are complete.
 class Evaluator {
@@ -73,25 +35,33 @@ public:
         : run_(run), scope_(scope), graph_(scope.graph()), seeds_(std::move(seeds)),
           options_(options), risk_(Risk::of(delta).split(2)) {}
 
-    StoppedBy simulate_runs() {
-        Forwards forwards(run_, graph_, seeds_, options_);
+    /// With gamma, the value is the proved one, and these runs add only the rounds and the nodes.
+    void simulate_runs() {
+        EvaluateOptions fixed = options_;
+        fixed.gamma.reset();
+        Forwards forwards(run_, scope_, seeds_, fixed);
         while (forwards.runs() < options_.runs) {
             run_.monitor.report("simulating", forwards.runs(), options_.runs);
             forwards.extend(std::min(options_.runs, 2 * forwards.runs() + first_stage));
-            result_ = {forwards.value().approximate(risk_), forwards.spread().approximate(risk_),
-                       forwards.runs()};
+            result_.nodes = forwards.nodes();
+            result_.by_round = forwards.by_round();
+            detailed_runs_ = forwards.runs();
+            if (!options_.gamma) {
+                result_.value = forwards.value().approximate(risk_);
+                result_.spread = forwards.spread().approximate(risk_);
+                result_.runs = forwards.runs();
+            }
         }
-        return StoppedBy::converged;
     }
 
     /// Backwards wins where the plan reaches a fair share of the graph, and forwards where it can
     /// reach only little. They take turns by their work, and forwards starts with that of turning
     /// the graph round.
-    StoppedBy reach_gamma() {
+    void reach_gamma() {
         const std::uint64_t turning = turning_work * graph_.arc_count();
         Backwards backwards(run_, scope_, seeds_, options_);
         std::optional<Forwards> forwards;
-        while (result_.runs == 0 || error_of(result_.value) > *options_.gamma) {
+        while (!has_reached_gamma()) {
             const bool forwards_left = !forwards || forwards->runs() < run_ceiling;
             const bool backwards_left = backwards.runs() < run_ceiling;
             if (backwards_left &&
@@ -99,18 +69,40 @@ public:
                  backwards.work() < turning + (forwards ? forwards->work() : 0))) {
                 add_stage(backwards, backward_stages_);
             } else if (forwards_left) {
-                add_stage(forwards ? *forwards : forwards.emplace(run_, graph_, seeds_, options_),
+                add_stage(forwards ? *forwards : forwards.emplace(run_, scope_, seeds_, options_),
                           forward_stages_);
             } else {
-                return StoppedBy::samples;
+                return;
             }
         }
-        return StoppedBy::converged;
     }
 
-    [[nodiscard]] const Evaluation& result() const { return result_; }
+    /// `limit` is what cut the work short, if anything did.
+    Evaluation finish(std::optional<StoppedBy> limit) {
+        if (limit && result_.runs == 0) {
+            run_.fail(*limit);
+        }
+        const bool short_of_gamma = options_.gamma && !has_reached_gamma();
+        result_.stopped_by =
+            limit.value_or(short_of_gamma ? StoppedBy::samples : StoppedBy::converged);
+        if (short_of_gamma) {
+            result_.notices.push_back(fmt::format(
+                "{} runs did not reach the relative error {}; the interval holds all the same",
+                result_.runs, *options_.gamma));
+        }
+        if (options_.gamma && options_.nodes && detailed_runs_ < options_.runs) {
+            result_.notices.push_back(
+                fmt::format("the nodes and rounds come from {} of the {} runs that were asked for",
+                            detailed_runs_, options_.runs));
+        }
+        return std::move(result_);
+    }
 
 private:
+    [[nodiscard]] bool has_reached_gamma() const {
+        return result_.runs > 0 && error_of(result_.value) <= *options_.gamma;
+    }
+
     /// Turning an arc round, finding the range and a first stage take about as long as this many
     /// steps of a backward search.
     static constexpr std::uint64_t turning_work = 8;
@@ -146,6 +138,7 @@ private:
     Risk risk_; ///< For each of the value and the spread.
     std::uint64_t forward_stages_ = 0;
     std::uint64_t backward_stages_ = 0;
+    std::uint64_t detailed_runs_ = 0;
     Evaluation result_;
 };
 
@@ -154,7 +147,7 @@ void check(const EvaluateOptions& options) {
         throw InputError(
             fmt::format("gamma is {}; give --gamma a number between 0 and 1", *options.gamma));
     }
-    if (!options.gamma && options.runs == 0) {
+    if ((!options.gamma || options.nodes) && options.runs == 0) {
         throw InputError("no runs were asked for; give --runs a positive number");
     }
 }
@@ -173,26 +166,22 @@ Evaluation evaluate(const Strategy& strategy, const Plan& plan, const EvaluateOp
     const std::vector<Spending> given =
         resolve_plan(actions, options.campaign.given.value_or(Plan{}));
     Run run(control, graph.bytes() + actions.bytes() + scope.bytes());
-    check_weights(graph, options.model, run.workers);
     Evaluator evaluator(run, scope, seed_chances(actions, together(actions, given, spending)),
                         options, delta);
-    StoppedBy ended = StoppedBy::converged;
-    const std::optional<StoppedBy> limit = run.within_limits(
-        [&] { ended = options.gamma ? evaluator.reach_gamma() : evaluator.simulate_runs(); });
-    Evaluation result = evaluator.result();
-    if (limit && result.runs == 0) {
-        run.fail(*limit);
-    }
+    Evaluation result = evaluator.finish(run.within_limits([&] {
+        WatchedLoops loops(run);
+        check_weights(graph, options.model, loops);
+        if (options.gamma) {
+            evaluator.reach_gamma();
+        }
+        if (!options.gamma || options.nodes) {
+            evaluator.simulate_runs();
+        }
+    }));
     result.spent = spent;
     result.delta = delta;
-    result.stopped_by = limit.value_or(ended);
     result.threads = run.workers.count();
     result.seconds = run.monitor.seconds();
-    if (options.gamma && result.stopped_by != StoppedBy::converged) {
-        result.notices.push_back(fmt::format(
-            "{} runs did not reach the relative error {}; the interval holds all the same",
-            result.runs, *options.gamma));
-    }
     return result;
 }
 

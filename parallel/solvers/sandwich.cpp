@@ -157,8 +157,10 @@ private:
     /// The fourth line of Algorithm 7.
     void simulate() {
         const PhaseTimer timer(run_.seconds.evaluate);
-        Simulator simulator(run_, problem_.graph, problem_.options.model,
-                            stream_key(problem_.options.seed, Purpose::ranking, 0));
+        const Scope scope(problem_.graph);
+        Simulator simulator(run_, scope,
+                            {.model = problem_.options.model,
+                             .stream = stream_key(problem_.options.seed, Purpose::ranking, 0)});
         const std::span<const Contender> contenders = board_.contenders();
         const double arcs_a_run =
             board_.best().score.upper_bound * static_cast<double>(problem_.graph.arc_count());
@@ -169,8 +171,8 @@ private:
             run_.monitor.report("simulating", estimates.size(), contenders.size());
             Simulated simulated;
             simulator.extend(simulated, contender.seeds, static_cast<std::uint64_t>(runs));
-            estimates.push_back(simulated.strength.mean() *
-                                (strength_unit(problem_.graph) / problem_.total()));
+            estimates.push_back(simulated.value.draws.mean() *
+                                (simulator.unit() / problem_.total()));
         }
         board_.rank_by(estimates);
     }

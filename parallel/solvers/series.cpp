@@ -31,11 +31,15 @@ Limits proved_limits(const Series& series, Risk risk) {
 
 Estimate estimate_within(const Series& series, Limits limits) {
     const double unit = series.unit;
-    return {{tidy(unit * mean_of(series)), tidy(unit * limits.low), tidy(unit * limits.high)},
+    return {{series.estimate(), tidy(unit * limits.low), tidy(unit * limits.high)},
             tidy(unit * series.draws.standard_error())};
 }
 
 } // namespace
+
+double Series::estimate() const {
+    return tidy(unit * mean_of(*this));
+}
 
 Estimate Series::proved(Risk risk) const {
     return estimate_within(*this, proved_limits(*this, risk));

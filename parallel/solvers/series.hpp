@@ -13,6 +13,8 @@ struct Series {
     double most;
     double unit;
 
+    [[nodiscard]] double estimate() const;
+
     /// True at any count, but wide when the range is far larger than the mean.
     [[nodiscard]] Estimate proved(Risk risk) const;
 

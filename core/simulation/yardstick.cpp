@@ -1,0 +1,162 @@
+#include "core/simulation/yardstick.hpp"
+
+namespace actimax {
+namespace {
+
+/// A piece has about this many turns of nodes or more, beside which its totals cost little.
+constexpr std::uint64_t piece_turns = 4096;
+
+/// Enough to balance 64 threads.
+constexpr std::uint64_t most_pieces = 512;
+
+/// The rounds that all the pieces may keep together: 4 MiB of them.
+constexpr std::uint64_t kept_rounds = std::uint64_t{1} << 18U;
+
+/// A few milliseconds of work.
+constexpr ArcId arcs_between_checks = ArcId{1} << 16U;
+
+bool weighs_members_alike(const Scope& scope, Loops& loops) {
+    std::atomic<bool> alike = true;
+    const NodeId nodes = scope.is_everyone() ? 0 : scope.graph().node_count;
+    loops.for_ranges(nodes, node_grain, [&](Range range) {
+        for (auto node = static_cast<NodeId>(range.first); node < range.last && alike; ++node) {
+            if (scope.weight(node) != 0 && scope.weight(node) != 1) {
+                alike = false;
+            }
+        }
+    });
+    return alike;
+}
+
+void add_tallies(const Group& group, std::span<const NodeId> nodes, std::span<NodeTally> tallies) {
+    for (const NodeId node : nodes) {
+        NodeTally sums{};
+        for (Runs left = group.active[node]; left != 0; left &= left - 1) {
+            ++sums.runs;
+            sums.rounds += group.round_of(node, std::countr_zero(left));
+        }
+        std::atomic_ref(tallies[node].runs).fetch_add(sums.runs, std::memory_order_relaxed);
+        std::atomic_ref(tallies[node].rounds).fetch_add(sums.rounds, std::memory_order_relaxed);
+    }
+}
+
+void forget(Group& group, NodeSet::Blocks blocks) {
+    group.reached.for_batches(blocks, [&](std::span<const NodeId> nodes) {
+        for (const NodeId node : nodes) {
+            group.active[node] = 0;
+            if (group.is_timed()) {
+                group.stamps[node] = {};
+            }
+        }
+    });
+    group.reached.clear(blocks);
+}
+
+} // namespace
+
+Yardstick::Yardstick(const Scope& scope, bool of_arcs, Loops& loops)
+    : scope_(scope), of_arcs_(of_arcs), counts_((!of_arcs || scope.graph().strengths.uniform()) &&
+                                                weighs_members_alike(scope, loops)) {
+    const double total = of_arcs ? scope.total_strength(loops) : scope.total_weight();
+    if (!counts_) {
+        unit_ = total;
+    } else if (of_arcs) {
+        unit_ = scope.graph().strengths.constant;
+    }
+}
+
+Measured Yardstick::measure(Crew& crew, Group& group, std::span<NodeTally> tallies) const {
+    std::vector<NodeSet::Block> blocks;
+    group.reached.list(blocks);
+    // The pieces depend on the runs alone, so the rounding does too.
+    const std::uint64_t wanted =
+        std::min(group.turns / piece_turns, kept_rounds / (group.last_round + std::uint64_t{1}));
+    const std::size_t grain = blocks.size() / std::clamp<std::uint64_t>(wanted, 1, most_pieces) + 1;
+    std::vector<Measured> pieces(piece_count(blocks.size(), grain));
+    const auto for_pieces = [&](auto body) {
+        crew.for_ranges(blocks.size(), grain, [&](Range range) {
+            body(NodeSet::Blocks(&blocks[range.first], range.last - range.first),
+                 pieces[range.piece]);
+        });
+    };
+
+    for_pieces([&](NodeSet::Blocks some, Measured& piece) {
+        PairSum spread(group);
+        PairSum value(group);
+        group.reached.for_batches(some, [&](std::span<const NodeId> nodes) {
+            crew.check();
+            add_tallies(group, nodes.first(tallies.empty() ? 0 : nodes.size()), tallies);
+            add_nodes(group, nodes, spread, value);
+        });
+        piece.spread = spread.finish();
+        piece.value = of_arcs_ || !scope_.is_everyone() ? value.finish() : piece.spread;
+    });
+    if (of_arcs_) {
+        for_pieces([&](NodeSet::Blocks some, Measured& piece) {
+            PairSum value(group);
+            group.reached.for_batches(some, [&](std::span<const NodeId> heads) {
+                piece.work += add_arcs(group, heads, crew, value);
+            });
+            piece.value = value.finish();
+        });
+    }
+    for_pieces([&](NodeSet::Blocks some, Measured&) { forget(group, some); });
+
+    Measured all{.work = group.work};
+    for (const Measured& piece : pieces) {
+        all.value += piece.value;
+        all.spread += piece.spread;
+        all.work += piece.work;
+    }
+    return all;
+}
+
+/// Afterwards only the audience is active, so no other arc counts.
+void Yardstick::add_nodes(Group& group, std::span<const NodeId> nodes, PairSum& spread,
+                          PairSum& value) const {
+    for (const NodeId& node : nodes) {
+        spread.count(node, {&node, 1});
+        if (scope_.weight(node) == 0) {
+            group.active[node] = 0;
+        } else if (!of_arcs_ && !scope_.is_everyone()) {
+            counts_ ? value.count(node, {&node, 1})
+                    : value.weigh({node, node}, scope_.weight(node) / unit_);
+        }
+    }
+}
+
+std::uint64_t Yardstick::add_arcs(const Group& group, std::span<const NodeId> heads,
+                                  const Crew& crew, PairSum& value) const {
+    const ArcId* offsets = scope_.graph().in_offsets.data();
+    const NodeId* tails = scope_.graph().tails.data();
+    const Runs* active = group.active.data();
+    std::uint64_t work = 0;
+    std::uint64_t next_check = 0;
+    for (std::size_t index = 0; index < heads.size(); ++index) {
+        if (index + 8 < heads.size()) {
+            __builtin_prefetch(offsets + heads[index + 8]);
+            __builtin_prefetch(tails + offsets[heads[index + 4]]);
+        }
+        const NodeId head = heads[index];
+        const ArcId end = active[head] != 0 ? offsets[head + 1] : 0;
+        for (ArcId arc = offsets[head]; arc < end;) {
+            const ArcId last = std::min(end, arc + arcs_between_checks);
+            work += last - arc;
+            if (work >= next_check) {
+                next_check = work + arcs_between_checks;
+                crew.check();
+            }
+            if (counts_) {
+                value.count(head, {tails + std::exchange(arc, last), tails + last});
+            }
+            for (; arc < last; ++arc) {
+                if ((active[head] & active[tails[arc]]) != 0) {
+                    value.weigh({head, tails[arc]}, scope_.strength(head, arc) / unit_);
+                }
+            }
+        }
+    }
+    return work;
+}
+
+} // namespace actimax
