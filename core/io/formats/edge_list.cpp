@@ -127,24 +127,6 @@ void take_header(const TableHead& head, const Row& header, std::span<const Row> 
 }
 
 /// The ends that the table itself speaks for, with a warning if they do not look like a graph's.
-EndFields judge_ends(const TableHead& head, std::span<const std::string> names,
-                     std::span<const Row> rows, const RowLayout& layout, ArcTable& table) {
-    const bool all = rows.empty() || head.is_last(rows.back());
-    const EndFields ends = find_ends(names, rows, all);
-    refuse_other_shapes(ends, rows, all && names.empty(), layout.separator);
-    if (named_ends(names) || ends_by_role(names) == ends) {
-        return ends;
-    }
-    if (const auto doubt = doubt_ends(ends, rows, all, layout.separator)) {
-        table.notices.push_back(*doubt);
-    } else if (ends != EndFields{} && !names.empty() && !names[0].empty()) {
-        table.notices.push_back(fmt::format(
-            "columns {} and {} were taken as the ends; if they are not, pass --ends A,B",
-            quote(names[ends.tail]), quote(names[ends.head])));
-    }
-    return ends;
-}
-
 void place_ends(EndFields ends, std::span<const std::string> names, std::span<const Row> rows,
                 RowLayout& layout) {
     layout.tail_field = ends.tail;
@@ -226,8 +208,9 @@ RowLayout open_edge_list(Input& input, const TableOptions& options, ArcTable& ta
     names.insert(names.begin(), layout.row_names ? 1 : 0, "");
     const std::vector<Row> rows =
         body_of(head, opening_rows > 0 ? sample[opening_rows - 1].last_line : 0, layout);
+    const bool all = rows.empty() || head.is_last(rows.back());
     const EndFields ends = options.ends.empty()
-                               ? judge_ends(head, names, rows, layout, table)
+                               ? judge_ends(names, rows, all, layout.separator, table.notices)
                                : given_ends(options.ends, names, layout.plain_width);
     place_ends(ends, names, std::span(rows).first(std::min(rows.size(), sampled_rows)), layout);
     if (std::optional<FirstLine>& held = table.declared.first_line; held && ends != EndFields{}) {

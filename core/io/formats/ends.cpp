@@ -123,6 +123,23 @@ EndFields find_ends(std::span<const std::string> names, std::span<const Row> row
     return past_row_details(plain, columns, all);
 }
 
+EndFields judge_ends(std::span<const std::string> names, std::span<const Row> rows, bool all,
+                     char separator, std::vector<std::string>& notices) {
+    const EndFields ends = find_ends(names, rows, all);
+    refuse_other_shapes(ends, rows, all && names.empty(), separator);
+    if (named_ends(names) || ends_by_role(names) == ends) {
+        return ends;
+    }
+    if (const auto doubt = doubt_ends(ends, rows, all, separator)) {
+        notices.push_back(*doubt);
+    } else if (ends != EndFields{} && !names.empty() && !names[0].empty()) {
+        notices.push_back(fmt::format(
+            "columns {} and {} were taken as the ends; if they are not, pass --ends A,B",
+            quote(names[ends.tail]), quote(names[ends.head])));
+    }
+    return ends;
+}
+
 bool has_row_names(std::span<const Row> rows, bool quoted) {
     const Profile first(rows, 0);
     const bool numbered = first.numbers && !first.amounts && first.distinct();

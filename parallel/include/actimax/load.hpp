@@ -49,16 +49,40 @@ struct LoadOptions {
 Graph load_graph(const std::string& path, const LoadOptions& options = {},
                  const Control& control = {});
 
+/// A value for each arc, for the rules column:C and share:C. The first column is number 3.
+struct ArcColumn {
+    std::string name;
+    std::span<const double> values;
+};
+
 /// Arc i leads from tails[i] to heads[i]. The ids become the nodes' labels.
 struct ArcArrays {
     std::span<const std::uint64_t> tails;
     std::span<const std::uint64_t> heads;
-    std::span<const double> probabilities; ///< If empty, `LoadOptions::probability` decides.
-    std::span<const double> strengths;     ///< If empty, `LoadOptions::activity` decides.
+    std::span<const double> probabilities;  ///< If empty, `LoadOptions::probability` decides.
+    std::span<const double> strengths;      ///< If empty, `LoadOptions::activity` decides.
+    std::span<const std::uint64_t> nodes{}; ///< Ids that are nodes even if no arc has them.
+    /// If not empty, an id is a place in this list, and all of these labels are nodes.
+    std::span<const std::string> labels{};
+    std::span<const ArcColumn> columns{};
+    std::string source = "arrays"; ///< The name that messages give the input.
 };
 
 Graph build_graph(const ArcArrays& arcs, const LoadOptions& options = {},
                   const Control& control = {});
+
+/// The columns, counted from 0, that hold a table's tails and heads.
+struct TableEnds {
+    std::size_t tail = 0;
+    std::size_t head = 1;
+    std::vector<std::string> notices;
+};
+
+/// Finds them as in an edge list, from the columns' names, if any, and the first 4,001 rows.
+/// `ends` is as in `LoadOptions`.
+TableEnds find_table_ends(const std::string& source, std::span<const std::string> names,
+                          std::span<const std::vector<std::string>> rows,
+                          const std::string& ends = {});
 
 /// A small generated graph to try things on.
 Graph example_graph(const LoadOptions& options = {});
