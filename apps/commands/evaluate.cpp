@@ -36,11 +36,15 @@ std::string evaluation_text(const Arguments& arguments, const Evaluation& evalua
 
 void run_evaluate(Session& session) {
     const Arguments& arguments = session.arguments;
-    require_file(session, "--plan", arguments.plan,
-                 "name a file such as `actimax solve -o` writes");
+    const bool host_has_plan = session.host != nullptr && session.host->plan;
+    if (!host_has_plan) {
+        require_file(session, "--plan", arguments.plan,
+                     "name a file such as `actimax solve -o` writes");
+    }
     const Strategy strategy = load_problem(session);
     std::vector<std::string> doubts;
-    const Plan plan = load_plan_with_notices(arguments.plan, strategy, doubts);
+    const Plan plan = host_has_plan ? *session.host->plan
+                                    : load_plan_with_notices(arguments.plan, strategy, doubts);
     session.console.notices(doubts);
     const double load_seconds = session.seconds();
     const Evaluation evaluation = evaluate(strategy, plan, arguments.evaluate, session.control());
@@ -59,6 +63,7 @@ void run_evaluate(Session& session) {
         write_nodes(evaluation.nodes, graph, nodes);
         results.table = std::move(nodes).str();
     }
+    results.nodes = evaluation.nodes;
     session.publish(results);
 }
 

@@ -59,14 +59,18 @@ GraphSource GraphSource::find(Session& session) {
         name == "-" || name.find('/') != std::string::npos || (type != 0 && type != S_IFDIR);
     GraphSource source =
         is_path ? GraphSource{name, session.arguments.load} : find_by_name(session);
-    if (!source.path.empty()) {
-        session.protect(source.path);
+    source.protect(session);
+    return source;
+}
+
+void GraphSource::protect(const Session& session) const {
+    if (!path.empty()) {
+        session.protect(path);
     }
     std::error_code unlisted; // Loading reports a folder that cannot be listed.
-    for (const auto& part : std::filesystem::directory_iterator(source.path, unlisted)) {
+    for (const auto& part : std::filesystem::directory_iterator(path, unlisted)) {
         session.protect(part.path());
     }
-    return source;
 }
 
 Graph GraphSource::load(Session& session, const Control& control) const {
@@ -108,6 +112,9 @@ Strategy ProblemSource::load(const Graph& graph) const {
 }
 
 Strategy load_problem(Session& session) {
+    if (session.host != nullptr) {
+        return session.host->strategy.value();
+    }
     const ProblemSource problem(session);
     const GraphSource graph = GraphSource::find(session);
     return problem.load(graph.load(session, session.control()));

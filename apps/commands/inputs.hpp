@@ -12,6 +12,9 @@ struct GraphSource {
     /// Downloads a data set that is not in the cache.
     static GraphSource find(Session& session);
 
+    /// Throws if an output would replace the file, or a part in the folder.
+    void protect(const Session& session) const;
+
     [[nodiscard]] Graph load(Session& session, const Control& control) const;
 
     /// False for a pipe or standard input.
@@ -30,7 +33,7 @@ private:
     Session& session_;
 };
 
-/// Loads the graph, the strategy over it, and the campaign.
+/// Loads the graph, the strategy over it, and the campaign, unless a host has done so.
 Strategy load_problem(Session& session);
 
 /// Throws unless the file of an option is there to be read, and no output would replace it.

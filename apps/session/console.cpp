@@ -40,7 +40,8 @@ std::string bar(const Progress& progress) {
 
 } // namespace
 
-Console::Console(bool quiet) : shows_progress_(!quiet && is_terminal()) {}
+Console::Console(bool quiet, Host* host)
+    : host_(host), shows_progress_(!quiet && (host != nullptr || is_terminal())) {}
 
 void Console::show(const Progress& progress, double seconds) {
     if (!shows_progress_ || seconds < next_drawing_) {
@@ -49,6 +50,10 @@ void Console::show(const Progress& progress, double seconds) {
     next_drawing_ = seconds + 0.05;
     const std::string line = fmt::format("{:5.1f} s  {}{}{:12} {}", seconds, task_,
                                          task_.empty() ? "" : ": ", progress.phase, bar(progress));
+    if (host_ != nullptr) {
+        host_->show_progress(line);
+        return;
+    }
     std::fputs((erase_line + shortened(printable(line), terminal_width() - 1)).c_str(), stderr);
     drawn_ = true;
 }
@@ -61,8 +66,13 @@ void Console::wipe() {
 }
 
 void Console::notice(const std::string& text) {
-    if (std::ranges::find(said_, text) == said_.end()) {
-        said_.push_back(text);
+    if (std::ranges::find(said_, text) != said_.end()) {
+        return;
+    }
+    said_.push_back(text);
+    if (host_ != nullptr) {
+        host_->notice(text);
+    } else {
         wipe();
         std::fprintf(stderr, "note: %s\n", printable(text).c_str());
     }

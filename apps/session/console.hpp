@@ -1,5 +1,7 @@
 #pragma once
 
+#include "session/host.hpp"
+
 #include <actimax/control.hpp>
 
 #include <string>
@@ -9,10 +11,10 @@
 namespace actimax::app {
 
 /// Standard error: notices, and on a terminal one line of progress that is wiped before any
-/// other output.
+/// other output. A host, if there is one, gets both instead.
 class Console {
 public:
-    explicit Console(bool quiet);
+    Console(bool quiet, Host* host);
     ~Console() { wipe(); }
     Console(const Console&) = delete;
     Console& operator=(const Console&) = delete;
@@ -29,6 +31,7 @@ public:
     void notices(const std::vector<std::string>& texts);
 
 private:
+    Host* host_;
     bool shows_progress_;
     bool drawn_ = false;
     double next_drawing_ = 0.15; ///< Quick commands draw nothing.

@@ -19,7 +19,8 @@ bool names_file(const std::string& path) {
 
 } // namespace
 
-Session::Session(Arguments& asked) : arguments(asked), console(asked.quiet) {
+Session::Session(Arguments& asked, Host* its_host)
+    : arguments(asked), host(its_host), console(asked.quiet, host) {
     const unsigned wanted =
         asked.thread_counts.empty() ? asked.threads : asked.thread_counts.back();
     threads_ = usable_threads(wanted);
@@ -53,12 +54,17 @@ Session::Session(Arguments& asked) : arguments(asked), console(asked.quiet) {
 }
 
 double Session::seconds() const {
-    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count() +
+           (host != nullptr ? host->seconds_spent : 0);
+}
+
+const std::atomic<bool>& Session::stop_flag() const {
+    return host != nullptr ? host->cancelled : interrupted();
 }
 
 Control Session::control() {
     Control control{
-        .threads = arguments.threads, .max_memory = arguments.max_memory, .cancel = &interrupted()};
+        .threads = arguments.threads, .max_memory = arguments.max_memory, .cancel = &stop_flag()};
     if (arguments.time_limit > 0) {
         constexpr double none_left = 1e-12; // 0 would mean no limit
         control.time_limit = std::max(arguments.time_limit - seconds(), none_left);
@@ -72,7 +78,7 @@ Control Session::control() {
 }
 
 std::optional<StoppedBy> Session::stop_reason() const {
-    if (interrupted()) {
+    if (stop_flag()) {
         return StoppedBy::interrupt;
     }
     const bool late = arguments.time_limit > 0 && seconds() >= arguments.time_limit;
@@ -113,7 +119,9 @@ void Session::publish(const Results& results) {
             });
         }
     }
-    if (!file_takes_standard_output_) {
+    if (host != nullptr) {
+        host->results = results;
+    } else if (!file_takes_standard_output_) {
         attempt([&] { print(arguments.json ? results.json : results.text); });
     }
     if (failure) {

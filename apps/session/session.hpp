@@ -3,6 +3,7 @@
 #include "output/records.hpp"
 #include "request/arguments.hpp"
 #include "session/console.hpp"
+#include "session/host.hpp"
 #include "session/output_file.hpp"
 
 #include <chrono>
@@ -11,21 +12,14 @@
 
 namespace actimax::app {
 
-/// What a command has to show. The table goes to --output and the page to --report.
-struct Results {
-    std::string text;
-    std::string json;
-    std::string table;
-    std::string page;
-};
-
 /// One run of a command: its arguments, its clock and limits, and where its results go.
 class Session {
 public:
     /// Opens the output files, so that a bad path is found before any work.
-    explicit Session(Arguments& asked);
+    explicit Session(Arguments& asked, Host* its_host = nullptr);
 
     Arguments& arguments;
+    Host* const host; ///< Null in the program.
     Console console;
 
     [[nodiscard]] double seconds() const;
@@ -48,6 +42,8 @@ public:
     void publish(const Results& results);
 
 private:
+    [[nodiscard]] const std::atomic<bool>& stop_flag() const;
+
     std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
     unsigned threads_ = 0;
     std::shared_ptr<void> thread_permit_;

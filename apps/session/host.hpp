@@ -1,0 +1,38 @@
+#pragma once
+
+#include <actimax/solve.hpp>
+
+#include <atomic>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace actimax::app {
+
+/// What a command has to show. The table goes to --output and the page to --report.
+struct Results {
+    std::string text;
+    std::string json;
+    std::string table;
+    std::string page;
+    std::vector<NodeReach> nodes{}; ///< For a host.
+};
+
+/// A program that runs a command inside itself, as the Python package does. It takes the place of
+/// the standard streams and the signals, and holds in memory what the command would load.
+class Host {
+public:
+    virtual ~Host() = default;
+
+    /// These two come from any of the command's threads.
+    virtual void show_progress(const std::string& line) = 0;
+    virtual void notice(const std::string& text) = 0;
+
+    std::atomic<bool> cancelled{false};
+    double seconds_spent = 0; ///< Before the command began. They count as loading.
+    std::optional<Strategy> strategy;
+    std::optional<Plan> plan;
+    Results results;
+};
+
+} // namespace actimax::app
