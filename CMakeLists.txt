@@ -3,6 +3,7 @@ project(actimax VERSION 1.1.0 LANGUAGES CXX
         DESCRIPTION "Continuous activity maximization, with a proof of quality")
 
 option(ACTIMAX_PROGRAM "Build the actimax program" ${PROJECT_IS_TOP_LEVEL})
+option(ACTIMAX_PYTHON "Build the Python package, which needs nanobind" OFF)
 option(ACTIMAX_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(ACTIMAX_BENCHMARKS "Build the benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(ACTIMAX_INSTALL "Add the rules to install and package" ${PROJECT_IS_TOP_LEVEL})
@@ -14,7 +15,7 @@ endif()
 include(cmake/compiler.cmake)
 include(cmake/library.cmake)
 
-if(ACTIMAX_PROGRAM)
+if(ACTIMAX_PROGRAM OR ACTIMAX_PYTHON)
   add_subdirectory(apps)
 endif()
 if(ACTIMAX_TESTS)

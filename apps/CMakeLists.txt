@@ -1,4 +1,3 @@
-find_package(CLI11 2.1 REQUIRED)
 find_package(CURL 7.85 REQUIRED)
 
 # The catalogue is compiled in, so that an installed program needs no file beside it.
@@ -14,15 +13,28 @@ add_library(program_text STATIC ${text_sources})
 target_include_directories(program_text PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(program_text PUBLIC actimax::actimax fmt::fmt)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-list(REMOVE_ITEM sources ${text_sources})
-add_executable(program ${sources})
-set_target_properties(program PROPERTIES
-  OUTPUT_NAME actimax RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-target_compile_definitions(program PRIVATE ACTIMAX_VERSION="${PROJECT_VERSION}")
-target_include_directories(program PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
-target_link_libraries(program PRIVATE
-  program_text CLI11::CLI11 CURL::libcurl nlohmann_json::nlohmann_json TBB::tbb)
+# The commands and their options, which the program and the Python package both run.
+file(GLOB program_sources main.cpp cli/command_line.cpp cli/help.cpp)
+file(GLOB command_sources CONFIGURE_DEPENDS */*.cpp)
+list(FILTER command_sources EXCLUDE REGEX "/apps/python/[^/]*$")
+list(REMOVE_ITEM command_sources ${text_sources} ${program_sources})
+add_library(commands STATIC ${command_sources})
+target_compile_definitions(commands PUBLIC ACTIMAX_VERSION="${PROJECT_VERSION}")
+target_include_directories(commands PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+target_link_libraries(commands PUBLIC program_text TBB::tbb
+                               PRIVATE CURL::libcurl nlohmann_json::nlohmann_json)
+set_target_properties(program_text commands PROPERTIES POSITION_INDEPENDENT_CODE ON)
 
 # Nothing here is hot, and optimising it would take much of a first build's time.
-target_compile_options(program PRIVATE $<$<CONFIG:Release>:-O1> $<$<CONFIG:None>:-O0>)
+target_compile_options(commands PUBLIC $<$<CONFIG:Release>:-O1> $<$<CONFIG:None>:-O0>)
+
+if(ACTIMAX_PROGRAM)
+  find_package(CLI11 2.1 REQUIRED)
+  add_executable(program ${program_sources})
+  set_target_properties(program PROPERTIES
+    OUTPUT_NAME actimax RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  target_link_libraries(program PRIVATE commands CLI11::CLI11)
+endif()
+if(ACTIMAX_PYTHON)
+  add_subdirectory(python)
+endif()

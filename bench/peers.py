@@ -43,8 +43,7 @@ from tempfile import TemporaryDirectory
 
 from harness import Actimax, BenchError, print_table, progress, run, usable_cores
 from peer_graphs import DIRECTIONS, Converted, Source, convert
-from peer_programs import (EfficientImm, Hist, OpimC, Outcome, Peer, Ripples, Sampling, Subsim,
-                           Task)
+from peer_programs import EfficientImm, Hist, OpimC, Outcome, Peer, Ripples, Sampling, Subsim, Task
 from peer_quality import Judge, Problem, Result, affordable_runs
 
 BUILD = Path(__file__).resolve().parent.parent / "build"

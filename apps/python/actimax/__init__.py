@@ -1,0 +1,46 @@
+"""Splits a budget over a social network, and proves how close the plan is to the best one.
+
+    result = actimax.solve(networkx.les_miserables_graph(), budget=3, activity="weight")
+    result.plan, result.value.estimate, result.guarantee.ratio
+
+Start with `solve`, `evaluate` and `Graph`.
+"""
+
+from ._commands import baseline_plan, compare, datasets, evaluate, solve
+from ._core import version as __version__
+from ._errors import Error, InputError, LimitError, Notice
+from ._graph import Graph
+from ._records import ComparisonRow, Estimate, Guarantee, Interval, NodeReach, PlanStep, RoundTotal
+from ._results import Comparison, Evaluation, Solution
+from ._strategy import Action, Strategy
+
+__all__ = [
+    "Action",
+    "Comparison",
+    "ComparisonRow",
+    "Error",
+    "Estimate",
+    "Evaluation",
+    "Graph",
+    "Guarantee",
+    "InputError",
+    "Interval",
+    "LimitError",
+    "NodeReach",
+    "Notice",
+    "PlanStep",
+    "RoundTotal",
+    "Solution",
+    "Strategy",
+    "__version__",
+    "baseline_plan",
+    "compare",
+    "datasets",
+    "evaluate",
+    "solve",
+]
+
+# Tracebacks, help() and pickles then use the public names, which stay.
+for _name in __all__:
+    if _name != "__version__":
+        globals()[_name].__module__ = __name__

@@ -1,0 +1,143 @@
+"""Puts one call together: its options, its graph, and the tables that the caller holds."""
+
+import os
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from typing import Any, Literal, TypeAlias, TypeVar
+
+from ._edges import is_instance
+from ._errors import InputError, in_python_terms
+from ._graph import graph_for
+from ._nodes import spell
+from ._options import GraphOptions, Path, Reading, chosen, is_path, new_call
+from ._records import NodeReach
+from ._results import Outcome, Solution
+from ._running import Watch
+from ._strategy import Strategy, real, set_function, set_strategy
+
+T = TypeVar("T")
+PlanLike: TypeAlias = Mapping[Any, float] | Iterable[Hashable] | Solution | Path
+
+_TABLES = ("strategy", "audience", "costs", "given", "plan")
+
+
+class ProblemOptions(GraphOptions, total=False):
+    strategy: Path | Strategy | Callable[[Any, float], float] | None
+    model: Literal["ic", "lt"] | None
+    objective: Literal["activity", "influence"] | None
+    audience: Mapping[Any, float] | Iterable[Hashable] | Path | None
+    costs: Mapping[Any, float] | Path | None
+    given: PlanLike | None
+    rounds: int | None
+    ell: float | None
+    delta: float | None
+
+
+def _entries(option: str, table: Any) -> list[tuple[Any, float | None]]:
+    """Keys with their numbers, or with None where only keys are listed."""
+    if isinstance(table, Solution):
+        table = table.plan
+    elif is_instance(table, "pandas", "DataFrame"):
+        if table.shape[1] != 2:
+            raise InputError(f"`{option}` has {table.shape[1]} columns; give names and numbers")
+        table = table.set_index(table.columns[0]).iloc[:, 0]
+        return _numbers(option, table.items())
+    elif is_instance(table, "pandas", "Series") and table.dtype.kind in "biuf":
+        if table.index.dtype.kind in "iu" and table.dtype.kind != "b":
+            raise TypeError(
+                f"`{option}` is a Series of numbers, which may be nodes or their values; "
+                "give its .tolist() or its .to_dict()"
+            )
+        return _numbers(option, table.items())
+    # The nodes of a networkx graph are a mapping too, to their attributes.
+    if isinstance(table, Mapping) and not is_instance(
+        table, "networkx.classes.reportviews", "NodeView"
+    ):
+        return _numbers(option, table.items())
+    if option == "costs" or not isinstance(table, Iterable):
+        kinds = "a dict" if option == "costs" else "a dict, a list"
+        raise TypeError(
+            f"`{option}` cannot be of type {type(table).__name__}; give {kinds} or a file's path"
+        )
+    return [(key, None) for key in table]
+
+
+def _numbers(option: str, items: Iterable[tuple[Any, Any]]) -> list[tuple[Any, float | None]]:
+    return [
+        (key, real(value, lambda: f"the number for {key!r} in `{option}`"))  # noqa: B023
+        for key, value in items
+    ]
+
+
+class Problem:
+    """Checks what it can before it loads the graph."""
+
+    def __init__(
+        self, command: str, source: Any, own: Mapping[str, Any], options: Mapping[str, Any]
+    ) -> None:
+        self._watch = Watch(options)
+        given = {**own, **chosen(options, ProblemOptions)}
+        held = {
+            name: given.pop(name) for name in _TABLES if name in given and not is_path(given[name])
+        }
+        strategy = held.pop("strategy", None)
+        if strategy is not None and not isinstance(strategy, Strategy) and not callable(strategy):
+            raise TypeError(
+                f'`strategy` cannot be of type {type(strategy).__name__}; give "personal", '
+                '"seeds", a file\'s path, an actimax.Strategy, or a function h(node, amount)'
+            )
+        tables = {name: _entries(name, table) for name, table in held.items()}
+        words = {
+            name: value for name, value in given.items() if name not in Reading.__annotations__
+        }
+        new_call(command, words)
+
+        self.graph = graph_for(source, options, self._watch)
+        self.call = new_call(command, words | self.graph._rules)
+        self._nodes = self.graph._nodes
+        self._actions_are_nodes = callable(strategy) or (
+            strategy is None
+            and os.fsdecode(words.get("strategy", "personal")) in ("personal", "seeds")
+        )
+        if isinstance(strategy, Strategy):
+            set_strategy(self.call, strategy, self._nodes)
+        elif strategy is not None:
+            labels = map(self.graph._native.label, range(self.graph.node_count))
+            set_function(self.call, strategy, labels, self._nodes)
+        for name, entries in tables.items():
+            self._set_table(name, entries)
+
+    def _set_table(self, name: str, entries: list[tuple[Any, float | None]]) -> None:
+        role = f"`{name}`"
+        if name == "audience":
+            self.call.set_audience(
+                [
+                    (self._nodes.number(node, role), 1 if weight is None else weight)
+                    for node, weight in entries
+                ]
+            )
+            return
+        rows = [
+            (self._nodes.label(key, role) if self._actions_are_nodes else spell(key), number)
+            for key, number in entries
+        ]
+        getattr(self.call, f"set_{name}")(rows)
+
+    def _action(self, name: str) -> Any:
+        return self._nodes.node(name) if self._actions_are_nodes else name
+
+    def run(self, make: Callable[[Outcome], T]) -> T:
+        """Runs the command, and has `make` turn what it printed into a result."""
+        earlier = list(self._watch.notices)
+
+        def work() -> T:
+            self.call.run(self.graph._native)
+            text, json, reached = self.call.outcome()
+            notices = (*earlier, *map(in_python_terms, self.call.notices()))
+            nodes = {self._nodes.numbered(row[0]): NodeReach(*row[1:]) for row in reached}
+            return make(Outcome(in_python_terms(text), json, notices, self._action, nodes))
+
+        return self._watch.run(self.call, work, is_result=True)
+
+    def baseline(self, name: str) -> dict[Any, float]:
+        plan = self._watch.run(self.call, lambda: self.call.baseline(self.graph._native, name))
+        return {self._action(action): amount for action, amount in plan}

@@ -1,0 +1,167 @@
+#include "python/call.hpp"
+
+#include "cli/syntax.hpp"
+#include "commands/inputs.hpp"
+#include "output/escape.hpp"
+#include "output/json.hpp"
+#include "python/scheduler.hpp"
+#include "request/campaign.hpp"
+
+#include <actimax/error.hpp>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+namespace actimax::python {
+namespace {
+
+using namespace app;
+
+const Command& command_named(const std::string& name) {
+    static const std::vector<Command> commands = all_commands();
+    const auto found = std::ranges::find(commands, name, &Command::name);
+    if (found == commands.end()) {
+        throw std::invalid_argument("there is no command " + name);
+    }
+    return *found;
+}
+
+std::map<std::string, const Option*> options_of(const Command& command) {
+    std::map<std::string, const Option*> options;
+    for (const OptionGroup& group : command.groups) {
+        for (const Option& option : group.options) {
+            const std::string names = option.names.substr(option.names.find("--") + 2);
+            options[names.substr(0, names.find(','))] = &option;
+        }
+    }
+    return options;
+}
+
+Plan filled(const std::vector<Entry>& entries, const Strategy& strategy) {
+    Plan plan;
+    for (const auto& [action, amount] : entries) {
+        // An unknown action is the library's to refuse.
+        const double full = amount ? 0 : strategy.full_amount(action).value_or(0);
+        if (std::isinf(full)) {
+            throw InputError(
+                fmt::format("'{}' has no cap to be filled to; give its amount in a dict", action));
+        }
+        plan.push_back({action, amount.value_or(full)});
+    }
+    return plan;
+}
+
+LoadedGraph described(const Graph& graph, const std::string& path, const Session& session) {
+    return {graph, path, info_json(graph, session.account({.load = session.seconds()}))};
+}
+
+} // namespace
+
+Call::Call(const std::string& command, const std::vector<Word>& words)
+    : arguments_{.command = command_named(command).run, .json = true} {
+    const auto options = options_of(command_named(command));
+    for (const auto& [name, text] : words) {
+        const Option& option = *options.at(name);
+        const auto is_excluded = [&](const Word& word) {
+            return "--" + word.first == option.excludes;
+        };
+        if (std::ranges::any_of(words, is_excluded)) {
+            throw InputError(
+                fmt::format("give either {} or --{}, not both", option.excludes, name));
+        }
+        option.store(arguments_, Value("--" + name, text));
+    }
+}
+
+std::string Call::progress() const {
+    const std::scoped_lock lock(mutex_);
+    return progress_;
+}
+
+std::vector<std::string> Call::notices() const {
+    const std::scoped_lock lock(mutex_);
+    return notices_;
+}
+
+void Call::show_progress(const std::string& line) {
+    const std::scoped_lock lock(mutex_);
+    progress_ = printable(line);
+}
+
+void Call::notice(const std::string& text) {
+    const std::scoped_lock lock(mutex_);
+    notices_.push_back(printable(text));
+}
+
+LoadedGraph Call::read(const std::string& name) {
+    const BorrowedScheduler scheduler;
+    arguments_.graph = name;
+    Session session(arguments_, this);
+    const GraphSource source = GraphSource::find(session);
+    return described(source.load(session, session.control()), source.path, session);
+}
+
+LoadedGraph Call::build(const ArcArrays& arcs) {
+    const BorrowedScheduler scheduler;
+    Session session(arguments_, this);
+    const Graph graph = build_graph(arcs, arguments_.load, session.control());
+    session.console.notices(graph.info().notices);
+    return described(graph, "", session);
+}
+
+void Call::run(const LoadedGraph* graph) {
+    const BorrowedScheduler scheduler;
+    Session session(arguments_, this);
+    if (graph != nullptr) {
+        pose_problem(session, *graph);
+    }
+    arguments_.command(session);
+}
+
+Plan Call::baseline(const LoadedGraph& graph, const std::string& name) {
+    constexpr std::array<std::string_view, 2> names{"degree", "random"};
+    const auto kind = static_cast<Baseline>(Value("the baseline", name).choice(names));
+    const BorrowedScheduler scheduler;
+    Session session(arguments_, this);
+    pose_problem(session, graph);
+    return baseline_plan(*strategy, kind, arguments_.solve);
+}
+
+void Call::pose_problem(Session& session, const LoadedGraph& graph) {
+    GraphSource{graph.path}.protect(session);
+    const ProblemSource files(session);
+    if (tables.strategy) {
+        arguments_.strategy = "custom";
+        strategy = tables.strategy->over(graph.graph, session);
+        session.console.notices(read_campaign(arguments_, *strategy));
+    } else {
+        strategy = files.load(graph.graph);
+    }
+    Campaign& campaign = arguments_.solve.campaign;
+    if (tables.audience) {
+        campaign.audience = std::move(tables.audience);
+    }
+    if (tables.costs) {
+        campaign.costs = std::move(*tables.costs);
+    }
+    if (tables.given) {
+        campaign.given = filled(*tables.given, *strategy);
+    }
+    arguments_.evaluate.campaign = campaign;
+    if (tables.plan) {
+        plan = filled(*tables.plan, *strategy);
+    }
+}
+
+std::vector<std::string> option_names(const std::string& command) {
+    std::vector<std::string> names;
+    for (const auto& [name, option] : options_of(command_named(command))) {
+        names.push_back(name);
+    }
+    return names;
+}
+
+} // namespace actimax::python

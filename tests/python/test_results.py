@@ -1,0 +1,88 @@
+"""How results show, convert and travel, and the package's types."""
+
+import ast
+import json
+import pickle
+import subprocess
+from pathlib import Path
+from xml.etree import ElementTree
+
+import networkx as nx
+import pytest
+
+import actimax
+from actimax import _core
+
+GRID = nx.grid_2d_graph(6, 6)
+
+
+def test_a_solution_shows_and_converts():
+    result = actimax.solve(GRID, 2, given=[(0, 0)])
+    node, amount = next(iter(result.plan.items()))
+    assert f"{node}" in repr(result)
+    assert f"at least {int(1000 * result.guarantee.ratio) / 10}%" in repr(result)
+    assert result.to_pandas().to_numpy().tolist()[0] == [node, amount]
+    assert result.to_pandas("steps").to_dict("records") == result.to_dict()["steps"]
+    document = result.to_dict()
+    assert document["plan"][0] == {"action": node, "amount": amount}
+    assert json.loads(json.dumps(document))["value"] == vars(result.value)
+    document["plan"].clear()
+    assert result.to_dict()["plan"]
+
+
+def test_a_notebook_gets_tables_in_which_labels_are_text():
+    graph = nx.cycle_graph([f"<b>{number}&" for number in range(40)])
+    result = actimax.solve(graph, 30, strategy="seeds", samples=500)
+    summary, plan = ElementTree.fromstring(result._repr_html_())
+    assert "Guarantee" in [row[0].text for row in summary]
+    cells = ["".join(row[0].itertext()) for row in plan]
+    assert cells == ["action", *list(result.plan)[:25], "and 5 more"]
+    assert "; .plan has them all" in repr(result)
+
+
+def test_every_result_pickles_without_its_graph():
+    graph = actimax.Graph("example")
+    solution = actimax.solve(graph, 1, samples=500)
+    evaluation = actimax.evaluate(graph, solution, runs=20, nodes=True)
+    for result in (solution, evaluation, actimax.compare(graph, 1, samples=500, runs=20)):
+        pickled = pickle.dumps(result)
+        assert b"actimax._" not in pickled
+        copy = pickle.loads(pickled)
+        assert (copy, repr(copy), copy.to_dict()) == (result, repr(result), result.to_dict())
+        assert copy.to_pandas().equals(result.to_pandas())
+        assert len(ElementTree.fromstring(copy._repr_html_())) == 2
+    assert evaluation.by_round[-1].value == pytest.approx(evaluation.value.estimate)
+
+
+def test_notices_are_warnings_and_stay_with_the_result():
+    with pytest.warns(actimax.Notice, match="more than can be spent") as said:
+        result = actimax.solve(nx.path_graph(3), 5)
+    assert result.notices == tuple(str(warning.message) for warning in said)
+
+
+def test_only_numpy_is_imported(script):
+    code = """
+        import sys
+        actimax.solve([(1, 2), (2, 1)], 1)
+        print(sorted({"igraph", "IPython", "networkx", "pandas", "scipy", "typing_extensions"}
+                     & set(sys.modules)))
+    """
+    assert subprocess.check_output(script(code), text=True) == "[]\n"
+
+
+def test_the_stub_lists_what_the_extension_has():
+    def names(body):
+        named = (
+            getattr(node, "name", "") or getattr(getattr(node, "target", 0), "id", "")
+            for node in body
+        )
+        return {name for name in named if name and not name.startswith("_")}
+
+    def public(thing):
+        return {name for name in vars(thing) if not name.startswith("_")}
+
+    stub = ast.parse(Path(actimax.__file__).with_name("_core.pyi").read_text())
+    assert names(stub.body) == public(_core)
+    for node in stub.body:
+        if isinstance(node, ast.ClassDef):
+            assert names(node.body) == public(getattr(_core, node.name))
