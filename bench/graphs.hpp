@@ -86,7 +86,7 @@ struct Sampling {
     Sampling(const Graph& graph, Model model, SampleKind kind, std::int64_t threads)
         : control{.threads = static_cast<unsigned>(threads)}, run(control, 0),
           live_arcs(make_live_arcs(graph.data(), model, run.workers, run.memory)),
-          source(run, graph.data(), *live_arcs, kind, 1) {}
+          source(run, Scope(graph.data()), *live_arcs, kind, 1) {}
 
     Control control;
     Run run;

@@ -46,8 +46,8 @@ void batched(benchmark::State& state) {
 void plain(benchmark::State& state) {
     Case setup(state);
     Run& run = setup.sampling.run;
-    const Roots roots(setup.graph.data(), setup.kind, run.workers, run.memory);
-    PlainSampler sampler(setup.graph.data(), setup.model, roots);
+    const Roots roots(Scope(setup.graph.data()), setup.kind, run.workers, run.memory);
+    PlainSampler sampler(Scope(setup.graph.data()), setup.model, roots);
     std::uint64_t drawn = 0;
     std::uint64_t entries = 0;
     while (state.KeepRunning()) {

@@ -6,13 +6,15 @@
 
 namespace actimax {
 
-PlainSampler::PlainSampler(const GraphData& graph, Model model, const Roots& roots)
-    : graph_(graph), model_(model), roots_(roots), parts_(graph.node_count) {}
+PlainSampler::PlainSampler(const Scope& scope, Model model, const Roots& roots)
+    : graph_(scope.graph()), rounds_(scope.rounds()), model_(model), roots_(roots),
+      parts_(graph_.node_count) {}
 
 std::span<const Entry> PlainSampler::draw(Luck luck) {
     std::array<Pick, 2> roots{{{0, 0}, {0, 1}}};
     roots_.draw({&luck, 1}, roots);
     entries_.clear();
+    reached_.clear();
     if (roots_.per_sample() == 2) {
         explore(roots[0].node, part_a, luck);
         explore(roots[1].node, part_b, luck);
@@ -31,8 +33,8 @@ std::span<const Entry> PlainSampler::draw_cut(Luck luck, std::span<const std::ui
     Part kept = 0;
     for (const Part side : {part_a, part_b}) {
         Cost cost = 0;
-        for (const Entry entry : entries_) {
-            cost += (part_of(entry) & side) != 0 ? costs[node_of(entry)] : 0;
+        for (const auto [node, sides, round] : reached_) {
+            cost += (sides & side) == 0 ? 0 : round < rounds_ ? costs[node] : 1;
         }
         kept |= cost <= cap ? side : Part{0};
     }
@@ -43,21 +45,21 @@ std::span<const Entry> PlainSampler::draw_cut(Luck luck, std::span<const std::ui
     return entries_;
 }
 
-void PlainSampler::reach(NodeId node, Part side) {
+void PlainSampler::reach(NodeId node, Part side, std::uint32_t round) {
     if (parts_[node] == 0) {
         entries_.push_back(make_entry(node, 0));
     }
     if ((parts_[node] & side) == 0) {
         parts_[node] |= side;
-        queue_.push_back(node);
+        reached_.push_back({node, side, round});
     }
 }
 
 void PlainSampler::explore(NodeId root, Part side, Luck luck) {
-    reach(root, side);
-    while (!queue_.empty()) {
-        const NodeId head = queue_.back();
-        queue_.pop_back();
+    std::size_t next = reached_.size();
+    reach(root, side, 0);
+    for (; next < reached_.size() && reached_[next].round < rounds_; ++next) {
+        const auto [head, unused, round] = reached_[next];
         Random coins(luck.of_arcs(head));
         double threshold =
             coins.unit() * (model_ == Model::lt ? std::max(1.0, weight_into(graph_, head)) : 1);
@@ -65,7 +67,7 @@ void PlainSampler::explore(NodeId root, Part side, Luck luck) {
             const double chance = graph_.probability(model_, head, arc);
             threshold -= chance;
             if (model_ == Model::ic ? coins.unit() < chance : threshold < 0) {
-                reach(graph_.tails[arc], side);
+                reach(graph_.tails[arc], side, round + 1);
                 if (model_ == Model::lt) {
                     break;
                 }

@@ -14,23 +14,31 @@ namespace actimax {
 /// hold Walker against.
 class PlainSampler {
 public:
-    PlainSampler(const GraphData& graph, Model model, const Roots& roots);
+    PlainSampler(const Scope& scope, Model model, const Roots& roots);
 
     /// Valid until the next call.
     std::span<const Entry> draw(Luck luck);
 
     /// Draws a whole sample, and then leaves out each side whose nodes' costs pass the cap.
+    /// A node at the deadline costs 1.
     std::span<const Entry> draw_cut(Luck luck, std::span<const std::uint32_t> costs, Cost cap);
 
 private:
-    void reach(NodeId node, Part side);
+    struct Reached {
+        NodeId node;
+        Part side;
+        std::uint32_t round;
+    };
+
+    void reach(NodeId node, Part side, std::uint32_t round);
     void explore(NodeId root, Part side, Luck luck);
 
     const GraphData& graph_;
+    std::uint32_t rounds_;
     Model model_;
     const Roots& roots_;
     std::vector<Part> parts_;
-    std::vector<NodeId> queue_;
+    std::vector<Reached> reached_; ///< By both sides, each breadth first.
     std::vector<Entry> entries_;
 };
 

@@ -10,31 +10,60 @@ namespace actimax {
 namespace {
 
 constexpr std::size_t arc_grain = std::size_t{1} << 16U;
-constexpr std::size_t roots_at_once = 256;
-
-/// The first of `first` .. `last` whose value exceeds `target`, given that the last one's does.
-template <typename T>
-std::size_t first_above(const T* values, std::size_t first, std::size_t last, T target) {
-    // The first rounds are made whether needed or not, so that few searches meet a branch.
-    for (int round = 0; round < 2 || first < last; ++round) {
-        const std::size_t middle = (first + last) / 2;
-        const std::size_t above = values[middle] > target ? ~std::size_t{0} : 0;
-        last = (middle & above) | (last & ~above);
-        first = (first & above) | ((middle + 1) & ~above);
-    }
-    return first;
-}
 
 } // namespace
 
-Roots::Roots(const GraphData& graph, SampleKind kind, Loops& loops, MemoryBudget& budget)
-    : graph_(graph), kind_(kind), stride_heads_(budget), shares_(budget), cell_arcs_(budget) {
-    if (kind != SampleKind::uniform_node) {
+Roots::Roots(const Scope& scope, SampleKind kind, Loops& loops, MemoryBudget& budget)
+    : graph_(scope.graph()), kind_(kind),
+      total_(kind == SampleKind::uniform_node ? scope.total_weight() : scope.total_strength(loops)),
+      stride_heads_(budget), audience_(budget) {
+    if (!scope.is_everyone()) {
+        list_audience(scope, loops, budget);
+    } else if (kind != SampleKind::uniform_node) {
         index_heads(loops);
-        if (!graph.strengths.uniform()) {
-            index_strengths(loops);
+        if (!graph_.strengths.uniform()) {
+            Array<double> strengths(budget, graph_.arc_count());
+            loops.for_ranges(strengths.size(), arc_grain, [&](Range range) {
+                for (ArcId arc = range.first; arc < range.last; ++arc) {
+                    strengths[arc] = graph_.strengths[arc];
+                }
+            });
+            choice_.emplace(std::move(strengths), loops, budget);
         }
     }
+}
+
+void Roots::list_audience(const Scope& scope, Loops& loops, MemoryBudget& budget) {
+    const auto list = [&](Range range, auto emit) {
+        for (auto head = static_cast<NodeId>(range.first); head < range.last; ++head) {
+            if (scope.weight(head) > 0 && kind_ == SampleKind::uniform_node) {
+                emit(Ends{head, head}, scope.weight(head));
+            } else if (scope.weight(head) > 0) {
+                for (ArcId arc = graph_.in_offsets[head]; arc < graph_.in_offsets[head + 1];
+                     ++arc) {
+                    if (const double strength = scope.strength(head, arc); strength > 0) {
+                        emit(Ends{graph_.tails[arc], head}, strength);
+                    }
+                }
+            }
+        }
+    };
+    std::vector<std::size_t> firsts(piece_count(graph_.node_count, node_grain) + 1);
+    loops.for_ranges(graph_.node_count, node_grain, [&](Range range) {
+        std::size_t count = 0;
+        list(range, [&](Ends, double) { ++count; });
+        firsts[range.piece + 1] = count;
+    });
+    std::partial_sum(firsts.begin(), firsts.end(), firsts.begin());
+    audience_.reset(firsts.back());
+    Array<double> weights(budget, firsts.back());
+    loops.for_ranges(graph_.node_count, node_grain, [&](Range range) {
+        list(range, [&, next = firsts[range.piece]](Ends ends, double weight) mutable {
+            audience_[next] = ends;
+            weights[next++] = weight;
+        });
+    });
+    choice_.emplace(std::move(weights), loops, budget);
 }
 
 void Roots::index_heads(Loops& loops) {
@@ -54,60 +83,6 @@ void Roots::index_heads(Loops& loops) {
     });
 }
 
-void Roots::index_strengths(Loops& loops) {
-    const ArcId arcs = graph_.arc_count();
-    shares_.reset(arcs);
-    std::vector<double> before(piece_count(arcs, arc_grain) + 1);
-    loops.for_ranges(arcs, arc_grain, [&](Range range) {
-        const double* strengths = graph_.strengths.each.data();
-        std::partial_sum(strengths + range.first, strengths + range.last, &shares_[range.first]);
-        before[range.piece + 1] = shares_[range.last - 1];
-    });
-    std::partial_sum(before.begin(), before.end(), before.begin());
-    loops.for_ranges(arcs, arc_grain, [&](Range range) {
-        for (ArcId arc = range.first; arc < range.last; ++arc) {
-            shares_[arc] = (before[range.piece] + shares_[arc]) / before.back();
-        }
-    });
-    // With a power of two, a share's cell is computed without rounding.
-    const std::size_t cells = std::bit_ceil(arcs / 4 + 1);
-    cell_arcs_.reset(cells + 1);
-    cell_arcs_[cells] = arcs - 1;
-    loops.for_ranges(cells, arc_grain, [&](Range range) {
-        const auto start = [&](std::size_t cell) {
-            return static_cast<double>(cell) / static_cast<double>(cells);
-        };
-        ArcId arc = first_above(shares_.data(), 0, arcs - 1, start(range.first));
-        for (std::size_t cell = range.first; cell < range.last; ++cell) {
-            while (shares_[arc] <= start(cell)) {
-                ++arc;
-            }
-            cell_arcs_[cell] = arc;
-        }
-    });
-}
-
-void Roots::draw_arcs(const Luck* samples, std::span<ArcId> arcs) const {
-    if (shares_.empty()) {
-        for (std::size_t index = 0; index < arcs.size(); ++index) {
-            arcs[index] = scale_bits(samples[index].of_root(), graph_.arc_count());
-        }
-        return;
-    }
-    const auto cells = static_cast<double>(cell_arcs_.size() - 1);
-    std::array<double, roots_at_once> units;
-    for (std::size_t index = 0; index < arcs.size(); ++index) {
-        units[index] = unit_interval(samples[index].of_root());
-        arcs[index] = static_cast<std::size_t>(units[index] * cells);
-        __builtin_prefetch(&shares_[cell_arcs_[arcs[index]]]);
-    }
-    for (std::size_t index = 0; index < arcs.size(); ++index) {
-        const std::size_t cell = arcs[index];
-        arcs[index] =
-            first_above(shares_.data(), cell_arcs_[cell], cell_arcs_[cell + 1], units[index]);
-    }
-}
-
 void Roots::find_heads(std::span<const ArcId> arcs, std::span<NodeId> heads) const {
     const ArcId* list_ends = graph_.in_offsets.data() + 1;
     for (const ArcId arc : arcs) {
@@ -121,7 +96,7 @@ void Roots::find_heads(std::span<const ArcId> arcs, std::span<NodeId> heads) con
 }
 
 void Roots::draw(std::span<const Luck> samples, std::span<Pick> sides) const {
-    if (kind_ == SampleKind::uniform_node) {
+    if (kind_ == SampleKind::uniform_node && !choice_) {
         for (auto& [node, side] : sides) {
             node = static_cast<NodeId>(scale_bits(samples[side / 2].of_root(), graph_.node_count));
         }
@@ -136,15 +111,29 @@ void Roots::draw_ends(std::span<const Luck> samples, std::span<Pick> sides) cons
     std::array<Luck, roots_at_once> lucks{};
     std::array<ArcId, roots_at_once> arcs;
     std::ranges::transform(sides, lucks.begin(), [&](Pick side) { return samples[side.tag / 2]; });
-    draw_arcs(lucks.data(), {arcs.data(), sides.size()});
+    if (choice_) {
+        choice_->draw(lucks.data(), {arcs.data(), sides.size()});
+    } else {
+        for (std::size_t index = 0; index < sides.size(); ++index) {
+            arcs[index] = scale_bits(lucks[index].of_root(), graph_.arc_count());
+        }
+    }
+    // With a coin, a node is drawn in proportion to half the strength of its arcs.
+    const auto end_of = [&](std::size_t index) {
+        return kind_ == SampleKind::arc ? sides[index].tag % 2 : lucks[index].of_end();
+    };
+    if (!audience_.empty()) {
+        for (std::size_t index = 0; index < sides.size(); ++index) {
+            sides[index].node = audience_[arcs[index]][end_of(index)];
+        }
+        return;
+    }
     // Each end costs cache misses of its own, so the sides are sorted by the one that they need.
     std::array<std::array<ArcId, roots_at_once>, 2> wanted;
     std::array<std::array<Pick*, roots_at_once>, 2> owners;
     std::array<std::size_t, 2> counts{};
     for (std::size_t index = 0; index < sides.size(); ++index) {
-        // With a coin, a node is drawn in proportion to half the strength of its arcs.
-        const unsigned end =
-            kind_ == SampleKind::arc ? sides[index].tag % 2 : lucks[index].of_end();
+        const unsigned end = end_of(index);
         wanted[end][counts[end]] = arcs[index];
         owners[end][counts[end]++] = &sides[index];
     }

@@ -1,38 +1,46 @@
 #pragma once
 
-#include "core/graph/graph_data.hpp"
 #include "core/sampling/live_arcs.hpp"
 #include "core/sampling/sample.hpp"
-#include "core/support/budget.hpp"
-#include "core/support/loops.hpp"
+#include "core/sampling/weighted_choice.hpp"
+#include "core/strategy/scope.hpp"
 
+#include <array>
+#include <optional>
 #include <span>
 
 namespace actimax {
 
-/// Draws the nodes from which samples start.
+/// Draws the nodes from which samples start, in proportion to what the audience makes them worth.
 class Roots {
 public:
-    Roots(const GraphData& graph, SampleKind kind, Loops& loops, MemoryBudget& budget);
+    /// Throws InputError if the audience leaves nothing to draw.
+    Roots(const Scope& scope, SampleKind kind, Loops& loops, MemoryBudget& budget);
 
     [[nodiscard]] unsigned per_sample() const { return kind_ == SampleKind::arc ? 2 : 1; }
+
+    /// The weight of all that it draws from: the objective if everyone is active.
+    [[nodiscard]] double total() const { return total_; }
 
     /// Gives each of `sides` its root. A tag is twice a sample's number, plus 1 for an arc's head.
     void draw(std::span<const Luck> samples, std::span<Pick> sides) const;
 
 private:
+    /// An arc's tail and head, or one node twice.
+    using Ends = std::array<NodeId, 2>;
+
+    void list_audience(const Scope& scope, Loops& loops, MemoryBudget& budget);
     void index_heads(Loops& loops);
-    void index_strengths(Loops& loops);
     void draw_ends(std::span<const Luck> samples, std::span<Pick> sides) const;
-    void draw_arcs(const Luck* samples, std::span<ArcId> arcs) const;
     void find_heads(std::span<const ArcId> arcs, std::span<NodeId> heads) const;
 
     const GraphData& graph_;
     SampleKind kind_;
+    double total_;
     unsigned stride_bits_ = 0;
-    Array<NodeId> stride_heads_; ///< The head of every 2^stride_bits-th arc.
-    Array<double> shares_;       ///< With unequal strengths: their running sum over the total.
-    Array<ArcId> cell_arcs_;     ///< The first arc in each of some equal cells of [0, 1].
+    Array<NodeId> stride_heads_;           ///< The head of every 2^stride_bits-th arc.
+    Array<Ends> audience_;                 ///< With one: the arcs or nodes that have any weight.
+    std::optional<WeightedChoice> choice_; ///< Among those, or among arcs of unequal strength.
 };
 
 } // namespace actimax

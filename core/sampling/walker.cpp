@@ -11,10 +11,10 @@ constexpr std::uint64_t work_between_checks = std::uint64_t{1} << 17U;
 
 } // namespace
 
-Walker::Walker(const Roots& roots, const LiveArcs& live_arcs, MemoryBudget& budget,
-               std::function<void()> check)
-    : roots_(roots), live_arcs_(live_arcs), check_(std::move(check)), sides_(budget),
-      opened_(budget), visited_(budget), costs_(budget), picks_(budget) {}
+Walker::Walker(const Roots& roots, const LiveArcs& live_arcs, std::uint32_t rounds,
+               MemoryBudget& budget, std::function<void()> check)
+    : roots_(roots), live_arcs_(live_arcs), rounds_(rounds), check_(std::move(check)),
+      sides_(budget), opened_(budget), visited_(budget), costs_(budget), picks_(budget) {}
 
 void Walker::begin(std::span<const Luck> samples, Cost cap) {
     samples_ = samples;
@@ -23,7 +23,7 @@ void Walker::begin(std::span<const Luck> samples, Cost cap) {
     opened_.ensure(2 * samples.size());
     std::fill_n(sides_.data(), 2 * samples.size(), Side{0, cap});
     visited_.clear();
-    opened_count_ = expanded_ = 0;
+    opened_count_ = expanded_ = round_end_ = 0;
     work_ = samples.size();
     next_check_ = work_between_checks;
 }
@@ -31,12 +31,23 @@ void Walker::begin(std::span<const Luck> samples, Cost cap) {
 bool Walker::advance() {
     if (opened_count_ > 0) {
         roots_.draw(samples_, {opened_.data(), opened_count_});
+        round_ = 0;
+        round_end_ = expanded_;
         arrive(opened_.slice(0, std::exchange(opened_count_, 0)));
         return true;
     }
-    const std::size_t size = fill_frontier();
-    if (size == 0) {
-        return false;
+    std::size_t size = 0;
+    while (size == 0) {
+        if (rounds_ == no_deadline) {
+            round_end_ = visits().size();
+        } else if (expanded_ == round_end_) {
+            round_end_ = visits().size();
+            expanded_ = round_++ < rounds_ ? expanded_ : round_end_;
+        }
+        if (expanded_ == round_end_) {
+            return false;
+        }
+        size = fill_frontier();
     }
     live_arcs_.draw({frontier_.data(), size}, picks_);
     arrive(picks_.all());
@@ -48,7 +59,7 @@ bool Walker::advance() {
 }
 
 std::size_t Walker::fill_frontier() {
-    const std::span<const Visit> all = visits();
+    const std::span<const Visit> all = visits().first(round_end_);
     const Side* sides = sides_.data();
     const Luck* samples = samples_.data();
     const std::uint32_t* costs = costs_.data();
@@ -73,7 +84,11 @@ void Walker::arrive(std::span<const Visit> arrivals) {
     const std::span<const Visit> fresh = visits().subspan(known);
     costs_.ensure(visits().size());
     std::uint32_t* costs = costs_.data() + known;
-    live_arcs_.find_costs(fresh, costs);
+    if (round_ < rounds_) {
+        live_arcs_.find_costs(fresh, costs);
+    } else {
+        std::fill_n(costs, fresh.size(), 1);
+    }
     Side* sides = sides_.data();
     for (const Visit visit : fresh) {
         sides[visit.tag].cost += *costs++;

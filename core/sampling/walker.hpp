@@ -15,16 +15,18 @@ namespace actimax {
 /// So a side is cut exactly if the cost of its whole set passes the cap, in any order of walking.
 class Walker {
 public:
-    /// `check` is called now and then during a long walk, and may throw.
-    Walker(const Roots& roots, const LiveArcs& live_arcs, MemoryBudget& budget,
-           std::function<void()> check);
+    /// A side holds the nodes within `rounds` live arcs of its root. Those that are just so far
+    /// are not expanded, and cost 1. `check` is called now and then during a long walk, and may
+    /// throw.
+    Walker(const Roots& roots, const LiveArcs& live_arcs, std::uint32_t rounds,
+           MemoryBudget& budget, std::function<void()> check);
 
     [[nodiscard]] unsigned sides_per_sample() const { return roots_.per_sample(); }
 
     /// Starts a batch of samples, none of whose sides is open yet.
     void begin(std::span<const Luck> samples, Cost cap);
 
-    /// Lets a side start from its root at the next `advance`.
+    /// Lets a side start from its root at the next `advance`. All earlier sides must have ended.
     void open(SideId side) { opened_[opened_count_++].tag = side; }
 
     /// Ends a side where it stands.
@@ -59,6 +61,7 @@ private:
 
     const Roots& roots_;
     const LiveArcs& live_arcs_;
+    std::uint32_t rounds_;
     std::function<void()> check_;
     std::span<const Luck> samples_;
     Cost cap_ = no_cap;
@@ -68,6 +71,8 @@ private:
     VisitedSet visited_;
     Array<std::uint32_t> costs_; ///< By visit.
     std::size_t expanded_ = 0;
+    std::uint32_t round_ = 0;   ///< With a deadline: how far from their roots the arrivals are.
+    std::size_t round_end_ = 0; ///< The visits before this one arrived in earlier rounds.
     std::array<Waiting, max_frontier> frontier_{};
     Picks picks_;
     std::uint64_t work_ = 0;

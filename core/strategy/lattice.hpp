@@ -1,6 +1,7 @@
 #pragma once
 
-#include "core/strategy/strategy_data.hpp"
+#include "core/strategy/prices.hpp"
+#include "core/strategy/purse.hpp"
 
 #include <cstdint>
 #include <mutex>
@@ -9,43 +10,64 @@
 
 namespace actimax {
 
-/// A number of steps.
-using Steps = std::uint32_t;
-
 /// A plan as the action of each step, in the order taken.
 using StepList = std::vector<ActionId>;
 
-/// The plans that a strategy, a step and a budget allow. Any thread may use it.
+/// The plans that a strategy, a step and a budget allow, on top of what a campaign has already
+/// spent and at its prices. Any thread may use it.
 class Lattice {
 public:
     /// Throws InputError if they allow no step at all.
-    Lattice(const StrategyData& strategy, double budget, double step);
+    Lattice(const StrategyData& strategy, double budget, double step,
+            const Campaign& campaign = {});
 
     [[nodiscard]] const StrategyData& strategy() const { return strategy_; }
     [[nodiscard]] double step() const { return step_; }
 
-    /// K: the steps that the budget buys and the actions can take.
+    /// K: the most steps that the budget buys and the actions can take.
     [[nodiscard]] Steps steps() const { return steps_; }
+
+    /// In steps of price 1. Without prices it is K.
+    [[nodiscard]] double budget() const { return budget_; }
+
+    [[nodiscard]] const Prices& prices() const { return prices_; }
+    [[nodiscard]] bool is_priced() const { return !prices_.are_plain(); }
+
+    /// Among the steps that the budget can buy: the least price, and the median.
+    [[nodiscard]] double least_price() const { return least_price_; }
+    [[nodiscard]] double typical_price() const { return typical_price_; }
+
+    /// Whether the plans are the single steps, all at one price.
+    [[nodiscard]] bool is_one_step() const { return steps_ == 1 && !is_priced(); }
 
     /// Whether the budget fills every action, which leaves nothing to choose.
     [[nodiscard]] bool fills_everything() const { return fills_everything_; }
     [[nodiscard]] bool leaves_budget() const { return leaves_budget_; }
 
-    /// The steps that fill an action.
+    /// The steps that fill an action or, if fewer, that the whole budget buys of it.
     [[nodiscard]] Steps capacity(ActionId action) const {
-        return capacities_.empty() ? common_capacity_ : capacities_[action];
+        return capacities_.empty() ? largest_capacity_ : capacities_[action];
     }
 
-    /// The nodes that a caller's h seeds when nothing is spent.
+    [[nodiscard]] Steps largest_capacity() const { return largest_capacity_; }
+
+    /// What has been spent already, by action.
+    [[nodiscard]] std::span<const Spending> given() const { return given_; }
+
+    /// An action's whole amount after so many steps.
+    [[nodiscard]] double amount(ActionId action, double steps) const;
+
+    /// The nodes that may be seeds without any step, by the given plan or by a caller's h.
     [[nodiscard]] std::span<const Seed> free_seeds() const { return free_seeds_; }
 
-    /// The chance that `steps` on this action alone seed a target that is not a free seed.
-    [[nodiscard]] double solo_chance(ActionId action, std::size_t target, double steps) const {
-        return strategy_.custom ? custom_solo_chance(action, target, steps)
-                                : response(strategy_.target(action, target), steps * step_);
-    }
+    /// The chance that an action seeds a target, after `steps`. For a caller's h, it is the
+    /// target's h if no other action gets a step.
+    [[nodiscard]] double solo_chance(ActionId action, std::size_t target, double steps) const;
 
-    /// `solo_chance` of one step, where all actions have the same curve.
+    /// What the first step adds to that. No step adds more to the target's h.
+    [[nodiscard]] double first_chance(ActionId action, std::size_t target) const;
+
+    /// No less than any `first_chance`, where all actions have the same curve.
     [[nodiscard]] double common_first_chance() const { return common_first_chance_; }
 
     /// No plan is likelier than this to have any seed at all.
@@ -56,33 +78,53 @@ public:
     void further_chances(ActionId action, Steps taken, Steps more, std::span<double> amounts,
                          double* chances) const;
 
+    /// What is left of the budget after a plan.
+    [[nodiscard]] Purse purse_after(const StepList& plan) const;
+
     /// Gives the steps that `plan` leaves to the first actions with room.
     void complete(StepList& plan) const;
 
+    /// These two leave the given plan out.
     [[nodiscard]] std::vector<Spending> spending(StepList plan) const;
     [[nodiscard]] std::vector<Spending> full_spending() const;
+
+    /// Under a plan and the given one together.
+    [[nodiscard]] std::vector<Seed> seeds(std::span<const Spending> plan) const;
 
     /// With the actions' names, largest amount first.
     [[nodiscard]] Plan named(std::vector<Spending> plan) const;
 
+    [[nodiscard]] std::uint64_t bytes() const {
+        return prices_.bytes() + capacities_.size() * sizeof(Steps) +
+               given_.size() * sizeof(Spending) + free_seeds_.size() * sizeof(Seed);
+    }
+
 private:
-    [[nodiscard]] double steps_to_fill(ActionId action) const;
-    [[nodiscard]] double custom_solo_chance(ActionId action, std::size_t target,
-                                            double steps) const;
+    struct Room;
+
+    Room find_capacities(double money);
+    void count_steps(double budget, Room& room);
+    [[noreturn]] void refuse(double budget, const Room& room) const;
+    [[nodiscard]] double steps_to_fill(ActionId action, double given) const;
     [[nodiscard]] double custom_chance(NodeId node, std::span<double> amounts, ActionId action,
                                        double amount) const;
 
     const StrategyData& strategy_;
     double step_;
+    Prices prices_;
+    std::vector<Spending> given_;
     Steps steps_ = 0;
+    double budget_ = 0;
+    double least_price_ = 1;
+    double typical_price_ = 1;
     bool fills_everything_ = false;
     bool leaves_budget_ = false;
-    Steps common_capacity_ = 0;
+    Steps largest_capacity_ = 0;
     double common_first_chance_ = 0;
-    std::vector<Steps> capacities_;
+    std::vector<Steps> capacities_; ///< Empty if all are alike.
     std::vector<Seed> free_seeds_;
     mutable std::mutex custom_mutex_;
-    mutable std::vector<double> no_amounts_;
+    mutable std::vector<double> given_amounts_; ///< Of all actions, for a caller's h.
 };
 
 } // namespace actimax

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace actimax {
 namespace {
@@ -13,7 +14,7 @@ namespace {
 /// Sums of doubles of one sign are good to far better than this.
 constexpr double rounding = 1 + 1e-9;
 
-/// An action whose steps may carry this share of the K-th load is worth tuning for too.
+/// An action whose steps may carry this share of the last load is worth tuning for too.
 constexpr double rival_share = 0.8;
 
 /// The cuts' constants, times their multipliers.
@@ -31,6 +32,46 @@ double constant_of(Run& run, std::span<const Multipliers> multipliers) {
     });
 }
 
+/// What the rows are charged for the nodes that may be seeds without any step.
+double free_load(Run& run, const PoolIndex& index, std::span<const Multipliers> multipliers) {
+    const std::span<const Seed> seeds = index.lattice().free_seeds();
+    if (seeds.empty()) {
+        return 0;
+    }
+    // A charge in single precision, and a sum of one for each cut, lose less than this.
+    constexpr double single_rounding = 1 + (cut_count + 4) * 0x1p-23;
+    Array<ByPartAndCut<float>> charges(run.memory, index.nodes().size());
+    run.workers.for_ranges(seeds.size(), hit_grain / cut_count, [&](Range range) {
+        run.check();
+        for (const auto [node, chance] : seeds.subspan(range.first, range.last - range.first)) {
+            for (std::size_t at = 0; at < 3 * cut_count; ++at) {
+                charges[index.nodes().rank(node)][at] = static_cast<float>(
+                    charge(cuts()[at % cut_count].slopes[at / cut_count], chance));
+            }
+        }
+    });
+    const auto load_of = [&](const Multipliers& mix, Entry entry) {
+        const float* of_part = &charges[node_of(entry)][(part_of(entry) - 1) * cut_count];
+        std::array<float, 8> sums{};
+        for (std::size_t cut = 0; cut < cut_count; ++cut) {
+            sums[cut % sums.size()] += static_cast<float>(mix[cut]) * of_part[cut];
+        }
+        return std::reduce(sums.begin(), sums.end());
+    };
+    return single_rounding * sum_in_pieces<double>(run, multipliers.size(), [&](Range range) {
+               run.check();
+               double sum = 0;
+               for (std::size_t row = range.first; row < range.last; ++row) {
+                   for (const Entry entry : index.rows()[row]) {
+                       sum += index.free_chance(node_of(entry)) > 0
+                                  ? load_of(multipliers[row], entry)
+                                  : 0;
+                   }
+               }
+               return sum;
+           });
+}
+
 /// One thread's scratch space for the exact loads of listed actions.
 class Loader {
 public:
@@ -41,16 +82,21 @@ public:
     void add_stretches(Listed listed, std::vector<Stretch>& stretches) {
         const std::span<const Hit> hits = index_.sample_hits(listed);
         groups_.weigh(listed, hits, multipliers_.data(), scratch_, weights_);
-        for_each_block(index_.lattice().capacity(index_.action(listed)),
-                       [&](Steps first, Steps last) {
-                           double load = 0;
-                           for (std::size_t group = 0; group < groups_.count(listed); ++group) {
-                               load += load_of(groups_.chance(listed, group, last),
-                                               &weights_[group * 3 * cut_count]);
-                           }
-                           envelope_.add(first, load);
-                       });
-        envelope_.finish(stretches);
+        const auto load_at = [&](Steps steps) {
+            double load = 0;
+            for (std::size_t group = 0; group < groups_.count(listed); ++group) {
+                load +=
+                    load_of(groups_.chance(listed, group, steps), &weights_[group * 3 * cut_count]);
+            }
+            return load;
+        };
+        const Lattice& lattice = index_.lattice();
+        // The constant has this part, with the free seeds.
+        const double before = lattice.free_seeds().empty() ? 0 : load_at(0);
+        for_each_block(lattice.capacity(index_.action(listed)), [&](Steps first, Steps last) {
+            envelope_.add(first, load_at(last) - before);
+        });
+        envelope_.finish(lattice.prices()[index_.action(listed)], stretches);
     }
 
 private:
@@ -106,23 +152,26 @@ std::vector<Stretch> listed_stretches(Run& run, const PoolIndex& index,
 
 struct BestSteps {
     double sum = 0;
-    double least = 0; ///< The K-th load, or 0 if there are fewer steps.
+    double least = 0; ///< The load for the last of the money, or 0 if some is left.
 };
 
-/// The `steps` of largest load. Only the stretches that have them are kept.
-BestSteps keep_best(std::vector<Stretch>& stretches, Steps steps) {
+/// Spends the budget on the largest loads for their price, and on the last step in part.
+/// Only the stretches that may have a share are kept.
+BestSteps keep_best(std::vector<Stretch>& stretches, const Lattice& lattice) {
     const auto heavier = [](const Stretch& left, const Stretch& right) {
-        return std::pair(left.load, left.steps) > std::pair(right.load, right.steps);
+        return std::pair(left.load, left.cost) > std::pair(right.load, right.cost);
     };
-    const auto middle = stretches.begin() + std::min<std::ptrdiff_t>(steps, std::ssize(stretches));
-    std::partial_sort(stretches.begin(), middle, stretches.end(), heavier);
-    stretches.erase(middle, stretches.end());
+    if (stretches.size() > lattice.steps() + 1) {
+        std::ranges::nth_element(stretches, stretches.begin() + lattice.steps(), heavier);
+        stretches.resize(lattice.steps() + 1);
+    }
+    std::ranges::sort(stretches, heavier);
     BestSteps best;
+    double left = lattice.budget();
     for (const Stretch& stretch : stretches) {
-        const Steps taken = std::min(steps, stretch.steps);
-        best.sum += taken * stretch.load;
-        steps -= taken;
-        if (steps == 0) {
+        best.sum += std::min(left, stretch.cost) * stretch.load;
+        left -= stretch.cost;
+        if (left <= 0) {
             best.least = stretch.load;
             break;
         }
@@ -136,22 +185,24 @@ Certificate certify(Run& run, const PoolIndex& index, std::span<const Multiplier
     const Lattice& lattice = index.lattice();
     const UnlistedLoads unlisted(run, index, multipliers);
     const double constant =
-        constant_of(run, multipliers) + unlisted.constant() +
+        constant_of(run, multipliers) + free_load(run, index, multipliers) + unlisted.constant() +
         multiplier_unit * lattice.most_start_chance() * static_cast<double>(index.pool().flooded());
     std::vector<Stretch> stretches = listed_stretches(run, index, multipliers);
-    const BestSteps listed = keep_best(stretches, lattice.steps());
+    const BestSteps listed = keep_best(stretches, lattice);
 
     // Only an action whose steps may reach the least of those can displace one.
     Certificate certificate;
     for (const ActionId action : unlisted.reaching(rival_share * listed.least)) {
         if (!index.find(action)) {
             certificate.rivals.push_back(action);
-            stretches.push_back({unlisted.step_load(action), lattice.capacity(action)});
+            const double price = lattice.prices()[action];
+            stretches.push_back(
+                {unlisted.step_load(action) / price, price * lattice.capacity(action)});
         }
     }
     const double scale = rounding / multiplier_unit;
     certificate.among_listed = scale * (constant + listed.sum);
-    certificate.ceiling = scale * (constant + keep_best(stretches, lattice.steps()).sum);
+    certificate.ceiling = scale * (constant + keep_best(stretches, lattice).sum);
     return certificate;
 }
 

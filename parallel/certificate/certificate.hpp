@@ -14,7 +14,7 @@ struct Certificate {
     std::vector<ActionId> rivals;
 };
 
-/// A constant plus the K largest loads that steps carry. It is true for any mix of the
+/// A constant plus the most load that the budget buys. It is true for any mix of the
 /// usable cuts for each row, and covers the unlisted actions too. docs/method.md derives it.
 Certificate certify(Run& run, const PoolIndex& index, std::span<const Multipliers> multipliers);
 

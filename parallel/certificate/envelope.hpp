@@ -8,8 +8,8 @@ namespace actimax {
 
 /// Some steps of one action that each carry the same load.
 struct Stretch {
-    double load;
-    Steps steps;
+    double load; ///< For each unit of money.
+    double cost; ///< Of them all.
 };
 
 /// The least concave function above an action's loads, as stretches of falling load.
@@ -17,23 +17,23 @@ class Envelope {
 public:
     /// `steps` carry at most `load` in all. Calls come in the order of their steps.
     void add(Steps steps, double load) {
-        Stretch next{load - load_, steps - steps_};
+        Stretch next{load - load_, static_cast<double>(steps - steps_)};
         steps_ = steps;
         load_ = load;
-        // Until the end, a stretch holds its whole load.
+        // Until the end, a stretch holds its whole load, and each step costs 1.
         while (!stretches_.empty() &&
-               stretches_.back().load * next.steps <= next.load * stretches_.back().steps) {
-            next = {next.load + stretches_.back().load, next.steps + stretches_.back().steps};
+               stretches_.back().load * next.cost <= next.load * stretches_.back().cost) {
+            next = {next.load + stretches_.back().load, next.cost + stretches_.back().cost};
             stretches_.pop_back();
         }
         stretches_.push_back(next);
     }
 
     /// Appends the stretches to `all`, and starts afresh.
-    void finish(std::vector<Stretch>& all) {
+    void finish(double price, std::vector<Stretch>& all) {
         for (const auto [load, steps] : stretches_) {
             if (load > 0) {
-                all.push_back({load / steps, steps});
+                all.push_back({load / (steps * price), steps * price});
             }
         }
         stretches_.clear();

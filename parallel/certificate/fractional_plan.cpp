@@ -12,6 +12,9 @@ constexpr std::size_t lottery_grain = 256;
 /// A share never falls below this, so that it can come back within a few passes.
 constexpr float least_share = 1e-5F;
 
+/// Costs are held between this and its inverse, so that single precision can square them.
+constexpr float least_cost = 1e-12F;
+
 /// The share of the budget that starts on the given plan; the rest is spread evenly. The relaxed
 /// optimum is spread widely, and starts from 0.02 to 0.25 did alike where 0.5 lost a hundredth.
 constexpr float start_share = 0.1F;
@@ -43,6 +46,7 @@ FractionalPlan::Demand& FractionalPlan::Demand::operator+=(const Demand& other) 
 FractionalPlan::FractionalPlan(Run& run, const PoolIndex& index, const StepList& start)
     : run_(run), index_(index), groups_(run, index), lotteries_(run.memory, index.size()),
       chances_(run.memory, groups_.size()),
+      given_chances_(run.memory, index.lattice().free_seeds().empty() ? 0 : groups_.size()),
       charges_(run.memory, std::size_t{index.nodes().size()} * 3 * cut_count) {
     const Lattice& lattice = index.lattice();
     std::vector<Steps> taken(index.size());
@@ -51,11 +55,19 @@ FractionalPlan::FractionalPlan(Run& run, const PoolIndex& index, const StepList&
             ++taken[*listed];
         }
     }
-    const auto even = (1 - start_share) * static_cast<float>(lattice.steps()) /
+    const auto even = (1 - start_share) *
+                      static_cast<float>(lattice.budget() / lattice.typical_price()) /
                       static_cast<float>(std::max(1U, index.size()));
     run.workers.for_ranges(index.size(), groups_.grain(), [&](Range range) {
         for (auto listed = static_cast<Listed>(range.first); listed < range.last; ++listed) {
             const std::size_t capacity = lattice.capacity(index.action(listed));
+            const auto price = static_cast<float>(lattice.prices()[index.action(listed)] /
+                                                  lattice.typical_price());
+            for (std::size_t group = 0; !given_chances_.empty() && group < groups_.count(listed);
+                 ++group) {
+                given_chances_[groups_.first(listed) + group] =
+                    Chance::of(groups_.chance(listed, group, 0));
+            }
             Lottery& lottery = lotteries_[listed];
             lottery.rungs = std::min(capacity, most_rungs);
             lottery.idle = lottery.pace = 1;
@@ -63,13 +75,14 @@ FractionalPlan::FractionalPlan(Run& run, const PoolIndex& index, const StepList&
                 const auto steps = static_cast<Steps>(
                     1 + rung * (capacity - 1) / std::max<std::size_t>(lottery.rungs - 1, 1));
                 const auto count = static_cast<float>(lottery.rungs);
-                lottery.steps[rung] = static_cast<float>(steps);
+                lottery.steps[rung] =
+                    std::clamp(price * static_cast<float>(steps), least_cost, 1 / least_cost);
                 lottery.shares[rung] =
                     std::min(even / lottery.steps[rung], 1 - 2 * start_share) / count;
                 if (taken[listed] > 0 && steps >= taken[listed]) {
                     lottery.shares[rung] += start_share *
                                             static_cast<float>(std::exchange(taken[listed], 0)) /
-                                            lottery.steps[rung];
+                                            static_cast<float>(steps);
                 }
                 lottery.idle -= lottery.shares[rung];
                 lottery.mean += lottery.shares[rung] * lottery.steps[rung];
@@ -92,7 +105,7 @@ double FractionalPlan::move(std::span<const Multipliers> multipliers, double str
                 load += lottery.shares[rung] * lottery.loads[rung];
             }
         }
-        price_ = std::max(load / index_.lattice().steps(), 1e-20);
+        price_ = std::max(load / budget(), 1e-20);
     }
     const auto demand_at = [&](double price, bool keep) {
         std::vector<Demand> pieces(piece_count(lotteries_.size(), lottery_grain));
@@ -110,15 +123,14 @@ double FractionalPlan::move(std::span<const Multipliers> multipliers, double str
         }
         return total;
     };
-    const double budget = index_.lattice().steps();
     double price = price_;
     for (int round = 0; round < most_price_rounds; ++round) {
         const auto [steps, slope] = demand_at(price, false);
-        if (std::abs(steps - budget) < budget_tolerance * budget) {
+        if (std::abs(steps - budget()) < budget_tolerance * budget()) {
             break;
         }
         // For the logarithms, of which this is the difference near the answer.
-        const double excess = 2 * (steps - budget) / (steps + budget);
+        const double excess = 2 * (steps - budget()) / (steps + budget());
         price *= growth(static_cast<float>(std::clamp(excess * steps / (slope + 1e-9), -0.5, 0.5)));
     }
     const double missed = shortfall();
@@ -156,10 +168,14 @@ void FractionalPlan::find_loads(std::span<const Multipliers> multipliers) {
             Lottery& lottery = lotteries_[listed];
             lottery.loads = {};
             for (std::size_t group = 0; group < groups_.count(listed); ++group) {
+                const std::size_t number = groups_.first(listed) + group;
+                const float* of_group = &weights[group * 3 * cut_count];
+                const float before =
+                    is_given(number) ? weighed_charge(given_chances_[number], of_group) : 0;
                 for (std::size_t rung = 0; rung < lottery.rungs; ++rung) {
                     lottery.loads[rung] +=
-                        unit * weighed_charge(chances_[groups_.first(listed) + group][rung],
-                                              &weights[group * 3 * cut_count]);
+                        unit *
+                        std::max(0.0F, weighed_charge(chances_[number][rung], of_group) - before);
                 }
             }
         }
@@ -211,10 +227,16 @@ void FractionalPlan::update_charges() {
             }
             for (const auto [listed, target] : index_.reaches(rank)) {
                 const Lottery& lottery = lotteries_[listed];
-                const auto& chances =
-                    chances_[groups_.first(listed) + groups_.of_targets(listed)[target]];
+                const std::size_t group =
+                    groups_.first(listed) + groups_.of_targets(listed)[target];
+                float shares = 0;
                 for (std::size_t rung = 0; rung < lottery.rungs; ++rung) {
-                    add_charges(chances[rung], lottery.shares[rung], charges);
+                    add_charges(chances_[group][rung], lottery.shares[rung], charges);
+                    shares += lottery.shares[rung];
+                }
+                if (is_given(group)) {
+                    // The free chance has that part. A little stays, so that no sum falls below 0.
+                    add_charges(given_chances_[group], -(1 - least_share) * shares, charges);
                 }
             }
         }

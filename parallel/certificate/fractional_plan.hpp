@@ -6,8 +6,8 @@
 
 namespace actimax {
 
-/// For each listed action a lottery over a few amounts, with K steps in all on average: the primal
-/// side of the tuning.
+/// For each listed action a lottery over a few amounts, that spend the budget on average: the
+/// primal side of the tuning.
 class FractionalPlan {
 public:
     /// Near `start`, but with a little for every amount, since a share moves by multiplication.
@@ -27,7 +27,7 @@ private:
 
     struct Lottery {
         std::size_t rungs;
-        std::array<float, most_rungs> steps;
+        std::array<float, most_rungs> steps; ///< Their cost, in steps of the typical price.
         std::array<float, most_rungs> loads;
         std::array<float, most_rungs> shares;
         float idle; ///< The share of no steps.
@@ -43,6 +43,14 @@ private:
         Demand& operator+=(const Demand& other);
     };
 
+    [[nodiscard]] double budget() const {
+        return index_.lattice().budget() / index_.lattice().typical_price();
+    }
+
+    [[nodiscard]] bool is_given(std::size_t group) const {
+        return !given_chances_.empty() && given_chances_[group].chance > 0;
+    }
+
     void find_loads(std::span<const Multipliers> multipliers);
     Demand answer(Lottery& lottery, double price, double stride) const;
     [[nodiscard]] double shortfall() const;
@@ -53,6 +61,7 @@ private:
     TargetGroups groups_;
     Array<Lottery> lotteries_;
     Array<std::array<Chance, most_rungs>> chances_; ///< By group.
+    Array<Chance> given_chances_; ///< By group, before any step; empty if all are 0.
     Array<float> charges_;
     double price_ = 0; ///< Of a step, in load for each row.
 };

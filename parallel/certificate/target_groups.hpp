@@ -27,7 +27,7 @@ public:
         return groups_.data() + index_.first_target(listed);
     }
 
-    /// The chance that `steps` on the action alone seed a member of one of its groups.
+    /// The `solo_chance` of a member of one of the action's groups.
     [[nodiscard]] double chance(Listed listed, std::size_t group, Steps steps) const {
         return index_.lattice().solo_chance(index_.action(listed), examples_[first(listed) + group],
                                             steps);

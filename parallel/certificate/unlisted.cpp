@@ -5,8 +5,8 @@
 #include "parallel/greedy/shortlist.hpp"
 
 #include <cmath>
+#include <map>
 #include <numeric>
-#include <set>
 
 namespace actimax {
 namespace {
@@ -19,42 +19,42 @@ constexpr std::size_t most_kinds = 256;
 
 using Factors = ByPartAndCut<std::uint16_t>;
 
-/// A target of each combination of curve, rate and capacity, or nothing if there are too many.
-std::vector<std::pair<ActionId, std::size_t>> kinds_of_target(const Lattice& lattice) {
+/// The largest capacity for each curve and rate, or nothing if there are too many. The actions of a
+/// given plan are listed, so all that matter here start from 0.
+std::map<std::pair<Curve, double>, Steps> kinds_of_target(const Lattice& lattice) {
     const StrategyData& strategy = lattice.strategy();
-    std::set<std::tuple<Curve, double, Steps>> known;
-    std::vector<std::pair<ActionId, std::size_t>> examples;
-    const ActionId distinct = strategy.curve_of_all ? 1 : strategy.action_count();
-    for (ActionId action = 0; action < distinct && !strategy.custom; ++action) {
-        for (std::size_t number = 0; number < strategy.target_count(action); ++number) {
-            const Target target = strategy.target(action, number);
-            if (known.insert({target.curve, target.rate, lattice.capacity(action)}).second) {
-                examples.emplace_back(action, number);
-            }
-            if (examples.size() > most_kinds) {
+    if (strategy.curve_of_all) {
+        return {{{*strategy.curve_of_all, strategy.target(0, 0).rate}, lattice.largest_capacity()}};
+    }
+    std::map<std::pair<Curve, double>, Steps> kinds;
+    for (ActionId action = 0; action < strategy.action_count() && !strategy.custom; ++action) {
+        for (const Target& target : strategy.actions[action].targets) {
+            Steps& capacity = kinds[{target.curve, target.rate}];
+            capacity = std::max(capacity, lattice.capacity(action));
+            if (kinds.size() > most_kinds) {
                 return {};
             }
         }
     }
-    return examples;
+    return kinds;
 }
 
 /// For each slope: no target is charged more than this times its first step's chance, for each
 /// step. The charge is convex in h, and h is concave in the steps, so the charge for 1 always does.
 Factors step_factors(const Run& run, const Lattice& lattice) {
-    const std::vector<std::pair<ActionId, std::size_t>> kinds = kinds_of_target(lattice);
+    const auto kinds = kinds_of_target(lattice);
     Factors factors{};
     for (std::size_t index = 0; index < factors.size(); ++index) {
         const double slope = cuts()[index % cut_count].slopes[index / cut_count];
         run.check();
         double factor = kinds.empty() ? charge(slope, 1) : 0;
-        for (const auto& [action, target] : kinds) {
-            const double first_chance = lattice.solo_chance(action, target, 1);
-            for_each_block(
-                first_chance > 0 ? lattice.capacity(action) : 0, [&](Steps first, Steps last) {
-                    const double most = charge(slope, lattice.solo_chance(action, target, last));
-                    factor = std::max(factor, most / (first * first_chance));
-                });
+        for (const auto& [kind, capacity] : kinds) {
+            const Target target{0, kind.first, kind.second};
+            const double first_chance = response(target, lattice.step());
+            for_each_block(first_chance > 0 ? capacity : 0, [&](Steps first, Steps last) {
+                const double most = charge(slope, response(target, last * lattice.step()));
+                factor = std::max(factor, most / (first * first_chance));
+            });
         }
         // Half a part more, so that the last bits of a logarithm cannot matter.
         factors[index] = static_cast<std::uint16_t>(
@@ -119,9 +119,6 @@ double UnlistedLoads::constant() const {
     double sum = 0;
     for (std::size_t cut = 0; cut < cut_count; ++cut) {
         sum += mix[cut] * cuts()[cut].constant * static_cast<double>(index_.pool().size());
-    }
-    for (const Seed& seed : index_.lattice().free_seeds()) {
-        sum += weight(seed.node) * seed.chance;
     }
     return sum;
 }

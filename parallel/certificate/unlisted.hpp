@@ -13,13 +13,13 @@ class UnlistedLoads {
 public:
     UnlistedLoads(Run& run, const PoolIndex& index, std::span<const Multipliers> multipliers);
 
-    /// Those samples' constants, and the load of the nodes that are seeds for nothing.
+    /// Those samples' constants.
     [[nodiscard]] double constant() const;
 
     /// No amount of the action carries more than this for each of its steps.
     [[nodiscard]] double step_load(ActionId action) const;
 
-    /// The actions, listed or not, whose `step_load` is positive and at least this.
+    /// The actions, listed or not, whose `step_load` for its price is positive and at least this.
     [[nodiscard]] std::vector<ActionId> reaching(double load) const;
 
 private:

@@ -27,7 +27,18 @@ struct Appraisal {
     }
 };
 
-/// What is known of an action's gain since it was last appraised.
+struct Change {
+    double activity = 0;
+    double squared_rises = 0;
+
+    Change& operator+=(const Change& other) {
+        activity += other.activity;
+        squared_rises += other.squared_rises;
+        return *this;
+    }
+};
+
+/// What is known of an action's gain since it was last appraised, over its price.
 struct Record {
     double gain;
     double ceiling;
@@ -47,13 +58,8 @@ public:
     explicit DriftingGains(PlanState& state)
         : state_(state), records_(state.run().memory, state.index().size()),
           queue_(state, [this](Listed listed) { return appraise(listed); }) {
-        const PoolIndex& index = state.index();
-        const auto weight = [&](NodeId node) {
-            return 2 * first_weight(Quantity::upper, index.counts(node));
-        };
-        for (Listed listed = 0; listed < index.size(); ++listed) {
-            records_[listed] = {unknown,
-                                gain_ceiling(index.lattice(), index.action(listed), weight)};
+        for (Listed listed = 0; listed < records_.size(); ++listed) {
+            records_[listed] = {unknown, 2 * offer_ceiling(state, listed, Quantity::upper)};
         }
     }
 
@@ -61,20 +67,23 @@ public:
         queue_.reset([&](Listed listed) {
             const Record& record = records_[listed];
             const double drifted = record.gain + record.norm * (drift_ - record.drift);
-            return state_.room(listed) > 0 ? std::min(drifted, record.ceiling) : 0;
+            return state_.can_take(listed) ? std::min(drifted, record.ceiling) : 0;
         });
         return queue_.best();
     }
 
-    void take(Listed listed) override {
-        const auto cover = [&](RowId row, Coverage tries) {
-            const Pulls before = pulls(state_.covered(row));
+    double take(Listed listed) override {
+        const auto change = state_.sum_over_step<Change>(listed, [&](RowId row, Coverage tries) {
+            const Coverage covered = state_.covered(row);
+            const Pulls before = pulls(covered);
             const Pulls after = pulls(state_.cover(row, tries));
-            return squared_rise(before.a, after.a) + squared_rise(before.b, after.b);
-        };
-        drift_ += std::sqrt(state_.sum_over_step<double>(listed, cover));
+            return Change{sample_gain(Quantity::activity, covered, tries),
+                          squared_rise(before.a, after.a) + squared_rise(before.b, after.b)};
+        });
+        drift_ += std::sqrt(change.squared_rises);
         state_.record(listed);
         records_[listed].gain = unknown;
+        return change.activity;
     }
 
 private:
@@ -84,9 +93,10 @@ private:
         if (record.gain == unknown) {
             return appraise_in_full(listed, record);
         }
-        record.gain = state_.sum_over_step<double>(listed, [&](RowId row, Coverage tries) {
+        const auto gain = state_.sum_over_step<double>(listed, [&](RowId row, Coverage tries) {
             return sample_gain(Quantity::activity, state_.covered(row), tries);
         });
+        record.gain = gain / state_.price(listed);
         return record.gain;
     }
 
@@ -97,12 +107,13 @@ private:
                              sample_gain(Quantity::upper, covered, tries),
                              tries.a * tries.a + tries.b * tries.b};
         });
-        record.ceiling = 2 * sum.upper;
+        const double price = state_.price(listed);
+        record.ceiling = 2 * sum.upper / price;
         if (!state_.index().lattice().strategy().custom) {
-            record.gain = sum.activity;
-            record.norm = std::sqrt(sum.squared_tries);
+            record.gain = sum.activity / price;
+            record.norm = std::sqrt(sum.squared_tries) / price;
         }
-        return sum.activity;
+        return sum.activity / price;
     }
 
     PlanState& state_;

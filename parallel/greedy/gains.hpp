@@ -6,7 +6,8 @@
 
 namespace actimax {
 
-/// One more step on an action, and what it gains. A gain of 0 means that nothing gains.
+/// One more step on an action, and what it gains for its price. A gain of 0 means that nothing
+/// gains.
 struct Offer {
     double gain = 0;
     Listed action = 0;
@@ -17,7 +18,7 @@ struct Offer {
     }
 };
 
-/// Finds the step of largest gain without computing every gain afresh.
+/// Finds the best step that the budget still allows, without computing every gain afresh.
 class Gains {
 public:
     Gains() = default;
@@ -27,8 +28,8 @@ public:
 
     virtual Offer best() = 0;
 
-    /// Adds a step to the plan.
-    virtual void take(Listed listed) = 0;
+    /// Adds a step to the plan, and returns the activity that all rows gain by it.
+    virtual double take(Listed listed) = 0;
 };
 
 /// For the activity under independent one-node actions: a step moves the gains of the members of

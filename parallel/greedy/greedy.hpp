@@ -2,6 +2,8 @@
 
 #include "parallel/greedy/offer_queue.hpp"
 
+#include <limits>
+#include <memory>
 #include <optional>
 
 namespace actimax {
@@ -17,33 +19,62 @@ struct Diversion {
     double beyond_first = 0; ///< Without the first such action, which any plan would need.
 };
 
-/// Lattice greedy over the listed actions: each step goes where it gains the most. Where the
-/// activity gains nothing, the upper bound chooses. It ends early if nothing gains at all.
+/// Lattice greedy over the listed actions: each step goes where it gains the most for its price.
+/// Where the activity gains nothing, the upper bound chooses. It ends early if nothing gains at
+/// all.
 class Greedy {
 public:
-    Greedy(Run& run, const PoolIndex& index, Quantity quantity);
+    /// The first step may be prescribed.
+    Greedy(Run& run, const PoolIndex& index, Quantity quantity, std::optional<Listed> first = {});
 
     [[nodiscard]] Quantity quantity() const { return quantity_; }
     [[nodiscard]] const PlanState& state() const { return state_; }
 
-    /// The smallest gain among the K steps and, with probes, the best that they passed over. An
-    /// action that can never gain as much changes nothing.
+    /// The smallest offer among the steps and, with probes, the best that they passed over. An
+    /// action that can never offer as much changes nothing.
     [[nodiscard]] double least_gain() const { return least_gain_; }
+
+    /// The smallest gain of any of those steps, whatever its price.
+    [[nodiscard]] double least_step_gain() const { return least_step_gain_; }
+
+    /// The activity that each step gained on the pool's samples.
+    [[nodiscard]] const std::vector<double>& step_gains() const { return step_gains_; }
 
     [[nodiscard]] Diversion diverted() const { return diverted_; }
 
     /// For the two bounds, once: no plan's sum over the samples that are not flooded is larger than
-    /// this, if an unlisted action gains at most `unlisted` on them.
+    /// this, if an unlisted action offers at most `unlisted` on them.
     double optimum_ceiling(double unlisted);
 
 private:
+    /// What a step gained, or at least could have, from each kind of row.
+    struct Split {
+        Listed action;
+        double of_samples;
+        double of_probes;
+    };
+
     LazyGains& bound_gains();
+    void take(Gains& gains, Offer offer);
+    void weigh_diversion(Gains& gains);
 
     Quantity quantity_;
     PlanState state_;
     std::optional<LazyGains> bound_gains_;
-    double least_gain_;
+    double least_gain_ = std::numeric_limits<double>::max();
+    double least_step_gain_ = std::numeric_limits<double>::max();
+    std::vector<double> step_gains_;
+    std::vector<Split> splits_; ///< Of the steps that gained from the probes.
     Diversion diverted_;
 };
+
+struct BestGreedy {
+    std::unique_ptr<Greedy> greedy;
+    double single_gain = 0; ///< With prices: the most that any one step gains by itself.
+};
+
+/// With prices, cheap steps may leave too little for a dear one that is worth more than all of
+/// them. So greedy runs again from the best single step, and the better run wins.
+BestGreedy run_best_greedy(Run& run, const PoolIndex& index, Quantity quantity);
 
 } // namespace actimax

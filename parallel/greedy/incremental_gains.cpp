@@ -40,12 +40,23 @@ public:
             pulls_[index_.nodes().rank(node)] =
                 index_.counts(node).common * static_cast<std::uint64_t>(pull_unit);
         }
+        if (!index_.lattice().free_seeds().empty()) {
+            pull_from_free_seeds();
+        }
         for (std::uint32_t rank = 0; rank < pulls_.size(); ++rank) {
             elect_leader(rank);
         }
     }
 
     Offer best() override {
+        Offer best = best_known();
+        for (; best.gain > 0 && !state_.can_take(best.action); best = best_known()) {
+            elect_leader(index_.nodes().rank(node_targeted(best.action)));
+        }
+        return best;
+    }
+
+    Offer best_known() {
         Offer best;
         for (std::size_t block = 0; block < block_offers_.size(); ++block) {
             if (std::exchange(changed_[block], 0) != 0) {
@@ -56,9 +67,11 @@ public:
         return {best.gain / pull_unit, best.action};
     }
 
-    void take(Listed listed) override {
+    double take(Listed listed) override {
         const std::span<const Hit> hits = index_.hits(listed);
         const double* chance = state_.chances(listed);
+        const std::uint32_t node = index_.nodes().rank(node_targeted(listed));
+        const double gain = *chance * static_cast<double>(pulls_[node]) / pull_unit;
         const std::size_t grain = 1 + update_grain / typical_row_size(hits);
         const std::size_t updates = hits.size() / grain * update_grain;
         if (worth_sharing(updates)) {
@@ -74,10 +87,25 @@ public:
                    });
         }
         state_.record(listed);
-        elect_leader(index_.nodes().rank(node_targeted(listed)));
+        elect_leader(node);
+        return gain;
     }
 
 private:
+    void pull_from_free_seeds() {
+        const Projection& rows = index_.rows();
+        std::ranges::fill(pulls_, 0);
+        tally(state_.run(), pulls_, rows.row_count(), rows.rows_holding(update_grain),
+              rows.entry_count(), [&](Range range, auto add) {
+                  for (auto row = static_cast<RowId>(range.first); row < range.last; ++row) {
+                      const FixedPulls pulls = fixed_pulls(state_.covered(row));
+                      for (const Entry entry : rows[row]) {
+                          add(node_of(entry), pulls[part_of(entry)]);
+                      }
+                  }
+              });
+    }
+
     [[nodiscard]] NodeId node_targeted(Listed listed) const {
         return index_.lattice().strategy().target(index_.action(listed), 0).node;
     }
@@ -97,9 +125,10 @@ private:
     void elect_leader(std::uint32_t rank) {
         leaders_[rank] = {};
         for (const Reach& reach : index_.reaches(rank)) {
-            if (state_.room(reach.action) > 0) {
-                leaders_[rank] =
-                    std::max(leaders_[rank], Offer{*state_.chances(reach.action), reach.action});
+            if (state_.can_take(reach.action)) {
+                leaders_[rank] = std::max(leaders_[rank], Offer{*state_.chances(reach.action) /
+                                                                    state_.price(reach.action),
+                                                                reach.action});
             }
         }
         changed_[rank / block_size] = 1;

@@ -48,7 +48,7 @@ void OfferQueue::appraise_top(std::size_t most) {
     }
     const auto appraise = [&](std::size_t index) {
         Offer& offer = taken_out_[index];
-        offer.gain = state_.room(offer.action) > 0 ? appraise_(offer.action) : 0;
+        offer.gain = state_.can_take(offer.action) ? appraise_(offer.action) : 0;
         appraised_at_[offer.action] = static_cast<Steps>(state_.steps().size() + 1);
     };
     if (worth_sharing(hits)) {
@@ -71,28 +71,25 @@ void OfferQueue::appraise_top(std::size_t most) {
 
 LazyGains::LazyGains(PlanState& state, Quantity quantity)
     : state_(state), quantity_(quantity), queue_(state, [&state, quantity](Listed listed) {
-          return state.bound_gain(quantity, listed);
+          return state.bound_gain(quantity, listed) / state.price(listed);
       }) {
-    const PoolIndex& index = state.index();
-    queue_.reset([&](Listed listed) {
-        return gain_ceiling(index.lattice(), index.action(listed), [&](NodeId node) {
-            return first_weight(quantity, index.counts(node));
-        });
-    });
+    queue_.reset([&](Listed listed) { return offer_ceiling(state, listed, quantity); });
 }
 
-void LazyGains::take(Listed listed) {
-    state_.sum_over_step<int>(listed, [&](RowId row, Coverage tries) {
+double LazyGains::take(Listed listed) {
+    const auto gain = state_.sum_over_step<double>(listed, [&](RowId row, Coverage tries) {
+        const double of_row = sample_gain(Quantity::activity, state_.covered(row), tries);
         state_.cover(row, tries);
-        return 0;
+        return of_row;
     });
     state_.record(listed);
+    return gain;
 }
 
-/// The gain of `steps` + 1 steps, given that of `steps`.
+/// The gain of `steps` + 1 steps, given that of `steps`. Both are over the price of one.
 double LazyGains::gain_of_one_more(Listed listed, Steps steps, double gain) {
     if (state_.index().target_count(listed) > 1) {
-        return state_.bound_gain(quantity_, listed, steps + 1);
+        return state_.bound_gain(quantity_, listed, steps + 1) / state_.price(listed);
     }
     const double chance = *state_.chances(listed, steps);
     return gain * (*state_.chances(listed, steps + 1) / chance);
@@ -109,7 +106,8 @@ double LazyGains::best_further_gains(double unlisted) {
     };
     std::vector<Later> later;
     double sum = 0;
-    for (Steps left = state_.index().lattice().steps(); left > 0; --left) {
+    // The last step may be bought in part, so that no choice of whole steps does better.
+    for (double left = state_.index().lattice().budget(); left > 0;) {
         state_.run().check();
         const Offer first = queue_.best();
         Later step{first.gain, first.action, 1, first.gain};
@@ -124,7 +122,8 @@ double LazyGains::best_further_gains(double unlisted) {
         } else {
             queue_.pop();
         }
-        sum += step.gain;
+        sum += step.gain * std::min(left, state_.price(step.action));
+        left -= state_.price(step.action);
         if (step.steps < state_.room(step.action)) {
             const double total = gain_of_one_more(step.action, step.steps, step.total);
             later.push_back({total - step.total, step.action, step.steps + 1, total});

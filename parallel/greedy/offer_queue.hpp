@@ -11,7 +11,8 @@ namespace actimax {
 /// beats every other ceiling.
 class OfferQueue {
 public:
-    /// The true gain under the plan as it stands. It may be called for several actions at once.
+    /// The true gain for the price, under the plan as it stands. It may be called for several
+    /// actions at once.
     using Appraise = std::function<double(Listed)>;
 
     OfferQueue(PlanState& state, Appraise appraise);
@@ -47,9 +48,10 @@ public:
     LazyGains(PlanState& state, Quantity quantity);
 
     Offer best() override { return queue_.best(); }
-    void take(Listed listed) override;
+    double take(Listed listed) override;
 
-    /// What no K further steps can gain more than, if an unlisted action gains at most `unlisted`.
+    /// What no further steps within the whole budget can gain more than, if an unlisted action
+    /// offers at most `unlisted`.
     /// It uses the offers up.
     double best_further_gains(double unlisted);
 
@@ -73,17 +75,27 @@ template <typename Weight>
 double gain_ceiling(const Lattice& lattice, ActionId action, const Weight& weight) {
     // A true gain adds the same terms in another order.
     constexpr double rounding = 1 + 1e-6;
+    if (lattice.capacity(action) == 0) {
+        return 0;
+    }
     if (lattice.strategy().curve_of_all) {
         return weight(action) * (lattice.common_first_chance() * rounding);
     }
     double ceiling = 0;
     for (std::size_t index = 0; index < lattice.strategy().target_count(action); ++index) {
         const double appearances = weight(lattice.strategy().target(action, index).node);
-        if (appearances > 0 && lattice.capacity(action) > 0) {
-            ceiling += appearances * lattice.solo_chance(action, index, 1);
+        if (appearances > 0) {
+            ceiling += appearances * lattice.first_chance(action, index);
         }
     }
     return ceiling * rounding;
+}
+
+/// The same for a listed action and its price, by the appearances' weight in one of the bounds.
+inline double offer_ceiling(const PlanLedger& plan, Listed listed, Quantity bound) {
+    const PoolIndex& index = plan.index();
+    const auto weight = [&](NodeId node) { return first_weight(bound, index.counts(node)); };
+    return gain_ceiling(index.lattice(), index.action(listed), weight) / plan.price(listed);
 }
 
 } // namespace actimax

@@ -32,13 +32,10 @@ double sure_seed_gain(const PlanState& state, Quantity bound, std::span<const Hi
 } // namespace
 
 PlanState::PlanState(Run& run, const PoolIndex& index)
-    : run_(run), index_(index), rows_(run.memory, index.rows().row_count()),
-      taken_(run.memory, index.size()), chances_(run.memory, index.first_target(index.size())),
-      amounts_(run.memory,
-               index.lattice().strategy().custom ? index.lattice().strategy().action_count() : 0),
+    : PlanLedger(run, index), run_(run), rows_(run.memory, index.rows().row_count()),
       next_tries_{Array<std::uint64_t>(run.memory), Array<RowTries>(run.memory)},
-      next_tries_known_(run.memory, index.size()) {
-    if (!index.lattice().strategy().one_target_each && amounts_.empty()) {
+      next_tries_room_(run.memory, index.size()) {
+    if (!index.lattice().strategy().one_target_each && !index.lattice().strategy().custom) {
         reserve_next_tries();
     }
     // This also has all threads, not greedy's one, fault the pages in.
@@ -55,20 +52,14 @@ PlanState::PlanState(Run& run, const PoolIndex& index)
     });
 }
 
-const double* PlanState::chances(Listed listed, Steps more) {
-    double* first = &chances_[index_.first_target(listed)];
-    index_.lattice().further_chances(index_.action(listed), taken_[listed], more, amounts_, first);
-    return first;
-}
-
 void PlanState::reserve_next_tries() {
     Array<std::uint64_t>& offsets = next_tries_.offsets;
-    offsets.reset(index_.size() + 1);
-    run_.workers.for_each(index_.size(), [&](std::size_t listed) {
-        if (index_.target_count(static_cast<Listed>(listed)) == 1) {
+    offsets.reset(index().size() + 1);
+    run_.workers.for_each(index().size(), [&](std::size_t listed) {
+        if (index().target_count(static_cast<Listed>(listed)) == 1) {
             return;
         }
-        const std::span<const Hit> hits = index_.hits(static_cast<Listed>(listed));
+        const std::span<const Hit> hits = index().hits(static_cast<Listed>(listed));
         std::size_t rows = hits.empty() ? 0 : 1;
         for (std::size_t hit = 1; hit < hits.size(); ++hit) {
             rows += hits[hit].row != hits[hit - 1].row ? 1 : 0;
@@ -76,21 +67,21 @@ void PlanState::reserve_next_tries() {
         offsets[listed + 1] = rows;
     });
     std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
-    next_tries_.items.reset(offsets[index_.size()]);
+    next_tries_.items.reset(offsets[index().size()]);
 }
 
 std::span<const PlanState::RowTries> PlanState::next_tries(Listed listed) {
-    if (!std::exchange(next_tries_known_[listed], true)) {
+    if (std::exchange(next_tries_room_[listed], room(listed) + 1) != room(listed) + 1) {
         RowTries* out = next_tries_.items.data() + next_tries_.offsets[listed];
-        for_each_row(index_.hits(listed), chances(listed),
+        for_each_row(index().hits(listed), chances(listed),
                      [&](RowId row, Coverage tries) { *out++ = {row, stored(tries)}; });
     }
     return next_tries_[listed];
 }
 
 double PlanState::bound_gain(Quantity bound, Listed listed, Steps more) {
-    if (index_.target_count(listed) == 1) {
-        return *chances(listed, more) * sure_seed_gain(*this, bound, index_.hits(listed));
+    if (index().target_count(listed) == 1) {
+        return *chances(listed, more) * sure_seed_gain(*this, bound, index().hits(listed));
     }
     const auto gain = [this, bound](RowId row, Coverage tries) {
         return bound == Quantity::lower ? sample_gain(Quantity::lower, covered(row), tries)
@@ -98,51 +89,40 @@ double PlanState::bound_gain(Quantity bound, Listed listed, Steps more) {
     };
     return more == 1
                ? sum_over_step<double>(listed, gain)
-               : sum_over_rows<double>(run_, index_.hits(listed), chances(listed, more), gain);
+               : sum_over_rows<double>(run_, index().hits(listed), chances(listed, more), gain);
 }
 
 Moments PlanState::values(Quantity quantity) const {
-    auto total = sum_in_pieces<Moments>(run_, index_.rows().sample_rows(), [&](Range range) {
+    auto total = sum_in_pieces<Moments>(run_, index().rows().sample_rows(), [&](Range range) {
         Moments sum;
         for (auto row = static_cast<RowId>(range.first); row < range.last; ++row) {
             sum.add(sample_value(quantity, covered(row)));
         }
         return sum;
     });
-    total.count = index_.pool().size();
+    total.count = index().pool().size();
     return total;
 }
 
 double PlanState::probe_gain() const {
     double gain = 0;
-    for (RowId row = index_.rows().sample_rows(); row < rows_.size(); ++row) {
+    for (RowId row = index().rows().sample_rows(); row < rows_.size(); ++row) {
         // Each step may round a probe's coverage by a share of its whole weight.
-        const double rounding = static_cast<double>(steps_.size() + 1) * 0x1p-23;
-        gain += (1 + rounding) * index_.probe_weight(row) - (1 - covered(row).c);
+        const double rounding = static_cast<double>(steps().size() + 1) * 0x1p-23;
+        gain += (1 + rounding) * index().probe_weight(row) - (1 - covered(row).c);
     }
     return gain;
 }
 
 double PlanState::probe_gain(Listed listed) {
     const std::span<const Hit> hits =
-        index_.hits(listed).subspan(index_.sample_hits(listed).size());
+        index().hits(listed).subspan(index().sample_hits(listed).size());
     if (hits.empty()) {
         return 0;
     }
     return sum_over_rows<double>(run_, hits, chances(listed), [&](RowId row, Coverage tries) {
         return sample_gain(Quantity::lower, covered(row), tries);
     });
-}
-
-void PlanState::record(Listed listed) {
-    const ActionId action = index_.action(listed);
-    steps_.push_back(action);
-    ++taken_[listed];
-    next_tries_known_[listed] = false;
-    if (!amounts_.empty()) {
-        amounts_[action] = std::min(taken_[listed] * index_.lattice().step(),
-                                    index_.lattice().strategy().cap(action));
-    }
 }
 
 } // namespace actimax

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/math/tail_bounds.hpp"
-#include "parallel/index/pool_index.hpp"
+#include "parallel/greedy/plan_ledger.hpp"
 
 #include <vector>
 
@@ -11,18 +11,11 @@ namespace actimax {
 ///
 /// A probe of weight w starts with H(C) = 1 - w. Then 1 - H(C) is always w times its chance of
 /// having no seed, and every formula for a gain applies to it as it stands.
-class PlanState {
+class PlanState : public PlanLedger {
 public:
     PlanState(Run& run, const PoolIndex& index);
 
     [[nodiscard]] Run& run() const { return run_; }
-    [[nodiscard]] const PoolIndex& index() const { return index_; }
-    [[nodiscard]] const StepList& steps() const { return steps_; }
-
-    /// The steps that an action can still take.
-    [[nodiscard]] Steps room(Listed listed) const {
-        return index_.lattice().capacity(index_.action(listed)) - taken_[listed];
-    }
 
     [[nodiscard]] Coverage covered(RowId row) const {
         return {rows_[row].a, rows_[row].b, rows_[row].c};
@@ -30,17 +23,13 @@ public:
 
     void prefetch(RowId row) const { __builtin_prefetch(&rows_[row]); }
 
-    /// The chance that `more` steps newly seed each of an action's targets. Threads may ask about
-    /// different actions at once; an answer lasts until the action is asked about again.
-    const double* chances(Listed listed, Steps more = 1);
-
     /// The rise in the pool's sum of the lower or the upper bound, if an action gets `more` steps.
     double bound_gain(Quantity bound, Listed listed, Steps more = 1);
 
     /// Adds up `term(row, tries)` over the rows that an action's next step would try to seed.
     template <typename Sum, typename Term> Sum sum_over_step(Listed listed, Term term) {
-        if (index_.target_count(listed) == 1 || !amounts_.empty()) {
-            return sum_over_rows<Sum>(run_, index_.hits(listed), chances(listed), term);
+        if (index().target_count(listed) == 1 || index().lattice().strategy().custom) {
+            return sum_over_rows<Sum>(run_, index().hits(listed), chances(listed), term);
         }
         const std::span<const RowTries> rows = next_tries(listed);
         return sum_in_pieces<Sum>(run_, rows.size(), [&](Range range) {
@@ -67,9 +56,6 @@ public:
         return covered(row);
     }
 
-    /// Adds a step to the plan, once `cover` has been called for its rows.
-    void record(Listed listed);
-
 private:
     struct StoredCoverage {
         float a;
@@ -94,14 +80,9 @@ private:
     }
 
     Run& run_;
-    const PoolIndex& index_;
     Array<StoredCoverage> rows_;
-    Array<Steps> taken_;
-    Array<double> chances_;
-    Array<double> amounts_; ///< Of all actions, for a caller's h.
     Buckets<RowTries> next_tries_;
-    Array<bool> next_tries_known_;
-    StepList steps_;
+    Array<Steps> next_tries_room_; ///< The room that an action had when they were found, plus 1.
 };
 
 } // namespace actimax

@@ -1,5 +1,7 @@
 #include "parallel/greedy/selector.hpp"
 
+#include "parallel/greedy/value_curve.hpp"
+
 #include <algorithm>
 #include <bit>
 #include <limits>
@@ -38,16 +40,13 @@ constexpr double few_samples = 3;
 /// this share of the most that any does from the probes are listed for them.
 constexpr double probe_leader_share = 0.75;
 
-/// A probe that is this likely to have a seed counts as covered.
-constexpr double covered_probe = 0.99;
-
 /// With fewer samples than this for each step, the last steps would each chase one sample.
 constexpr std::uint64_t thin_pool = 64;
 
 } // namespace
 
 Selector::Selector(Run& run, const Lattice& lattice, const std::vector<Quantity>& quantities)
-    : run_(run), lattice_(lattice), activity_weights_(run.memory), probe_weights_(run.memory) {
+    : run_(run), lattice_(lattice), activity_weights_(run.memory) {
     for (const Quantity quantity : quantities) {
         searches_.push_back({.quantity = quantity});
     }
@@ -55,9 +54,10 @@ Selector::Selector(Run& run, const Lattice& lattice, const std::vector<Quantity>
 
 Selection Selector::select(const Pool& pool, const Probes& probes) {
     find_present(pool, probes);
+    probe_weights_.emplace(run_, pool.node_count(), probes);
     Shortlist shortlist(run_, lattice_, present_);
     start_shortlist(shortlist, pool);
-    list_probe_leaders(shortlist, pool, probes);
+    list_probe_leaders(shortlist);
     std::unique_ptr<PoolIndex> index;
     do {
         for (Search& search : searches_) {
@@ -71,27 +71,25 @@ Selection Selector::select(const Pool& pool, const Probes& probes) {
         }
         run_greedy(*index);
         // That is the plan for the activity, or the only one.
-        weigh_probes(pool, probes, &searches_[searches_.size() / 2].greedy->state());
+        probe_weights_->weigh(&searches_[searches_.size() / 2].greedy->state());
     } while (extend_shortlist(shortlist, pool));
-    probe_weights_.reset(0);
-    probes_weigh_ = false;
+    probe_weights_.reset();
     return collect(std::move(index));
 }
 
 /// Cutoffs and ceilings are per sample here, so that they carry over between pools.
-double Selector::admit(Shortlist& shortlist, const Pool& pool, Quantity quantity, double cutoff) {
+double Selector::admit(Shortlist& shortlist, const Pool& pool, Quantity quantity, double cutoff,
+                       Gauge gauge) {
     const double per_sample = 1 / static_cast<double>(pool.size());
     const auto with_probes = [&](const auto& weight) {
-        if (!probes_weigh_) {
-            return shortlist.admit(weight, cutoff);
+        if (!probe_weights_->matter()) {
+            return shortlist.admit(weight, cutoff, gauge);
         }
-        // To be in a single probe is mostly luck, and does not count.
         return shortlist.admit(
             [&](NodeId node) {
-                const std::uint64_t more = std::max(probe_weights_[node], one_probe_) - one_probe_;
-                return weight(node) + static_cast<double>(more) * (per_sample / weight_unit);
+                return weight(node) + probe_weights_->beyond_one(node) * per_sample;
             },
-            cutoff);
+            cutoff, gauge);
     };
     if (quantity == Quantity::activity) {
         const double scale = 1 / (weight_unit * static_cast<double>(weighed_samples_));
@@ -105,9 +103,9 @@ double Selector::admit(Shortlist& shortlist, const Pool& pool, Quantity quantity
 /// Per sample: a little more than one appearance gains, where that is left out of account.
 double Selector::noise_floor(const Pool& pool) const {
     const bool applies = lattice_.strategy().curve_of_all && pool.node_count() > many_nodes;
-    return applies
-               ? (1 + rounding) * lattice_.common_first_chance() / static_cast<double>(pool.size())
-               : 0;
+    return applies ? (1 + rounding) * lattice_.common_first_chance() / lattice_.typical_price() /
+                         static_cast<double>(pool.size())
+                   : 0;
 }
 
 void Selector::find_present(const Pool& pool, const Probes& probes) {
@@ -134,15 +132,17 @@ void Selector::find_present(const Pool& pool, const Probes& probes) {
 /// Where no listed action gains any more, those that were in the most samples are the best guess.
 void Selector::fill_idle_steps(const PlanState& state, StepList& steps) const {
     const PoolIndex& index = state.index();
-    std::vector<Listed> order(steps.size() < lattice_.steps() ? index.size() : 0);
+    Purse purse = lattice_.purse_after(steps);
+    std::vector<Listed> order(purse.affords(lattice_.least_price()) ? index.size() : 0);
     std::iota(order.begin(), order.end(), 0);
     std::ranges::stable_sort(order, std::greater{}, [&](Listed listed) {
-        return first_weight(Quantity::upper, index.counts(index.action(listed)));
+        return first_weight(Quantity::upper, index.counts(index.action(listed))) /
+               state.price(listed);
     });
     for (const Listed listed : order) {
-        const std::size_t left = lattice_.steps() - steps.size();
-        steps.insert(steps.end(), std::min<std::size_t>(state.room(listed), left),
-                     index.action(listed));
+        const Steps more = std::min(state.room(listed), purse.buys(state.price(listed)));
+        steps.insert(steps.end(), more, index.action(listed));
+        purse.pay(state.price(listed), more);
     }
 }
 
@@ -160,59 +160,20 @@ void Selector::start_shortlist(Shortlist& shortlist, const Pool& pool) {
             search.cutoff = std::max(left_out * steepest_drop, 2 * noise_floor(pool));
             left_out = admit(shortlist, pool, guide, search.cutoff);
         }
+        if (search.single_gain > 0) {
+            admit(shortlist, pool, guide, margin * search.single_gain, Gauge::gain);
+        }
     }
     weighed_samples_ = pool.size();
 }
 
-void Selector::list_probe_leaders(Shortlist& shortlist, const Pool& pool, const Probes& probes) {
-    weigh_probes(pool, probes, nullptr);
-    if (probes_weigh_) {
+void Selector::list_probe_leaders(Shortlist& shortlist) {
+    probe_weights_->weigh(nullptr);
+    if (probe_weights_->matter()) {
         const PhaseTimer timer(run_.seconds.index);
-        const auto weight = [&](NodeId node) { return static_cast<double>(probe_weights_[node]); };
+        const auto weight = [&](NodeId node) { return probe_weights_->of(node); };
         shortlist.admit(weight, probe_leader_share *
                                     Shortlist(run_, lattice_, present_).admit(weight, no_cutoff));
-    }
-}
-
-void Selector::weigh_probes(const Pool& pool, const Probes& probes, const PlanState* state) {
-    const PhaseTimer timer(run_.seconds.index);
-    one_probe_ =
-        probes.size() > 0 ? static_cast<std::uint64_t>(probes.weights()[0] * weight_unit) : 0;
-    std::vector<std::pair<std::span<const Entry>, std::uint64_t>> uncovered;
-    std::uint64_t entries = 0;
-    RowId number = 0;
-    for (const Batch& batch : probes.batches()) {
-        for (std::uint32_t probe = 0; probe < batch.size; ++probe, ++number) {
-            const double whole = probes.weights()[number];
-            const double left =
-                state != nullptr
-                    ? 1 - state->covered(state->index().rows().sample_rows() + number).c
-                    : whole;
-            if (left > (1 - covered_probe) * whole) {
-                uncovered.emplace_back(batch[probe], left * weight_unit);
-                entries += batch[probe].size();
-            }
-        }
-    }
-    if (std::exchange(probes_weigh_, uncovered.size() > 1)) {
-        for (const Batch& batch : probes.batches()) {
-            for (const Entry entry : batch.all_entries()) {
-                probe_weights_[node_of(entry)] = 0;
-            }
-        }
-    }
-    if (probes_weigh_) {
-        if (probe_weights_.empty()) {
-            probe_weights_.reset(pool.node_count());
-        }
-        const std::size_t grain = 1 + batch_grain * node_grain * uncovered.size() / entries;
-        tally(run_, probe_weights_, uncovered.size(), grain, entries, [&](Range range, auto add) {
-            for (std::size_t probe = range.first; probe < range.last; ++probe) {
-                for (const Entry entry : uncovered[probe].first) {
-                    add(node_of(entry), uncovered[probe].second);
-                }
-            }
-        });
     }
 }
 
@@ -220,7 +181,9 @@ void Selector::run_greedy(const PoolIndex& index) {
     const PhaseTimer timer(run_.seconds.select);
     run_.workers.for_each(searches_.size(), [&](std::size_t piece) {
         Search& search = searches_[piece];
-        search.greedy = std::make_unique<Greedy>(run_, index, search.quantity);
+        BestGreedy best = run_best_greedy(run_, index, search.quantity);
+        search.greedy = std::move(best.greedy);
+        search.single_gain = best.single_gain / static_cast<double>(index.pool().size());
         if (search.quantity == Quantity::activity) {
             weigh_activity(search.greedy->state());
         }
@@ -257,6 +220,9 @@ bool Selector::extend_shortlist(Shortlist& shortlist, const Pool& pool) {
     const std::size_t old_size = shortlist.actions().size();
     for (Search& search : searches_) {
         const double least = search.greedy->least_gain() / static_cast<double>(pool.size());
+        if (search.single_gain > 0) {
+            admit(shortlist, pool, search.quantity, search.single_gain, Gauge::gain);
+        }
         search.left_out = admit(shortlist, pool, search.quantity, no_cutoff);
         const bool noisy = least < few_samples * noise_floor(pool) &&
                            (least > 0 || pool.size() < thin_pool * lattice_.steps());
@@ -287,15 +253,17 @@ Selection Selector::collect(std::unique_ptr<PoolIndex> index) {
         const std::unique_ptr<Greedy> greedy = std::move(search.greedy);
         search.cutoff = margin * greedy->least_gain() / samples;
         GreedyPlan& plan = selection.plans[piece];
-        plan = {greedy->state().steps(), greedy->state().values(Quantity::activity),
-                greedy->least_gain(), greedy->diverted()};
+        plan = {search.quantity, greedy->state().steps(),
+                greedy->state().values(Quantity::activity), greedy->least_step_gain(),
+                greedy->diverted()};
         if (noise_floor(index->pool()) > 0) {
             fill_idle_steps(greedy->state(), plan.steps);
         }
         lattice_.complete(plan.steps);
+        plan.curve = value_curve(run_, *index, plan.steps, greedy->step_gains(), plan.activity.sum);
         if (search.quantity == Quantity::upper) {
             ceilings[piece] = greedy->optimum_ceiling(search.left_out * samples);
-        } else if (search.quantity == Quantity::activity && lattice_.steps() == 1) {
+        } else if (search.quantity == Quantity::activity && lattice_.is_one_step()) {
             // With a single step, greedy has tried every listed plan.
             ceilings[piece] = (plan.activity.sum + greedy->state().probe_gain() +
                                std::max(0.0, search.left_out * samples - plan.least_gain)) *

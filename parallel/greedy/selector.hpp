@@ -1,6 +1,7 @@
 #pragma once
 
 #include "parallel/greedy/greedy.hpp"
+#include "parallel/greedy/probe_weights.hpp"
 #include "parallel/greedy/shortlist.hpp"
 
 #include <memory>
@@ -9,10 +10,12 @@
 namespace actimax {
 
 struct GreedyPlan {
+    Quantity quantity = Quantity::activity;
     StepList steps;
-    Moments activity; ///< Over the pool, without the steps that gained nothing.
-    double least_gain = 0;
+    Moments activity;      ///< Over the pool, without the steps that gained nothing.
+    double least_gain = 0; ///< Of a step, whatever its price.
     Diversion diverted;
+    std::vector<double> curve{}; ///< See `value_curve`.
 };
 
 struct Selection {
@@ -43,18 +46,19 @@ private:
     /// What is known of one quantity's shortlist.
     struct Search {
         Quantity quantity;
-        double cutoff = 0;   ///< Per sample.
-        double left_out = 0; ///< The highest ceiling that is not listed.
+        double cutoff = 0;      ///< Per sample.
+        double left_out = 0;    ///< The highest ceiling that is not listed.
+        double single_gain = 0; ///< Per sample, with prices: that of the best single step.
         std::unique_ptr<Greedy> greedy;
     };
 
-    double admit(Shortlist& shortlist, const Pool& pool, Quantity quantity, double cutoff);
+    double admit(Shortlist& shortlist, const Pool& pool, Quantity quantity, double cutoff,
+                 Gauge gauge = Gauge::offer);
     [[nodiscard]] double noise_floor(const Pool& pool) const;
     void find_present(const Pool& pool, const Probes& probes);
     void fill_idle_steps(const PlanState& state, StepList& steps) const;
     void start_shortlist(Shortlist& shortlist, const Pool& pool);
-    void list_probe_leaders(Shortlist& shortlist, const Pool& pool, const Probes& probes);
-    void weigh_probes(const Pool& pool, const Probes& probes, const PlanState* state);
+    void list_probe_leaders(Shortlist& shortlist);
     void run_greedy(const PoolIndex& index);
     void weigh_activity(const PlanState& state);
     bool extend_shortlist(Shortlist& shortlist, const Pool& pool);
@@ -66,10 +70,7 @@ private:
     /// For each node: the most that its appearances weighed in a gain of the activity.
     Array<std::uint64_t> activity_weights_;
     std::uint64_t weighed_samples_ = 0;
-    /// For each node: the weight of the uncovered probes that hold it.
-    Array<std::uint64_t> probe_weights_;
-    bool probes_weigh_ = false; ///< Whether enough are uncovered for those weights to be in use.
-    std::uint64_t one_probe_ = 0;
+    std::optional<ProbeWeights> probe_weights_; ///< During a call.
     /// Where a pool is small beside the graph: the actions that are in it or in a probe.
     std::vector<ActionId> present_;
 };

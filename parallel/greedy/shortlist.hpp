@@ -9,6 +9,9 @@
 
 namespace actimax {
 
+/// Whether a step's gain is taken for its price, or as it is.
+enum class Gauge : std::uint8_t { offer, gain };
+
 /// The actions worth indexing.
 class Shortlist {
 public:
@@ -22,12 +25,14 @@ public:
 
     /// Lists the actions whose `gain_ceiling` is positive and reaches `cutoff`, and returns the
     /// highest ceiling among those still left out.
-    template <typename Weight> double admit(const Weight& weight, double cutoff) {
+    template <typename Weight>
+    double admit(const Weight& weight, double cutoff, Gauge gauge = Gauge::offer) {
         struct Found {
             std::vector<ActionId> admitted;
             double left_out = 0;
         };
         const std::size_t grain = lattice_.strategy().one_target_each ? node_grain : 16;
+        const bool per_price = lattice_.is_priced() && gauge == Gauge::offer;
         std::vector<Found> pieces(piece_count(is_listed_.size(), grain));
         run_.workers.for_ranges(is_listed_.size(), grain, [&](Range range) {
             run_.check();
@@ -35,8 +40,10 @@ public:
             double left_out = 0;
             for (auto place = static_cast<ActionId>(range.first); place < range.last; ++place) {
                 const ActionId action = candidates_.empty() ? place : candidates_[place];
-                const double ceiling =
-                    is_listed_[place] ? 0 : gain_ceiling(lattice_, action, weight);
+                double ceiling = is_listed_[place] ? 0 : gain_ceiling(lattice_, action, weight);
+                if (per_price) {
+                    ceiling /= lattice_.prices()[action];
+                }
                 if (ceiling >= least) [[unlikely]] {
                     is_listed_[place] = true;
                     pieces[range.piece].admitted.push_back(action);

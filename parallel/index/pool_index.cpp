@@ -5,6 +5,14 @@
 namespace actimax {
 namespace {
 
+std::vector<ActionId> with_given(const Lattice& lattice, std::vector<ActionId> actions) {
+    const auto asked = std::ssize(actions);
+    std::ranges::transform(lattice.given(), std::back_inserter(actions), &Spending::action);
+    std::inplace_merge(actions.begin(), actions.begin() + asked, actions.end());
+    actions.erase(std::ranges::unique(actions).begin(), actions.end());
+    return actions;
+}
+
 std::vector<std::size_t> number_targets(const StrategyData& strategy,
                                         std::span<const ActionId> actions) {
     std::vector<std::size_t> firsts{0};
@@ -31,7 +39,8 @@ std::vector<NodeId> possible_seeds(const Lattice& lattice, std::span<const Actio
 
 PoolIndex::PoolIndex(Run& run, const Lattice& lattice, const Pool& pool, const Probes& probes,
                      std::vector<ActionId> actions)
-    : lattice_(lattice), pool_(pool), probes_(probes), actions_(std::move(actions)),
+    : lattice_(lattice), pool_(pool), probes_(probes),
+      actions_(with_given(lattice, std::move(actions))),
       first_targets_(number_targets(lattice.strategy(), actions_)),
       nodes_(run.memory, pool.node_count(), possible_seeds(lattice, actions_)),
       free_chances_(lattice.free_seeds().empty() ? 0 : nodes_.size()),

@@ -29,7 +29,7 @@ struct Hit {
 /// The inverted index of a pool and its probes, for a shortlist of actions.
 class PoolIndex {
 public:
-    /// `actions` is sorted.
+    /// `actions` is sorted. Those of the given plan are always listed too.
     PoolIndex(Run& run, const Lattice& lattice, const Pool& pool, const Probes& probes,
               std::vector<ActionId> actions);
 
@@ -77,12 +77,12 @@ public:
         return {sides, common + probe_counts_[nodes_.rank(node)]};
     }
 
-    /// h of a node, given by its rank, when nothing is spent.
+    /// h of a node, given by its rank, before any step.
     [[nodiscard]] double free_chance(std::uint32_t rank) const {
         return free_chances_.empty() ? 0 : free_chances_[rank];
     }
 
-    /// H of each part of a row when nothing is spent.
+    /// H of each part of a row before any step.
     [[nodiscard]] Coverage free_coverage(RowId row) const;
 
     [[nodiscard]] std::uint64_t bytes() const { return rows_.bytes() + hits_.items.bytes(); }

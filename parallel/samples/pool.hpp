@@ -64,6 +64,7 @@ public:
         return (size() + entry_count_ + cut_side_count_) * sizeof(Entry);
     }
     [[nodiscard]] NodeId node_count() const { return source_.node_count(); }
+    [[nodiscard]] unsigned sides_per_sample() const { return source_.sides_per_sample(); }
     [[nodiscard]] Purpose purpose() const { return stream_.purpose; }
     [[nodiscard]] const Pace& pace() const { return pace_; }
     [[nodiscard]] std::span<const Batch> batches() const { return batches_; }

@@ -51,7 +51,7 @@ Probes::Probes(Run& run, SampleSource& source, const Pool& pool, const SeedTable
     : store_(std::make_unique<BatchStore>(run)), depth_(depth) {
     const PhaseTimer timer(run.seconds.sample);
     // The pool's order is random, so the first of these are a fair sample of them all.
-    const std::vector<Chosen> chosen = choose(run, source, pool, guide);
+    const std::vector<Origin> chosen = choose(run, source, pool, guide);
     if (chosen.empty()) {
         return;
     }
@@ -61,8 +61,9 @@ Probes::Probes(Run& run, SampleSource& source, const Pool& pool, const SeedTable
         work_share * static_cast<double>(pool.pace().work) / pace.work_per_sample());
     const std::size_t weight = std::clamp<std::size_t>(
         chosen.size() / std::max(costs_.size(), affordable), 1, largest_weight);
-    const std::span<const Chosen> followed = std::span(chosen).first(chosen.size() / weight);
+    const std::span<const Origin> followed = std::span(chosen).first(chosen.size() / weight);
     follow(source, followed.subspan(costs_.size()), pace);
+    origins_.assign(followed.begin(), followed.end());
     weights_.assign(followed.size(), static_cast<std::uint32_t>(weight));
 
     const Cost beginning = std::min(std::ranges::max(costs_), depth) / beginning_divisor;
@@ -75,11 +76,11 @@ Probes::Probes(Run& run, SampleSource& source, const Pool& pool, const SeedTable
     }
 }
 
-std::vector<Probes::Chosen> Probes::choose(Run& run, SampleSource& source, const Pool& pool,
+std::vector<Probes::Origin> Probes::choose(Run& run, SampleSource& source, const Pool& pool,
                                            const SeedTable* guide) {
     const std::uint64_t key = source.key_of(pool.purpose());
-    std::vector<std::vector<Chosen>> pieces(piece_count(pool.batches().size(), batch_grain));
-    const Lease lease(run.memory, 3 * pool.cut_side_count() * sizeof(Chosen));
+    std::vector<std::vector<Origin>> pieces(piece_count(pool.batches().size(), batch_grain));
+    const Lease lease(run.memory, 3 * pool.cut_side_count() * sizeof(Origin));
     run.workers.for_ranges(pool.batches().size(), batch_grain, [&](Range range) {
         run.check();
         for (std::size_t batch = range.first; batch < range.last; ++batch) {
@@ -88,33 +89,36 @@ std::vector<Probes::Chosen> Probes::choose(Run& run, SampleSource& source, const
                 // The row holds the other side, and is empty only if there is none or it is cut.
                 const std::span<const Entry> other = pool.batches()[batch][side / 2];
                 const Luck luck(key, first_sample + side / 2);
-                if (other.empty() || luck.of_following(side % 2) < coverage(other, guide)) {
-                    pieces[range.piece].push_back({luck, side % 2});
+                const double chance = other.empty() ? 1 : coverage(other, guide);
+                if (luck.of_following(side % 2) < chance) {
+                    pieces[range.piece].push_back({luck, static_cast<std::uint32_t>(batch), side,
+                                                   static_cast<float>(chance)});
                 }
             }
         }
     });
-    std::vector<Chosen> chosen;
-    for (const std::vector<Chosen>& piece : pieces) {
+    std::vector<Origin> chosen;
+    for (const std::vector<Origin>& piece : pieces) {
         chosen.insert(chosen.end(), piece.begin(), piece.end());
     }
     return chosen;
 }
 
-void Probes::follow(SampleSource& source, std::span<const Chosen> sides, Pace& pace) {
+void Probes::follow(SampleSource& source, std::span<const Origin> sides, Pace& pace) {
     const auto deal = [&](std::uint64_t first, std::span<Luck> samples) {
         std::ranges::transform(sides.subspan(first, samples.size()), samples.begin(),
-                               &Chosen::luck);
+                               &Origin::luck);
     };
     const std::size_t known = costs_.size();
     costs_.resize(known + sides.size());
     const auto walk = [&](Walker& walker, std::uint64_t first) {
         for (SideId sample = 0; sample < walker.sample_count(); ++sample) {
-            walker.open(2 * sample + sides[first + sample].end);
+            walker.open(2 * sample + sides[first + sample].side % 2);
         }
         walker.finish();
         for (SideId sample = 0; sample < walker.sample_count(); ++sample) {
-            costs_[known + first + sample] = walker.cost(2 * sample + sides[first + sample].end);
+            costs_[known + first + sample] =
+                walker.cost(2 * sample + sides[first + sample].side % 2);
         }
         return store_->store(walker, Keep::all_as_one);
     };

@@ -13,6 +13,14 @@ namespace actimax {
 /// sides, and costs a plan that much if it has no seed. They shape the plan, and no claim.
 class Probes {
 public:
+    /// A cut side, and the chance with which it was chosen.
+    struct Origin {
+        Luck luck;
+        std::uint32_t batch;
+        SideId side;
+        float chance;
+    };
+
     Probes() = default;
 
     /// A cut side matters as far as its other side is covered, so it is chosen with that chance
@@ -26,6 +34,9 @@ public:
     /// The cut sides that each probe stands for, largest first.
     [[nodiscard]] std::span<const std::uint32_t> weights() const { return weights_; }
 
+    /// Of the first probes, which are those that were followed to the depth.
+    [[nodiscard]] std::span<const Origin> origins() const { return origins_; }
+
     /// Whether some probe was ended by the depth.
     [[nodiscard]] bool are_partial() const {
         return !costs_.empty() && std::ranges::max(costs_) > depth_;
@@ -36,18 +47,14 @@ public:
     [[nodiscard]] double work_under(const Pool& pool, Cost cap) const;
 
 private:
-    struct Chosen {
-        Luck luck;
-        unsigned end;
-    };
-
-    static std::vector<Chosen> choose(Run& run, SampleSource& source, const Pool& pool,
+    static std::vector<Origin> choose(Run& run, SampleSource& source, const Pool& pool,
                                       const SeedTable* guide);
-    void follow(SampleSource& source, std::span<const Chosen> sides, Pace& pace);
+    void follow(SampleSource& source, std::span<const Origin> sides, Pace& pace);
 
     std::unique_ptr<BatchStore> store_;
     std::vector<Batch> batches_;
-    std::vector<Cost> costs_; ///< Of those that were followed to the depth.
+    std::vector<Origin> origins_;
+    std::vector<Cost> costs_; ///< One for each origin.
     std::uint64_t entry_count_ = 0;
     std::vector<std::uint32_t> weights_;
     Cost depth_ = no_cap;

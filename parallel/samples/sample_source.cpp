@@ -36,10 +36,11 @@ std::uint64_t batch_size(const Pace& pace) {
 
 } // namespace
 
-SampleSource::SampleSource(Run& run, const GraphData& graph, const LiveArcs& live_arcs,
-                           SampleKind kind, std::uint64_t seed)
-    : run_(run), node_count_(graph.node_count), live_arcs_(live_arcs),
-      roots_(graph, kind, run.workers, run.memory), seed_(seed), scratch_(run.workers) {}
+SampleSource::SampleSource(Run& run, const Scope& scope, const LiveArcs& live_arcs, SampleKind kind,
+                           std::uint64_t seed)
+    : run_(run), node_count_(scope.graph().node_count), live_arcs_(live_arcs),
+      roots_(scope, kind, run.workers, run.memory), rounds_(scope.rounds()), seed_(seed),
+      scratch_(run.workers) {}
 
 std::uint64_t SampleSource::key_of(Purpose purpose) const {
     return stream_key(seed_, purpose, 0);
@@ -92,7 +93,7 @@ void SampleSource::in_batches(std::uint64_t count, const Deal& deal, Pace& pace,
         announce(batches);
         run_.workers.for_ranges(stage, size, [&](Range range) {
             run_.check();
-            Scratch& scratch = scratch_.local(run_, roots_, live_arcs_);
+            Scratch& scratch = scratch_.local(run_, roots_, live_arcs_, rounds_);
             scratch.samples.ensure(size);
             const std::span samples(scratch.samples.data(), range.last - range.first);
             deal(start + range.first, samples);

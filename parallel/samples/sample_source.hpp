@@ -39,11 +39,15 @@ public:
     /// Gives the luck of the samples from a number on.
     using Deal = std::function<void(std::uint64_t first, std::span<Luck> samples)>;
 
-    SampleSource(Run& run, const GraphData& graph, const LiveArcs& live_arcs, SampleKind kind,
+    SampleSource(Run& run, const Scope& scope, const LiveArcs& live_arcs, SampleKind kind,
                  std::uint64_t seed);
 
     [[nodiscard]] NodeId node_count() const { return node_count_; }
     [[nodiscard]] unsigned sides_per_sample() const { return roots_.per_sample(); }
+
+    /// A plan's value is this times the mean of its samples' values.
+    [[nodiscard]] double total() const { return roots_.total(); }
+
     [[nodiscard]] std::uint64_t key_of(Purpose purpose) const;
 
     /// From a small pilot.
@@ -69,8 +73,9 @@ public:
 
 private:
     struct Scratch {
-        Scratch(Run& run, const Roots& roots, const LiveArcs& live_arcs)
-            : walker(roots, live_arcs, run.memory, [&run] { run.check(); }), samples(run.memory) {}
+        Scratch(Run& run, const Roots& roots, const LiveArcs& live_arcs, std::uint32_t rounds)
+            : walker(roots, live_arcs, rounds, run.memory, [&run] { run.check(); }),
+              samples(run.memory) {}
 
         Walker walker;
         Array<Luck> samples;
@@ -84,6 +89,7 @@ private:
     NodeId node_count_;
     const LiveArcs& live_arcs_;
     Roots roots_;
+    std::uint32_t rounds_;
     std::uint64_t seed_;
     PerThread<Scratch> scratch_;
 };

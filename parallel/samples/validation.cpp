@@ -68,23 +68,39 @@ Validation Validator::validate(Plans plans, std::uint64_t samples, Risk risk,
                                const Cutting& cutting, std::optional<Scoring> scoring) {
     const PhaseTimer timer(run_.seconds.evaluate);
     const SeedTable table(run_.memory, source_.node_count(), plans);
-    const Risk each = risk.split(static_cast<double>(plans.size()));
     Pace search{"validating"};
-    const Scoring way = scoring ? *scoring : choose(table, samples, cutting, search);
-    Validation result =
-        way == Scoring::first_seed
-            ? by_first_seed(table, samples, each, cutting.cap, search)
-            : by_chances(table, samples, each, way == Scoring::whole ? no_cap : cutting.cap,
-                         cutting.cap, search);
+    const Scoring way = scoring ? *scoring : choose(table, samples, cutting, search).scoring;
+    Validation result = score(table, samples, risk.split(static_cast<double>(plans.size())), way,
+                              cutting.cap, search);
     if (way != Scoring::whole && source_.sides_per_sample() == 2) {
-        estimate_lower_bounds(table, work_ + search.work, result);
+        estimate_lower_bounds(table, result);
     }
-    work_ = 0;
     return result;
 }
 
-Scoring Validator::choose(const SeedTable& table, std::uint64_t samples, const Cutting& cutting,
-                          Pace& search) {
+Score Validator::appraise(const std::vector<Seed>& seeds, std::uint64_t samples, double work,
+                          Risk risk, const Cutting& cutting) {
+    const PhaseTimer timer(run_.seconds.evaluate);
+    const SeedTable table(run_.memory, source_.node_count(), {&seeds, 1});
+    Pace search{"validating"};
+    const Choice choice = choose(table, samples, cutting, search);
+    // The count rests on the pilot alone.
+    const auto count = std::min(samples, 1 + static_cast<std::uint64_t>(work / choice.work));
+    return score(table, count, risk, choice.scoring, cutting.cap, search).scores[0];
+}
+
+Validation Validator::score(const SeedTable& table, std::uint64_t samples, Risk risk, Scoring way,
+                            Cost cap, Pace& search) {
+    Validation result =
+        way == Scoring::first_seed
+            ? by_first_seed(table, samples, risk, cap, search)
+            : by_chances(table, samples, risk, way == Scoring::whole ? no_cap : cap, cap, search);
+    result.work += search.work;
+    return result;
+}
+
+Validator::Choice Validator::choose(const SeedTable& table, std::uint64_t samples,
+                                    const Cutting& cutting, Pace& search) {
     const double pilot = std::min(side_work_share * static_cast<double>(samples), largest_pilot);
     try_out(search, pilot, pilot * cutting.cut_work, [&](std::uint64_t count) {
         survey_plans(run_, source_, others_, count, table, search, cutting.cap);
@@ -96,7 +112,8 @@ Scoring Validator::choose(const SeedTable& table, std::uint64_t samples, const C
     const std::array costs{sides * cutting.whole_work + losses,
                            search.work_per_sample() / std::sqrt(table.typical_chance()),
                            two_level_penalty * (sides * cutting.cut_work + losses)};
-    return static_cast<Scoring>(std::ranges::min_element(costs) - costs.begin());
+    const auto* least = std::ranges::min_element(costs);
+    return {static_cast<Scoring>(least - costs.begin()), *least};
 }
 
 Validation Validator::by_first_seed(const SeedTable& table, std::uint64_t samples, Risk risk,
@@ -115,8 +132,7 @@ Validation Validator::by_chances(const SeedTable& table, std::uint64_t samples, 
     const Risk level_risk = risk.split(cap == no_cap ? 1 : 2);
     Pace pace{"validating", cap};
     const PlanSums sums = score_plans(run_, source_, main_, samples, table, pace);
-    work_ = pace.work;
-    Validation result;
+    Validation result{.work = pace.work};
     double margin = 0;
     for (const Sums& plan : std::span(sums).first(table.size())) {
         const Limits limits = confidence_limits(plan.value, level_risk);
@@ -149,18 +165,18 @@ Validation Validator::by_chances(const SeedTable& table, std::uint64_t samples, 
     return result;
 }
 
-void Validator::estimate_lower_bounds(const SeedTable& table, std::uint64_t work,
-                                      Validation& result) {
+void Validator::estimate_lower_bounds(const SeedTable& table, Validation& result) {
     Pace pace{"validating", common_seed_depth};
     PlanSums totals{};
-    try_out(pace, static_cast<double>(result.scores[0].draws.count),
-            std::max(4 * side_work_share * static_cast<double>(work), 8.0 * common_seed_depth),
-            [&](std::uint64_t count) {
-                const PlanSums sums = score_plans(run_, source_, others_, count, table, pace);
-                for (std::size_t plan = 0; plan < table.size(); ++plan) {
-                    totals[plan] += sums[plan];
-                }
-            });
+    try_out(
+        pace, static_cast<double>(result.scores[0].draws.count),
+        std::max(4 * side_work_share * static_cast<double>(result.work), 8.0 * common_seed_depth),
+        [&](std::uint64_t count) {
+            const PlanSums sums = score_plans(run_, source_, others_, count, table, pace);
+            for (std::size_t plan = 0; plan < table.size(); ++plan) {
+                totals[plan] += sums[plan];
+            }
+        });
     for (std::size_t plan = 0; plan < table.size(); ++plan) {
         const Sums& sums = totals[plan];
         result.scores[plan].lower_bound *= sums.found > 0 ? sums.common / sums.found : 0;

@@ -44,6 +44,7 @@ struct Score {
 struct Validation {
     std::vector<Score> scores;
     Survey survey; ///< Empty if nothing is cut and no search was needed.
+    std::uint64_t work = 0;
 };
 
 /// The ways to score a plan without bias. docs/method.md has their proofs.
@@ -63,21 +64,31 @@ public:
     Validation validate(Plans plans, std::uint64_t samples, Risk risk, const Cutting& cutting,
                         std::optional<Scoring> scoring = {});
 
+    /// Scores one plan on as many of `samples` as about `work` allows, and without its bounds.
+    Score appraise(const std::vector<Seed>& seeds, std::uint64_t samples, double work, Risk risk,
+                   const Cutting& cutting);
+
 private:
-    Scoring choose(const SeedTable& table, std::uint64_t samples, const Cutting& cutting,
-                   Pace& search);
+    struct Choice {
+        Scoring scoring;
+        double work; ///< For each sample.
+    };
+
+    Validation score(const SeedTable& table, std::uint64_t samples, Risk risk, Scoring way,
+                     Cost cap, Pace& search);
+    Choice choose(const SeedTable& table, std::uint64_t samples, const Cutting& cutting,
+                  Pace& search);
     Validation by_first_seed(const SeedTable& table, std::uint64_t samples, Risk risk, Cost cap,
                              Pace& search);
     Validation by_chances(const SeedTable& table, std::uint64_t samples, Risk risk, Cost cap,
                           Cost surveyed_cap, Pace& search);
-    void estimate_lower_bounds(const SeedTable& table, std::uint64_t work, Validation& result);
+    void estimate_lower_bounds(const SeedTable& table, Validation& result);
 
     Run& run_;
     SampleSource& source_;
     SampleStream main_{Purpose::validation};
     SampleStream losses_{Purpose::loss};
     SampleStream others_{Purpose::bounds}; ///< For what no limit rests on.
-    std::uint64_t work_ = 0;
 };
 
 /// The moments of `count` draws of which `ones` are 1 and the rest 0.

@@ -6,13 +6,14 @@ Backwards::Backwards(Run& run, const Scope& scope, const std::vector<Seed>& seed
                      const EvaluateOptions& options)
     : run_(run), table_(run.memory, scope.graph().node_count, {&seeds, 1}),
       live_arcs_(make_live_arcs(scope.graph(), options.model, run.workers, run.memory)) {
-    const GraphData& graph = scope.graph();
-    spread_.source.emplace(run, graph, *live_arcs_, SampleKind::uniform_node, options.seed);
-    spread_.total = graph.node_count;
-    if (options.objective == Objective::activity) {
-        value_.source.emplace(run, graph, *live_arcs_, SampleKind::arc, options.seed);
-        value_.total = graph.total_activity;
+    const bool is_activity = options.objective == Objective::activity;
+    if (is_activity || !scope.is_everyone()) {
+        value_.source.emplace(run, scope, *live_arcs_,
+                              is_activity ? SampleKind::arc : SampleKind::uniform_node,
+                              options.seed);
     }
+    spread_.source.emplace(run, Scope(scope.graph(), {.rounds = scope.rounds()}), *live_arcs_,
+                           SampleKind::uniform_node, options.seed);
 }
 
 void Backwards::extend(std::uint64_t runs) {

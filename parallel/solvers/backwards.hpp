@@ -9,7 +9,7 @@ namespace actimax {
 /// Scores a plan by drawing an arc or a node, and searching backwards from it for a seed.
 class Backwards {
 public:
-    /// `scope` and `seeds` must outlive it.
+    /// `seeds` must outlive it.
     Backwards(Run& run, const Scope& scope, const std::vector<Seed>& seeds,
               const EvaluateOptions& options);
 
@@ -25,13 +25,12 @@ private:
     struct Search {
         SampleStream stream;
         std::optional<SampleSource> source;
-        double total = 0;
         Pace pace{"simulating"};
         std::uint64_t covered = 0;
     };
 
     [[nodiscard]] Series series(const Search& search) const {
-        return {coin_tosses(runs(), search.covered), 0, 1, search.total};
+        return {coin_tosses(runs(), search.covered), 0, 1, search.source->total()};
     }
 
     Run& run_;

@@ -14,14 +14,6 @@ namespace {
 /// repeated with them. It is about what twice the passes would win.
 constexpr double worth_widening = 0.12;
 
-/// On samples of one set the three quantities are the same.
-std::vector<Quantity> quantities_of(const Problem& problem) {
-    if (problem.is_influence()) {
-        return {Quantity::upper};
-    }
-    return {Quantity::lower, Quantity::activity, Quantity::upper};
-}
-
 /// The last round's plan guides the choice of probes.
 Probes probe(Run& run, SampleSource& source, const Pool& pool, const Scoreboard& board,
              Cost depth) {
@@ -38,16 +30,6 @@ Cutting cutting_of(const Selection& selection, double epsilon) {
     const Probes& probes = selection.index->probes();
     return {cuts_may_matter(selection, epsilon) ? pool.pace().cap : no_cap,
             pool.pace().work_per_sample(), probes.work_under(pool, no_cap)};
-}
-
-std::vector<Contender> contenders_of(const Scoreboard& board, std::span<const Quantity> quantities,
-                                     const Selection& selection) {
-    std::vector<Contender> contenders;
-    contenders.reserve(quantities.size());
-    for (std::size_t index = 0; index < quantities.size(); ++index) {
-        contenders.push_back(board.contender(quantities[index], selection.plans[index].steps));
-    }
-    return contenders;
 }
 
 /// The lowest ceiling on the pool that is found in so many passes.
@@ -78,8 +60,7 @@ double tune_and_certify(Run& run, Scoreboard& board, std::unique_ptr<PoolIndex> 
 
 StoppedBy solve_certified(Run& run, const Problem& problem, SampleSource& source, Scoreboard& board,
                           WalkLimits first_limits) {
-    const std::vector<Quantity> quantities = quantities_of(problem);
-    Selector selector(run, problem.lattice, quantities);
+    Selector selector(run, problem.lattice, problem.quantities());
     Schedule schedule(run, problem, board, first_limits,
                       source.typical_size(first_limits.cap).work);
     std::optional<Pool> pool;
@@ -94,7 +75,7 @@ StoppedBy solve_certified(Run& run, const Problem& problem, SampleSource& source
         double ceiling = selection.ceiling;
         board.limit_optimum(ceiling, pool->size());
 
-        board.validate(contenders_of(board, quantities, selection), schedule.validation_samples(),
+        board.validate(board.contenders_of(selection.plans), schedule.validation_samples(),
                        cutting_of(selection, schedule.epsilon()));
 
         if (const unsigned passes = schedule.review(selection); passes > 0) {

@@ -25,8 +25,9 @@ double resolve_delta(std::optional<double> delta, double ell, std::uint64_t arcs
 
 Problem::Problem(const Strategy& strategy, const SolveOptions& asked)
     : graph(strategy.graph().data()), options(asked),
-      delta(resolve_delta(asked.delta, asked.ell, graph.arc_count())),
-      lattice(strategy.data(), asked.budget, asked.step.value_or(strategy.default_step())) {
+      delta(resolve_delta(asked.delta, asked.ell, graph.arc_count())), scope(graph, asked.campaign),
+      lattice(strategy.data(), asked.budget, asked.step.value_or(strategy.default_step()),
+              asked.campaign) {
     if (!(asked.epsilon > 0 && asked.epsilon < 1)) {
         throw InputError(
             fmt::format("epsilon is {}; give --epsilon a number between 0 and 1", asked.epsilon));
@@ -38,6 +39,10 @@ Problem::Problem(const Strategy& strategy, const SolveOptions& asked)
     if (asked.ratio && (asked.samples || asked.method == Method::sandwich)) {
         throw InputError(fmt::format("--ratio sizes the pools itself, so it cannot go with {}",
                                      asked.samples ? "--samples" : "--method sandwich"));
+    }
+    if (asked.method == Method::sandwich && lattice.is_priced()) {
+        throw InputError("--method sandwich cannot go with --costs: the paper sizes its pools for "
+                         "steps that all cost the same; use --method certified");
     }
     if (asked.samples && (*asked.samples == 0 || *asked.samples > max_pool_size)) {
         throw InputError(fmt::format("a pool of {} samples is not possible; give --samples a "

@@ -1,9 +1,11 @@
 #pragma once
 
 #include "core/graph/graph_data.hpp"
+#include "core/math/estimators.hpp"
 #include "core/math/tail_bounds.hpp"
 #include "core/sampling/sample.hpp"
 #include "core/strategy/lattice.hpp"
+#include "core/strategy/scope.hpp"
 
 #include <actimax/solve.hpp>
 
@@ -23,14 +25,20 @@ struct Problem {
 
     [[nodiscard]] bool is_influence() const { return options.objective == Objective::influence; }
 
-    /// The samples whose mean is the objective's share of `total`.
+    /// The samples whose mean is the objective's share of its total.
     [[nodiscard]] SampleKind sample_kind() const {
         return is_influence() ? SampleKind::uniform_node : SampleKind::arc;
     }
 
-    /// T, or the number of nodes.
-    [[nodiscard]] double total() const {
-        return is_influence() ? graph.node_count : graph.total_activity;
+    /// What greedy maximises. On samples of one set the three quantities are the same.
+    [[nodiscard]] std::vector<Quantity> quantities() const {
+        return is_influence() ? std::vector{Quantity::upper}
+                              : std::vector{Quantity::lower, Quantity::activity, Quantity::upper};
+    }
+
+    /// Of the graph, the strategy and the campaign.
+    [[nodiscard]] std::uint64_t bytes() const {
+        return graph.bytes() + lattice.strategy().bytes() + lattice.bytes() + scope.bytes();
     }
 
     /// Where a stopping rule gives up on an objective that is a very rare event.
@@ -39,6 +47,7 @@ struct Problem {
     const GraphData& graph;
     SolveOptions options;
     double delta;
+    Scope scope;
     Lattice lattice;
 };
 

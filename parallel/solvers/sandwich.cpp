@@ -12,7 +12,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
 
 namespace actimax {
 namespace {
@@ -35,7 +34,7 @@ public:
             select(source_, Purpose::upper_selection, {Quantity::upper},
                    pool_size(source_, Quantity::upper));
         } else {
-            SampleSource nodes(run_, problem_.graph, live_arcs, SampleKind::weighted_node,
+            SampleSource nodes(run_, problem_.scope, live_arcs, SampleKind::weighted_node,
                                problem_.options.seed);
             const std::uint64_t upper_size = pool_size(nodes, Quantity::upper);
             const std::uint64_t lower_size = pool_size(source_, Quantity::lower);
@@ -65,7 +64,7 @@ private:
             // A first result, for a run that is cut short.
             pool.grow_to(
                 std::min(first_size_ / 8, problem_.options.samples.value_or(max_pool_size)));
-            adopt(selector.select(pool, no_probes_), {bound}, pool);
+            adopt(selector.select(pool, no_probes_), pool);
         }
         if (problem_.options.samples) {
             return affordable(entries, static_cast<double>(*problem_.options.samples));
@@ -76,7 +75,7 @@ private:
             const double guess = std::ldexp(1.0, -halvings);
             pool.grow_to(affordable(entries, sizes_.to_test(guess)));
             const Selection selection = selector.select(pool, no_probes_);
-            adopt(selection, {bound}, pool);
+            adopt(selection, pool);
             // These samples have only a part C, so the activity is the bound.
             const double optimum_at_least = selection.plans[0].activity.sum /
                                             static_cast<double>(pool.size()) /
@@ -129,16 +128,18 @@ private:
                        0.8 * index_bytes / static_cast<double>(pool.bytes()));
         }
         pool.grow_to(samples);
-        adopt(selector.select(pool, no_probes_), quantities, pool);
+        adopt(selector.select(pool, no_probes_), pool);
     }
 
     /// Keeps the newest plans, roughly scored, in case the run is cut short.
-    void adopt(const Selection& selection, const std::vector<Quantity>& quantities,
-               const Pool& pool) {
-        for (std::size_t index = 0; index < quantities.size(); ++index) {
-            plans_[quantities[index]] = selection.plans[index].steps;
+    void adopt(const Selection& selection, const Pool& pool) {
+        for (const GreedyPlan& plan : selection.plans) {
+            std::erase_if(plans_,
+                          [&](const GreedyPlan& old) { return old.quantity == plan.quantity; });
+            plans_.push_back(plan);
         }
-        if (quantities[0] == Quantity::upper) {
+        std::ranges::sort(plans_, {}, &GreedyPlan::quantity);
+        if (selection.plans[0].quantity == Quantity::upper) {
             board_.limit_optimum(selection.ceiling, pool.size());
         }
         rough_samples_ = std::max({rough_samples_, pool.size() / 64, first_size_ / 8});
@@ -146,19 +147,13 @@ private:
     }
 
     void post(std::uint64_t samples) {
-        std::vector<Contender> contenders;
-        contenders.reserve(plans_.size());
-        for (const auto& [quantity, steps] : plans_) {
-            contenders.push_back(board_.contender(quantity, steps));
-        }
-        board_.validate(std::move(contenders), samples, Cutting::none(size_));
+        board_.validate(board_.contenders_of(plans_), samples, Cutting::none(size_));
     }
 
     /// The fourth line of Algorithm 7.
     void simulate() {
         const PhaseTimer timer(run_.seconds.evaluate);
-        const Scope scope(problem_.graph);
-        Simulator simulator(run_, scope,
+        Simulator simulator(run_, problem_.scope,
                             {.model = problem_.options.model,
                              .stream = stream_key(problem_.options.seed, Purpose::ranking, 0)});
         const std::span<const Contender> contenders = board_.contenders();
@@ -172,7 +167,7 @@ private:
             Simulated simulated;
             simulator.extend(simulated, contender.seeds, static_cast<std::uint64_t>(runs));
             estimates.push_back(simulated.value.draws.mean() *
-                                (simulator.unit() / problem_.total()));
+                                (simulator.unit() / source_.total()));
         }
         board_.rank_by(estimates);
     }
@@ -185,7 +180,7 @@ private:
     SampleSize size_;
     std::uint64_t first_size_;
     Probes no_probes_;
-    std::map<Quantity, StepList> plans_;
+    std::vector<GreedyPlan> plans_;
     std::uint64_t rough_samples_ = 0;
     bool optimum_found_ = true;
 };

@@ -90,7 +90,8 @@ unsigned Schedule::review(const Selection& selection) {
     repeats_ = !verdict.adequate && !held_by_;
     plan_next(sizes);
     const double slack = 1 - selection.plans[board_.leader()].activity.sum / selection.ceiling;
-    if ((problem_.lattice.steps() == 1 && probes.size() == 0) || slack < allowed_error * epsilon_) {
+    if ((problem_.lattice.is_one_step() && probes.size() == 0) ||
+        slack < allowed_error * epsilon_) {
         return 0;
     }
     if (is_last()) {

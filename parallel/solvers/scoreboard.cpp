@@ -1,12 +1,22 @@
 #include "parallel/solvers/scoreboard.hpp"
 
 #include "core/math/rounding.hpp"
+#include "parallel/solvers/plan_steps.hpp"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 
 namespace actimax {
+namespace {
+
+/// A given plan's own value is a side result, and gets this share of the work that the new plans
+/// took: its error is then about 1.4 times theirs. A plan that seldom enters a giant component is
+/// far dearer to score, so there is a floor of a few hundredths of a second.
+constexpr double given_work_share = 0.5;
+constexpr double least_given_work = 0x1p21;
+
+} // namespace
 
 double samples_for(Moments draws, double relative_error) {
     // One made-up success and one failure keep a few lucky samples from looking precise.
@@ -17,17 +27,27 @@ double samples_for(Moments draws, double relative_error) {
 
 Scoreboard::Scoreboard(Run& run, const Problem& problem, SampleSource& source,
                        unsigned bounding_pools)
-    : run_(run), problem_(problem), validator_(run, source),
+    : run_(run), problem_(problem), total_(source.total()), validator_(run, source),
       interval_risk_(Risk::of(problem.delta).split(2)),
       optimum_risk_(interval_risk_.split(bounding_pools)) {}
 
 std::vector<Spending> Scoreboard::spending(const StepList& steps) const {
-    return steps.empty() ? problem_.lattice.full_spending() : problem_.lattice.spending(steps);
+    return problem_.lattice.fills_everything() ? problem_.lattice.full_spending()
+                                               : problem_.lattice.spending(steps);
 }
 
 Contender Scoreboard::contender(Quantity quantity, StepList steps) const {
-    std::vector<Seed> seeds = seed_chances(problem_.lattice.strategy(), spending(steps));
+    std::vector<Seed> seeds = problem_.lattice.seeds(spending(steps));
     return {.quantity = quantity, .steps = std::move(steps), .seeds = std::move(seeds)};
+}
+
+std::vector<Contender> Scoreboard::contenders_of(std::span<const GreedyPlan> plans) const {
+    std::vector<Contender> contenders(plans.size());
+    run_.workers.for_each(plans.size(), [&](std::size_t index) {
+        contenders[index] = contender(plans[index].quantity, plans[index].steps);
+        contenders[index].curve = plans[index].curve;
+    });
+    return contenders;
 }
 
 void Scoreboard::validate(std::vector<Contender> contenders, std::uint64_t samples,
@@ -37,8 +57,15 @@ void Scoreboard::validate(std::vector<Contender> contenders, std::uint64_t sampl
     for (const Contender& contender : contenders) {
         plans.push_back(contender.seeds);
     }
-    const Validation found =
-        validator_.validate(plans, samples, interval_risk_.of_try(++validations_), cutting);
+    const std::span<const Seed> free = problem_.lattice.free_seeds();
+    const bool with_given = problem_.options.campaign.given && !free.empty();
+    const Risk risk = interval_risk_.of_try(++validations_).split(with_given ? 2 : 1);
+    const Validation found = validator_.validate(plans, samples, risk, cutting);
+    if (with_given) {
+        const double work =
+            std::max(given_work_share * static_cast<double>(found.work), least_given_work);
+        given_ = validator_.appraise({free.begin(), free.end()}, samples, work, risk, cutting);
+    }
     for (std::size_t index = 0; index < contenders.size(); ++index) {
         contenders[index].score = found.scores[index];
     }
@@ -77,8 +104,8 @@ std::size_t Scoreboard::leader() const {
 double Scoreboard::optimum_limit() const {
     const Contender& best = contenders_[leader()];
     // By monotonicity, a plan that fills every action is the optimum.
-    return best.steps.empty() ? best.score.limits.high
-                              : std::max(optimum_limit_, best.score.estimate);
+    return problem_.lattice.fills_everything() ? best.score.limits.high
+                                               : std::max(optimum_limit_, best.score.estimate);
 }
 
 double Scoreboard::ratio() const {
@@ -91,15 +118,20 @@ double Scoreboard::samples_for(double relative_error) const {
 
 Candidate Scoreboard::candidate(const Contender& contender) const {
     static constexpr std::array names{"lower", "direct", "upper"};
-    const double total = problem_.total();
     const Score& score = contender.score;
-    const double value = tidy(total * score.estimate);
+    const double value = tidy(total_ * score.estimate);
     return {.name = problem_.is_influence() ? "direct"
                                             : names[static_cast<std::size_t>(contender.quantity)],
             .plan = problem_.lattice.named(spending(contender.steps)),
             .value = value,
-            .lower_bound = tidy(total * std::clamp(score.lower_bound, 0.0, score.estimate)),
-            .upper_bound = tidy(total * std::clamp(score.upper_bound, score.estimate, 1.0))};
+            .lower_bound = tidy(total_ * std::clamp(score.lower_bound, 0.0, score.estimate)),
+            .upper_bound = tidy(total_ * std::clamp(score.upper_bound, score.estimate, 1.0))};
+}
+
+Interval Scoreboard::interval(const Score& score, double most) const {
+    return {tidy(total_ * score.estimate),
+            tidy(total_ * std::min(score.limits.low, score.estimate)),
+            tidy(total_ * std::min(score.limits.high, most))};
 }
 
 Solution Scoreboard::solution(StoppedBy stopped_by) const {
@@ -107,14 +139,12 @@ Solution Scoreboard::solution(StoppedBy stopped_by) const {
         run_.fail(stopped_by);
     }
     const Contender& best = contenders_[leader()];
-    const double total = problem_.total();
-    // The optimum's limit is one on the plan's value too.
-    const double high = std::min(best.score.limits.high, optimum_limit());
+    const Lattice& lattice = problem_.lattice;
     Solution solution{
-        .spent = tidy(problem_.lattice.steps() * problem_.lattice.step()),
-        .value = {tidy(total * best.score.estimate), tidy(total * best.score.limits.low),
-                  tidy(total * high)},
-        .guarantee = {tidy(ratio()), tidy(total * optimum_limit()), 1 - problem_.delta},
+        .spent = lattice.prices().of(spending(best.steps)),
+        // The optimum's limit is one on the plan's value too.
+        .value = interval(best.score, optimum_limit()),
+        .guarantee = {tidy(ratio()), tidy(total_ * optimum_limit()), 1 - problem_.delta},
         .chosen = leader(),
         .step = problem_.lattice.step(),
         .delta = problem_.delta,
@@ -123,8 +153,14 @@ Solution Scoreboard::solution(StoppedBy stopped_by) const {
         solution.candidates.push_back(candidate(contender));
     }
     solution.plan = solution.candidates[solution.chosen].plan;
-    for (const ActionId action : best.steps) {
-        solution.order.push_back(problem_.lattice.strategy().name(action));
+    if (problem_.options.campaign.given) {
+        Score alone = given_;
+        alone.estimate = std::min(alone.estimate, best.score.estimate);
+        solution.given = interval(alone, std::min(best.score.limits.high, optimum_limit()));
+    }
+    solution.steps = plan_steps(lattice, best.steps, best.curve, solution);
+    for (std::size_t step = 0; !lattice.fills_everything() && step < best.steps.size(); ++step) {
+        solution.order.push_back(lattice.strategy().name(best.steps[step]));
     }
     return solution;
 }

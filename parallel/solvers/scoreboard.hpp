@@ -12,9 +12,10 @@ namespace actimax {
 /// A candidate plan, with what validation found. Values are shares of the problem's total.
 struct Contender {
     Quantity quantity;
-    StepList steps; ///< Empty for the plan that fills everything.
+    StepList steps; ///< May be empty for the plan that fills everything.
     std::vector<Seed> seeds;
     Score score;
+    std::vector<double> curve{}; ///< In proportion to its value before each step, and after all.
 };
 
 /// The draws of this kind that would give their mean this relative standard error.
@@ -28,8 +29,10 @@ public:
     Scoreboard(Run& run, const Problem& problem, SampleSource& source, unsigned bounding_pools);
 
     [[nodiscard]] Contender contender(Quantity quantity, StepList steps) const;
+    [[nodiscard]] std::vector<Contender> contenders_of(std::span<const GreedyPlan> plans) const;
 
-    /// Scores plans on fresh samples; they then replace the earlier plans.
+    /// Scores plans on fresh samples; they then replace the earlier plans. A given plan is scored
+    /// too.
     void validate(std::vector<Contender> contenders, std::uint64_t samples, const Cutting& cutting);
 
     /// Takes note that no plan's sum over a pool of `samples` exceeds `ceiling`.
@@ -55,14 +58,17 @@ private:
     [[nodiscard]] std::vector<Spending> spending(const StepList& steps) const;
     [[nodiscard]] Candidate candidate(const Contender& contender) const;
     [[nodiscard]] double optimum_limit() const;
+    [[nodiscard]] Interval interval(const Score& score, double most) const;
 
     Run& run_;
     const Problem& problem_;
+    double total_;
     Validator validator_;
     Risk interval_risk_;
     Risk optimum_risk_;
     std::uint64_t validations_ = 0;
     std::vector<Contender> contenders_;
+    Score given_{.limits = {0, 0}};
     Survey survey_;
     double optimum_limit_ = 1;
 };

@@ -48,7 +48,7 @@ double selection_share(const Problem& problem, const PoolIndex& index, const Gre
                        double validation) {
     const auto samples = static_cast<double>(index.pool().size());
     if (problem.lattice.strategy().one_target_each) {
-        if (problem.lattice.steps() == 1 || usable_cuts(problem.lattice) == plain_cut_count) {
+        if (problem.lattice.is_one_step() || usable_cuts(problem.lattice) == plain_cut_count) {
             return 1;
         }
         const double enough_gain = gain_to_tell_apart / std::pow(problem.options.epsilon, 2);

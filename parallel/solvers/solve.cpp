@@ -9,16 +9,33 @@
 namespace actimax {
 namespace {
 
+/// Greedy on one small pool puts a plan that fills everything in order, up to this many steps.
+/// That many take about as long as the pool does.
+constexpr Steps most_ordered_steps = 10'000;
+
+Contender full_plan(Run& run, const Problem& problem, SampleSource& source,
+                    const Scoreboard& board) {
+    if (problem.lattice.steps() > most_ordered_steps) {
+        return board.contender(Quantity::activity, {});
+    }
+    const WalkLimits limits;
+    Pool pool(run, source, Purpose::selection, limits.cap);
+    pool.grow_to(first_pool_size(run, problem, source.typical_size(limits.cap).work));
+    const Probes probes(run, source, pool, nullptr, limits.depth);
+    const Quantity quantity = problem.is_influence() ? Quantity::upper : Quantity::activity;
+    return board
+        .contenders_of(Selector(run, problem.lattice, {quantity}).select(pool, probes).plans)
+        .front();
+}
+
 /// With every action full there is nothing to choose, and only the value to find.
-StoppedBy score_full_plan(const Run& run, const Problem& problem, SampleSource& source,
+StoppedBy score_full_plan(Run& run, const Problem& problem, SampleSource& source,
                           Scoreboard& board) {
     const SampleSize size = source.typical_size(no_cap);
     const SolveOptions& options = problem.options;
-    std::vector<Contender> contenders{board.contender(Quantity::activity, {})};
-    if (!problem.is_influence()) {
-        contenders.assign(3, contenders.front());
-        contenders.front().quantity = Quantity::lower;
-        contenders.back().quantity = Quantity::upper;
+    std::vector contenders(problem.quantities().size(), full_plan(run, problem, source, board));
+    for (std::size_t index = 0; index < contenders.size(); ++index) {
+        contenders[index].quantity = problem.quantities()[index];
     }
     const auto ceiling = static_cast<double>(problem.sample_ceiling());
     for (std::uint64_t samples = options.samples.value_or(first_pool_size(run, problem, size.work));
@@ -50,8 +67,11 @@ StoppedBy run_method(Run& run, const Problem& problem, const LiveArcs& live_arcs
 /// For the plans in all their forms, from lists of steps to the names in the solution.
 std::uint64_t bytes_of_plans(const Lattice& lattice) {
     const std::uint64_t actions = std::min(lattice.steps(), lattice.strategy().action_count());
-    return 320 * actions + (lattice.fills_everything() ? 0 : std::uint64_t{100} * lattice.steps());
+    return 320 * actions + (lattice.fills_everything() ? 0 : std::uint64_t{200} * lattice.steps());
 }
+
+/// With prices some change is usual, and only a tenth of the budget or more is worth a word.
+constexpr double notable_spending = 0.9;
 
 void add_notices(const Problem& problem, Solution& solution) {
     if (problem.lattice.leaves_budget()) {
@@ -59,6 +79,12 @@ void add_notices(const Problem& problem, Solution& solution) {
             fmt::format("the budget {} is more than can be spent: no action has room for another "
                         "step of {} once {} is spent, and no plan in such steps is better",
                         problem.options.budget, solution.step, solution.spent));
+    }
+    if (!problem.lattice.fills_everything() && problem.lattice.is_priced() &&
+        solution.spent < notable_spending * problem.options.budget) {
+        solution.notices.push_back(
+            fmt::format("the plan spends {} of the budget {}: the rest buys no further step",
+                        solution.spent, problem.options.budget));
     }
     if (solution.guarantee.ratio < problem.options.ratio.value_or(0)) {
         const bool stalled = solution.stopped_by == StoppedBy::converged;
@@ -78,14 +104,14 @@ void add_notices(const Problem& problem, Solution& solution) {
 
 Solution solve(const Strategy& strategy, const SolveOptions& options, const Control& control) {
     const Problem problem(strategy, options);
-    Run run(control, problem.graph.bytes() + strategy.data().bytes());
+    Run run(control, problem.bytes());
     std::unique_ptr<LiveArcs> live_arcs;
     std::optional<SampleSource> source;
     if (const std::optional<StoppedBy> limit = run.within_limits([&] {
             const PhaseTimer timer(run.seconds.sample);
             run.memory.take(bytes_of_plans(problem.lattice));
             live_arcs = make_live_arcs(problem.graph, options.model, run.workers, run.memory);
-            source.emplace(run, problem.graph, *live_arcs, problem.sample_kind(), options.seed);
+            source.emplace(run, problem.scope, *live_arcs, problem.sample_kind(), options.seed);
         })) {
         run.fail(*limit);
     }

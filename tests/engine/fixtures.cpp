@@ -154,10 +154,12 @@ Offering random_offering(Random& random, const Graph& graph, Kind kind, unsigned
     return offering;
 }
 
-Sampling::Sampling(Graph sampled, Model model, SampleKind kind, unsigned threads)
+Sampling::Sampling(Graph sampled, Model model, SampleKind kind, unsigned threads,
+                   const Campaign& campaign)
     : graph(std::move(sampled)), control{.threads = threads}, run(control, 0),
+      scope(graph.data(), campaign),
       live_arcs(make_live_arcs(graph.data(), model, run.workers, run.memory)),
-      source(run, graph.data(), *live_arcs, kind, 1) {}
+      source(run, scope, *live_arcs, kind, 1) {}
 
 std::vector<Seed> seeds_of(const std::vector<double>& h) {
     std::vector<Seed> seeds;
@@ -209,6 +211,12 @@ std::string answer_of(const Solution& solution) {
             text += fmt::format(" {}={}", action, amount);
         }
         text += '\n';
+    }
+    for (const auto& [action, spent, value] : solution.steps) {
+        text += fmt::format("{} {} {}\n", action, spent, value);
+    }
+    if (const std::optional<Interval> given = solution.given) {
+        text += fmt::format("{} [{} {}]", given->estimate, given->low, given->high);
     }
     return text;
 }

@@ -55,11 +55,13 @@ Offering random_offering(Random& random, const Graph& graph, Kind kind, unsigned
 
 /// What it takes to draw samples from a graph.
 struct Sampling {
-    Sampling(Graph sampled, Model model, SampleKind kind, unsigned threads = 1);
+    Sampling(Graph sampled, Model model, SampleKind kind, unsigned threads = 1,
+             const Campaign& campaign = {});
 
     Graph graph;
     Control control;
     Run run;
+    Scope scope;
     std::unique_ptr<LiveArcs> live_arcs;
     SampleSource source;
 };

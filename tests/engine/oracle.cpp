@@ -38,11 +38,11 @@ double threshold_chance(const Arcs& arcs, unsigned nodes, unsigned live) {
     return chance;
 }
 
-unsigned reached_from(const Arcs& arcs, unsigned live, unsigned seeds) {
-    for (unsigned before = 0; before != seeds;) {
+unsigned reached_from(const Arcs& arcs, unsigned live, unsigned seeds, unsigned rounds) {
+    for (unsigned before = 0; before != seeds && rounds > 0; --rounds) {
         before = seeds;
         for (std::size_t arc = 0; arc < arcs.size(); ++arc) {
-            if (has(live, arc) && has(seeds, arcs[arc].tail)) {
+            if (has(live, arc) && has(before, arcs[arc].tail)) {
                 seeds |= 1U << arcs[arc].head;
             }
         }
@@ -52,10 +52,11 @@ unsigned reached_from(const Arcs& arcs, unsigned live, unsigned seeds) {
 
 } // namespace
 
-Exact::Exact(const Arcs& arcs, bool threshold_model) {
+Exact::Exact(const Arcs& arcs, bool threshold_model, Scope scope) : scope_(std::move(scope)) {
     for (const Arc& arc : arcs) {
         nodes_ = std::max({nodes_, arc.tail + 1, arc.head + 1});
     }
+    scope_.weights.resize(nodes_, 1);
     by_seed_set_.resize(std::size_t{1} << nodes_);
     for (unsigned live = 0; live < 1U << arcs.size(); ++live) {
         const double chance =
@@ -69,11 +70,11 @@ Exact::Exact(const Arcs& arcs, bool threshold_model) {
 void Exact::add_realization(const Arcs& arcs, unsigned live, double chance) {
     std::vector<unsigned> reach(nodes_);
     for (unsigned node = 0; node < nodes_; ++node) {
-        reach[node] = reached_from(arcs, live, 1U << node);
+        reach[node] = reached_from(arcs, live, 1U << node, scope_.rounds);
     }
     for (unsigned seeds = 0; seeds < by_seed_set_.size(); ++seeds) {
         Values& values = by_seed_set_[seeds];
-        const unsigned active = reached_from(arcs, live, seeds);
+        const unsigned active = reached_from(arcs, live, seeds, scope_.rounds);
         for (const Arc& arc : arcs) {
             bool by_one_seed = false;
             for (unsigned seed = 0; seed < nodes_; ++seed) {
@@ -81,12 +82,15 @@ void Exact::add_realization(const Arcs& arcs, unsigned live, double chance) {
                     has(seeds, seed) && has(reach[seed], arc.tail) && has(reach[seed], arc.head);
             }
             const int ends = (has(active, arc.tail) ? 1 : 0) + (has(active, arc.head) ? 1 : 0);
-            values.lower += by_one_seed ? chance * arc.strength : 0;
-            values.activity += ends == 2 ? chance * arc.strength : 0;
-            values.upper += chance * arc.strength * ends / 2;
+            const double worth =
+                chance * arc.strength * scope_.weights[arc.tail] * scope_.weights[arc.head];
+            values.lower += by_one_seed ? worth : 0;
+            values.activity += ends == 2 ? worth : 0;
+            values.upper += worth * ends / 2;
         }
         for (unsigned node = 0; node < nodes_; ++node) {
             values.spread += has(active, node) ? chance : 0;
+            values.influence += has(active, node) ? chance * scope_.weights[node] : 0;
         }
     }
 }
@@ -102,6 +106,7 @@ Values Exact::at(const std::vector<double>& h) const {
         total.activity += chance * by_seed_set_[seeds].activity;
         total.upper += chance * by_seed_set_[seeds].upper;
         total.spread += chance * by_seed_set_[seeds].spread;
+        total.influence += chance * by_seed_set_[seeds].influence;
     }
     return total;
 }

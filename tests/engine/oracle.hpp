@@ -23,12 +23,19 @@ struct Values {
     double activity = 0;
     double upper = 0;
     double spread = 0;
+    double influence = 0; ///< The weight of the active nodes.
+};
+
+/// Who counts, and until when.
+struct Scope {
+    std::vector<double> weights; ///< By node; empty if all are 1.
+    unsigned rounds = ~0U;
 };
 
 class Exact {
 public:
     /// The nodes are 0 up to the largest that an arc names.
-    Exact(const Arcs& arcs, bool threshold_model);
+    Exact(const Arcs& arcs, bool threshold_model, Scope scope = {});
 
     [[nodiscard]] unsigned node_count() const { return nodes_; }
 
@@ -38,6 +45,7 @@ public:
 private:
     void add_realization(const Arcs& arcs, unsigned live, double chance);
 
+    Scope scope_;
     unsigned nodes_ = 0;
     std::vector<Values> by_seed_set_;
 };

@@ -1,5 +1,5 @@
 #include "core/math/tail_bounds.hpp"
-#include "fixtures.hpp"
+#include "instance.hpp"
 #include "parallel/solvers/methods.hpp"
 #include "properties.hpp"
 
@@ -10,44 +10,6 @@
 
 namespace actimax::test {
 namespace {
-
-/// A tiny problem, with its exact answers.
-struct Instance {
-    Instance(Random& random, Kind kind, Model model)
-        : arcs(random_arcs(random, 6, 6 + static_cast<unsigned>(random.below(4)), model)),
-          exact(arcs, model == Model::lt),
-          offering(random_offering(random, graph_of(arcs), kind, 5)),
-          steps(1 + static_cast<unsigned>(random.below(4))),
-          options{.budget = steps * offering.step, .step = offering.step, .model = model} {}
-
-    [[nodiscard]] double value(const std::vector<double>& h) const {
-        const oracle::Values values = exact.at(h);
-        return options.objective == Objective::activity ? values.activity : values.spread;
-    }
-
-    [[nodiscard]] double optimum() const {
-        double best = 0;
-        oracle::for_each_plan(offering.capacities, steps, [&](const std::vector<unsigned>& plan) {
-            best = std::max(best, value(offering.h_of_steps(plan)));
-        });
-        return best;
-    }
-
-    oracle::Arcs arcs;
-    oracle::Exact exact;
-    Offering offering;
-    unsigned steps;
-    SolveOptions options;
-};
-
-bool claims_hold(const Instance& instance, const Solution& solution) {
-    constexpr double rounding = 1e-9;
-    const double value = instance.value(instance.offering.h_of(solution.plan));
-    const double optimum = instance.optimum();
-    return solution.guarantee.optimum_at_most >= optimum - rounding &&
-           solution.guarantee.ratio * optimum <= value + rounding &&
-           solution.value.low <= value + rounding && solution.value.high >= value - rounding;
-}
 
 /// The chance that `fails(heads)` for a binomial number of heads.
 double binomial_chance(int tosses, double bias, const std::function<bool(double)>& fails) {
@@ -75,8 +37,7 @@ TEST_CASE("every claim holds against the enumerated optimum - from pools of any 
         // 400 cases then all pass with probability 0.96 or more, whatever the seeds.
         options.delta = 1e-4;
         options.seed = random.bits();
-        RC_ASSERT(
-            claims_hold(instance, solve(instance.offering.strategy, options, {.threads = 1})));
+        RC_ASSERT(instance.claims_hold(solve(instance.offering.strategy, options, {.threads = 1})));
     });
 }
 
@@ -97,7 +58,7 @@ TEST_CASE("every claim holds against the enumerated optimum - when most samples 
         const StoppedBy ended =
             solve_certified(sampling.run, problem, sampling.source, board, tiny);
         with_cuts += board.survey().deep_sides > 0 ? 1 : 0;
-        RC_ASSERT(claims_hold(instance, board.solution(ended)));
+        RC_ASSERT(instance.claims_hold(board.solution(ended)));
     });
     CHECK(with_cuts > 30);
 }
@@ -158,10 +119,9 @@ TEST_CASE("both methods come near the enumerated optimum for every kind of strat
                     instance.options.method = method;
                     instance.options.objective = objective;
                     const Solution solution = solve(instance.offering.strategy, instance.options);
-                    CHECK(claims_hold(instance, solution));
+                    CHECK(instance.claims_hold(solution));
                     CHECK(solution.spent == instance.options.budget);
-                    shares.push_back(instance.value(instance.offering.h_of(solution.plan)) /
-                                     instance.optimum());
+                    shares.push_back(instance.value(solution.plan) / instance.optimum());
                 }
             }
         }

@@ -35,7 +35,7 @@ TEST_CASE("all of a solve's claims together take no more than delta") {
         // On a pool that is worth nothing, the largest of the 16 rates, which is 4, sets the limit.
         board.validate({board.contender(Quantity::activity, {1})}, samples, {});
         board.limit_optimum(0, samples);
-        const double limit = board.solution({}).guarantee.optimum_at_most / problem.total();
+        const double limit = board.solution({}).guarantee.optimum_at_most / sampling.source.total();
         spent += pools * 16 * std::pow(1 + limit * std::expm1(-4), samples);
         CHECK(spent <= delta);
         CHECK(spent > 0.95 * delta);

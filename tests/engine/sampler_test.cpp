@@ -127,17 +127,21 @@ TEST_CASE("arcs of unequal probability are live as often as they should be - alo
 
 TEST_CASE("the batched and the plain sampler draw the same samples equally often") {
     constexpr std::size_t draws = 60'000;
+    const std::vector<AudienceMember> audience{{0, 2}, {1, 0.5}, {2, 1}, {4, 3}};
+    const std::vector<std::tuple<const char*, Cost, Campaign>> settings{
+        {"", no_cap, {}},        {"wc", no_cap, {}}, {"", 2, {}},
+        {"wc", 3, {}},           {"0.55", 3, {}},    {"", 3, {.audience = audience, .rounds = 2}},
+        {"wc", 2, {.rounds = 1}}};
     Random random(11);
     for (const Model model : models) {
         for (const SampleKind kind :
              {SampleKind::arc, SampleKind::weighted_node, SampleKind::uniform_node}) {
-            for (const auto& [probability, cap] :
-                 {std::pair("", no_cap), {"wc", no_cap}, {"", 2}, {"wc", 3}, {"0.55", 3}}) {
+            for (const auto& [probability, cap, campaign] : settings) {
                 if (model == Model::lt && probability[0] == '0') {
                     continue;
                 }
                 Sampling sampling(graph_of(random_arcs(random, 5, 11, model), probability), model,
-                                  kind);
+                                  kind, 1, campaign);
                 Pool pool(sampling.run, sampling.source, Purpose::selection, cap);
                 pool.grow_to(draws);
                 const std::vector<std::uint32_t> costs = node_costs(sampling);
@@ -147,9 +151,8 @@ TEST_CASE("the batched and the plain sampler draw the same samples equally often
                         ++seen[sorted(batch[sample])][0];
                     }
                 }
-                const GraphData& graph = sampling.graph.data();
-                const Roots roots(graph, kind, sampling.run.workers, sampling.run.memory);
-                PlainSampler plain(graph, model, roots);
+                const Roots roots(sampling.scope, kind, sampling.run.workers, sampling.run.memory);
+                PlainSampler plain(sampling.scope, model, roots);
                 for (std::size_t draw = 0; draw < draws; ++draw) {
                     ++seen[sorted(plain.draw_cut(Luck(11, draw), costs, cap))][1];
                 }
@@ -174,9 +177,9 @@ TEST_CASE("where every arc is certain or dead the parts are exactly the reachabl
         Sampling sampling(graph_of(arcs), Model::ic, SampleKind::arc);
         Pool pool(sampling.run, sampling.source, Purpose::selection);
         pool.grow_to(20);
-        const Roots roots(sampling.graph.data(), SampleKind::arc, sampling.run.workers,
+        const Roots roots(sampling.scope, SampleKind::arc, sampling.run.workers,
                           sampling.run.memory);
-        PlainSampler plain(sampling.graph.data(), Model::ic, roots);
+        PlainSampler plain(sampling.scope, Model::ic, roots);
         const Batch last = pool.batches().back();
         CHECK(sorted(last[last.size - 1]) == sorted(plain.draw(Luck(12, 0))));
     }
@@ -196,7 +199,7 @@ TEST_CASE("root arcs are drawn in proportion to their strength") {
             arc.strength = equal ? 2 : arc.strength;
         }
         Sampling sampling(graph_of(arcs), Model::ic, SampleKind::arc);
-        const Roots roots(sampling.graph.data(), SampleKind::arc, sampling.run.workers,
+        const Roots roots(sampling.scope, SampleKind::arc, sampling.run.workers,
                           sampling.run.memory);
         std::vector<Pick> ends(2 * draws);
         for (std::uint32_t side = 0; side < ends.size(); ++side) {

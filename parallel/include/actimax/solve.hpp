@@ -91,7 +91,8 @@ struct Solution {
     std::vector<std::string> notices; ///< What the user should know, such as budget left over.
     unsigned threads = 0;
     PhaseSeconds seconds;
-    std::vector<PlanStep> steps{}; ///< In greedy's order.
+    /// In greedy's order. Empty if the budget fills every action, in more than 10,000 steps.
+    std::vector<PlanStep> steps{};
     /// What the campaign's given plan is worth alone. `plan` holds only the new amounts, and
     /// `value` and `guarantee` are of the two together.
     std::optional<Interval> given{};
@@ -102,12 +103,16 @@ Solution solve(const Strategy& strategy, const SolveOptions& options = {},
                const Control& control = {});
 
 enum class Baseline : std::uint8_t {
-    degree, ///< Fills the actions in turn, by the out-degree of their targets.
+    degree, ///< Fills the actions in turn, by their targets' out-degree for their cost.
     random, ///< Gives each step to an action drawn at random.
 };
 
 /// A plan made without sampling, from the options' budget, step, campaign and seed.
 Plan baseline_plan(const Strategy& strategy, Baseline baseline, const SolveOptions& options = {});
+
+/// The same, within limits. Throws LimitError if one is met.
+Plan baseline_plan(const Strategy& strategy, Baseline baseline, const SolveOptions& options,
+                   const Control& control);
 
 struct EvaluateOptions {
     Model model = Model::ic;
@@ -120,8 +125,8 @@ struct EvaluateOptions {
     std::optional<double> delta; ///< By default arcs^-ell, but at most 0.01.
     std::uint64_t seed = 1;
     Campaign campaign{};
-    bool nodes =
-        false; ///< Whether to fill `Evaluation::nodes`, from `runs` runs even with `gamma`.
+    /// Whether to fill `Evaluation::nodes`, from `runs` runs even with `gamma`.
+    bool nodes = false;
 };
 
 /// A mean over simulated cascades. With `gamma` the interval holds with probability 1 - delta.

@@ -1,0 +1,51 @@
+#include "parallel/greedy/probe_weights.hpp"
+
+namespace actimax {
+namespace {
+
+/// A probe that is this likely to have a seed counts as covered.
+constexpr double covered_probe = 0.99;
+
+} // namespace
+
+void ProbeWeights::weigh(const PlanState* state) {
+    const PhaseTimer timer(run_.seconds.index);
+    std::vector<std::pair<std::span<const Entry>, std::uint64_t>> uncovered;
+    std::uint64_t entries = 0;
+    RowId number = 0;
+    for (const Batch& batch : probes_.batches()) {
+        for (std::uint32_t probe = 0; probe < batch.size; ++probe, ++number) {
+            const double whole = probes_.weights()[number];
+            const double left =
+                state != nullptr
+                    ? 1 - state->covered(state->index().rows().sample_rows() + number).c
+                    : whole;
+            if (left > (1 - covered_probe) * whole) {
+                uncovered.emplace_back(batch[probe], left * unit);
+                entries += batch[probe].size();
+            }
+        }
+    }
+    if (std::exchange(matter_, uncovered.size() > 1)) {
+        for (const Batch& batch : probes_.batches()) {
+            for (const Entry entry : batch.all_entries()) {
+                weights_[node_of(entry)] = 0;
+            }
+        }
+    }
+    if (matter_) {
+        if (weights_.empty()) {
+            weights_.reset(node_count_);
+        }
+        const std::size_t grain = 1 + batch_grain * node_grain * uncovered.size() / entries;
+        tally(run_, weights_, uncovered.size(), grain, entries, [&](Range range, auto add) {
+            for (std::size_t probe = range.first; probe < range.last; ++probe) {
+                for (const Entry entry : uncovered[probe].first) {
+                    add(node_of(entry), uncovered[probe].second);
+                }
+            }
+        });
+    }
+}
+
+} // namespace actimax

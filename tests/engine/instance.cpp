@@ -1,0 +1,137 @@
+#include "instance.hpp"
+
+#include <algorithm>
+#include <map>
+
+namespace actimax::test {
+namespace {
+
+constexpr double rounding = 1e-9;
+constexpr unsigned nodes = 6;
+
+} // namespace
+
+Instance::Instance(Random& random, Kind kind, Model model, unsigned features)
+    : arcs(random_arcs(random, nodes, 6 + static_cast<unsigned>(random.below(4)), model)),
+      offering(random_offering(random, graph_of(arcs), kind, 5)),
+      options{.budget = static_cast<double>(1 + random.below(4)) * offering.step,
+              .step = offering.step,
+              .model = model},
+      prices_(offering.names.size(), 1), given_(offering.names.size()),
+      exact_(arcs, model == Model::lt, draw_campaign(random, features)) {}
+
+// The first arc always counts, and the first action is always open and within the budget.
+oracle::Scope Instance::draw_campaign(Random& random, unsigned features) {
+    Campaign& campaign = options.campaign;
+    oracle::Scope scope;
+    if ((features & audience) != 0) {
+        std::vector<AudienceMember> members;
+        for (NodeId node = 0; node < nodes; ++node) {
+            const bool counts =
+                node == arcs[0].tail || node == arcs[0].head || random.below(2) == 0;
+            scope.weights.push_back(counts ? 0.1 + 4 * random.unit() : 0);
+            if (counts) {
+                members.push_back({node, scope.weights.back()});
+            }
+        }
+        campaign.audience = members;
+    }
+    if ((features & rounds) != 0) {
+        campaign.rounds = scope.rounds = static_cast<unsigned>(random.below(3));
+    }
+    for (std::size_t action = 0; action < prices_.size() && (features & costs) != 0; ++action) {
+        prices_[action] = 0.3 + (action == 0 ? 0.7 : 3) * random.unit();
+        campaign.costs.push_back({offering.names[action], prices_[action]});
+    }
+    if ((features & given) != 0) {
+        Plan plan;
+        for (std::size_t action = 1; action < given_.size(); ++action) {
+            // Off the lattice too, and sometimes to the cap.
+            const double share = std::clamp(3 * random.unit() - 1.7, 0.0, 1.0);
+            given_[action] = share * offering.capacities[action] * offering.step;
+            plan.push_back({offering.names[action], given_[action]});
+        }
+        campaign.given = plan;
+    }
+    return scope;
+}
+
+std::size_t Instance::number_of(const std::string& action) const {
+    return std::ranges::find(offering.names, action) - offering.names.begin();
+}
+
+std::vector<double> Instance::h_of(const Plan& plan) const {
+    std::vector<double> amounts = given_;
+    for (const auto& [action, amount] : plan) {
+        amounts.at(number_of(action)) += amount;
+    }
+    return offering.h(amounts);
+}
+
+double Instance::value(const Plan& plan) const {
+    const oracle::Values values = exact_.at(h_of(plan));
+    return options.objective == Objective::activity ? values.activity : values.influence;
+}
+
+double Instance::cost(const Plan& plan) const {
+    double sum = 0;
+    for (const auto& [action, amount] : plan) {
+        sum += prices_.at(number_of(action)) * amount;
+    }
+    return sum;
+}
+
+bool Instance::allows(const Plan& plan) const {
+    return cost(plan) <= options.budget + rounding &&
+           std::ranges::all_of(plan, [&](const auto& entry) {
+               const std::size_t action = number_of(entry.action);
+               return given_[action] + entry.amount <=
+                      offering.capacities[action] * offering.step + rounding;
+           });
+}
+
+void Instance::for_each_plan(const std::function<void(const Plan&)>& visit) const {
+    const auto most_steps = static_cast<unsigned>(
+        options.budget / offering.step / std::ranges::min(prices_) + rounding);
+    oracle::for_each_plan(offering.capacities, most_steps, [&](const std::vector<unsigned>& steps) {
+        Plan plan;
+        for (std::size_t action = 0; action < steps.size(); ++action) {
+            plan.push_back({offering.names[action], steps[action] * offering.step});
+        }
+        if (allows(plan)) {
+            visit(plan);
+        }
+    });
+}
+
+double Instance::optimum() const {
+    double best = 0;
+    for_each_plan([&](const Plan& plan) { best = std::max(best, value(plan)); });
+    return best;
+}
+
+bool Instance::claims_hold(const Solution& solution) const {
+    const auto holds = [&](Interval interval, double truth) {
+        return interval.low <= truth + rounding && interval.high >= truth - rounding;
+    };
+    const double worth = value(solution.plan);
+    const double best = optimum();
+    return allows(solution.plan) && std::abs(solution.spent - cost(solution.plan)) < rounding &&
+           solution.guarantee.optimum_at_most >= best - rounding &&
+           solution.guarantee.ratio * best <= worth + rounding && holds(solution.value, worth) &&
+           (solution.given ? holds(*solution.given, value({})) : !options.campaign.given);
+}
+
+Plan plan_of(std::span<const std::string> order, double step) {
+    std::map<std::string, int> counts;
+    for (const std::string& action : order) {
+        ++counts[action];
+    }
+    Plan plan;
+    for (const auto& [action, count] : counts) {
+        plan.push_back({action, count * step});
+    }
+    return plan;
+}
+
+} // namespace actimax::test

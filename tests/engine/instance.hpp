@@ -1,0 +1,43 @@
+#pragma once
+
+#include "fixtures.hpp"
+
+namespace actimax::test {
+
+/// One bit for each part of a campaign.
+enum Feature : std::uint8_t { audience = 1, costs = 2, given = 4, rounds = 8, every_feature = 15 };
+
+/// A tiny problem, with its exact answers.
+class Instance {
+public:
+    Instance(Random& random, Kind kind, Model model, unsigned features = 0);
+
+    /// Under a plan and the given one together.
+    [[nodiscard]] std::vector<double> h_of(const Plan& plan) const;
+    [[nodiscard]] double value(const Plan& plan) const;
+    [[nodiscard]] double cost(const Plan& plan) const;
+
+    /// Calls `visit` with every plan within the budget and the caps.
+    void for_each_plan(const std::function<void(const Plan&)>& visit) const;
+
+    [[nodiscard]] bool allows(const Plan& plan) const;
+    [[nodiscard]] double optimum() const;
+    [[nodiscard]] bool claims_hold(const Solution& solution) const;
+
+    oracle::Arcs arcs;
+    Offering offering;
+    SolveOptions options;
+
+private:
+    [[nodiscard]] std::size_t number_of(const std::string& action) const;
+    oracle::Scope draw_campaign(Random& random, unsigned features);
+
+    std::vector<double> prices_;
+    std::vector<double> given_;
+    oracle::Exact exact_;
+};
+
+/// A plan's first steps.
+Plan plan_of(std::span<const std::string> order, double step);
+
+} // namespace actimax::test
