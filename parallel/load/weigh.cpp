@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include <atomic>
 #include <bit>
 #include <cmath>
 #include <numeric>
@@ -29,15 +30,34 @@ Buffer<double> for_each_head(const Network& network, Loading& loading, Fill fill
     return values;
 }
 
-Buffer<double> trivalency(const Network& network, std::uint64_t seed, Loading& loading) {
-    return for_each_head(
-        network, loading, [&](std::size_t head, ArcId first, ArcId last, double* all) {
-            constexpr std::array levels{0.1, 0.01, 0.001};
+ArcValues trivalency(const Network& network, std::uint64_t seed, Loading& loading) {
+    static_assert(load_grain % ArcValues::codes_a_byte == 0, "pieces must not share a byte");
+    const ArcId arcs = network.tails.size();
+    ArcValues values{
+        .codes = loading.memory.allocate<std::uint8_t>(piece_count(arcs, ArcValues::codes_a_byte)),
+        .levels = {0.1, 0.01, 0.001}};
+    std::atomic<unsigned> drawn = 0; // A bit for each level.
+    loading.for_ranges(arcs, load_grain, [&](Range range) {
+        const ArcId* offsets = network.in_offsets.data();
+        unsigned seen = 0;
+        std::size_t head = std::ranges::upper_bound(network.in_offsets, range.first) - offsets - 1;
+        for (ArcId arc = range.first; arc < range.last; ++head) {
             const std::uint64_t key = stream_key(seed, Purpose::trivalency, head);
-            for (ArcId arc = first; arc < last; ++arc) {
-                all[arc] = levels[scale_bits(mix(key + golden_gamma * network.tails[arc]), 3)];
+            for (const ArcId last = std::min(offsets[head + 1], range.last); arc < last; ++arc) {
+                const std::uint64_t code =
+                    scale_bits(mix(key + golden_gamma * network.tails[arc]), 3);
+                values.codes[arc / ArcValues::codes_a_byte] |= static_cast<std::uint8_t>(
+                    code << arc % ArcValues::codes_a_byte * ArcValues::code_bits);
+                seen |= 1U << code;
             }
-        });
+        }
+        drawn |= seen;
+    });
+    if (std::has_single_bit(drawn.load())) {
+        values.constant = values.level(0);
+        loading.memory.release(values.codes);
+    }
+    return values;
 }
 
 Buffer<double> shares(const Network& network, const Buffer<double>& amounts, Loading& loading) {
@@ -91,8 +111,25 @@ double total_of(const ArcValues& values, ArcId arcs, Loading& loading) {
     return std::accumulate(sums.begin(), sums.end(), 0.0);
 }
 
-std::string fingerprint(std::uint64_t shape, const GraphData& graph, Loading& loading) {
+/// The digest that the values would have if they were stored in full.
+std::uint64_t digest_levels(const ArcValues& values, ArcId arcs, Loading& loading) {
+    constexpr std::size_t grain = digest_block / sizeof(double);
+    std::vector<std::uint64_t> hashes(piece_count(arcs, grain));
+    loading.for_ranges(arcs, grain, [&](Range range) {
+        std::vector<double> block(range.last - range.first);
+        for (ArcId arc = range.first; arc < range.last; ++arc) {
+            block[arc - range.first] = values.level(arc);
+        }
+        hashes[range.piece] = hash_bytes(std::as_bytes(std::span(block)));
+    });
+    return hash_words(hashes);
+}
+
+std::string fingerprint(std::uint64_t shape, const GraphData& graph, ArcId arcs, Loading& loading) {
     const auto digest_of = [&](const ArcValues& values) {
+        if (!values.codes.empty()) {
+            return digest_levels(values, arcs, loading);
+        }
         return values.uniform() ? std::bit_cast<std::uint64_t>(values.constant)
                                 : digest(values.each, loading);
     };
@@ -143,8 +180,7 @@ Graph weigh(Network network, const Weighting& weighting, const LoadOptions& opti
     if (weighting.rule == Rule::constant) {
         graph->probabilities.constant = weighting.probability;
     } else if (weighting.rule == Rule::trivalency) {
-        graph->probabilities =
-            values_of(trivalency(network, options.seed, loading), loading.memory);
+        graph->probabilities = trivalency(network, options.seed, loading);
     } else if (weighting.rule == Rule::share) {
         const Buffer<double>& amounts = network.columns[*choice.probability].sums;
         graph->probabilities = values_of(shares(network, amounts, loading), loading.memory);
@@ -165,7 +201,8 @@ Graph weigh(Network network, const Weighting& weighting, const LoadOptions& opti
                     "--activity");
     }
     describe(network, choice, options.direction, info);
-    info.fingerprint = fingerprint(shape_digest(network, loading), *graph, loading);
+    info.fingerprint =
+        fingerprint(shape_digest(network, loading), *graph, network.tails.size(), loading);
     graph->info = std::move(info);
     graph->node_count = network.node_count();
     graph->in_offsets = std::move(network.in_offsets);
