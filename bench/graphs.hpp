@@ -38,34 +38,13 @@ inline Graph generate(std::uint64_t nodes) {
     return graph;
 }
 
-/// The same arcs, with random probabilities that average those of the weighted cascade.
-inline Graph with_unequal_probabilities(const GraphData& graph) {
-    std::vector<std::uint64_t> heads;
-    std::vector<double> chances;
-    Random random(1);
-    for (NodeId head = 0; head < graph.node_count; ++head) {
-        heads.insert(heads.end(), graph.in_degree(head), head);
-        double sum = 0;
-        for (NodeId arc = 0; arc < graph.in_degree(head); ++arc) {
-            sum += chances.emplace_back(1 - random.unit());
-        }
-        for (ArcId arc = graph.in_offsets[head]; arc < chances.size(); ++arc) {
-            chances[arc] /= sum;
-        }
-    }
-    const std::vector<std::uint64_t> tails(graph.tails.begin(), graph.tails.end());
-    return build_graph({tails, heads, chances});
-}
-
 /// A power-law graph of 16 arcs a node, made once.
-inline const Graph& generated_graph(std::int64_t nodes, bool unequal = false) {
-    static std::map<std::pair<std::int64_t, bool>, Graph> graphs;
-    if (!graphs.contains({nodes, unequal})) {
-        graphs.emplace(std::pair(nodes, unequal),
-                       unequal ? with_unequal_probabilities(generated_graph(nodes).data())
-                               : generate(static_cast<std::uint64_t>(nodes)));
+inline const Graph& generated_graph(std::int64_t nodes) {
+    static std::map<std::int64_t, Graph> graphs;
+    if (!graphs.contains(nodes)) {
+        graphs.emplace(nodes, generate(static_cast<std::uint64_t>(nodes)));
     }
-    return graphs.at({nodes, unequal});
+    return graphs.at(nodes);
 }
 
 /// One that fits in the processor's cache, and one that does not.

@@ -11,14 +11,6 @@
 namespace actimax {
 namespace {
 
-/// Random bits at or above the i-th threshold mean more than i picks. All are 63-bit numbers,
-/// so that certainty has a threshold too.
-using Thresholds = std::array<std::uint64_t, 2 * few_picks>;
-
-std::uint64_t threshold(double chance) {
-    return static_cast<std::uint64_t>(std::min(chance, 1.0) * 0x1p63);
-}
-
 struct ArcList {
     ArcId first;
     std::uint64_t degree;
@@ -129,26 +121,11 @@ private:
     }
 
     [[nodiscard]] Thresholds law(std::uint64_t degree) const {
-        Thresholds thresholds{};
-        thresholds.fill(threshold(1));
+        Thresholds thresholds = poisson_thresholds(degree > 1 ? rate(degree) : 0);
         if (degree == 1) {
             thresholds[0] = threshold(1 - chance(1));
-        } else if (degree > 1) {
-            const double total = std::min(rate(degree), 2 * largest_single_rate);
-            std::ranges::transform(poisson_cdf<2 * few_picks>(total, chance_of_no_pick(total)),
-                                   thresholds.begin(), threshold);
         }
         return thresholds;
-    }
-
-    /// For a draw that is known to mean `few_picks` or more.
-    [[nodiscard]] std::uint64_t count_many(const Thresholds& above, std::uint64_t bits,
-                                           std::uint64_t degree) const {
-        const std::uint64_t draw = bits >> 1U;
-        if (draw >= above.back()) {
-            return poisson_count(rate(degree), bits);
-        }
-        return few_picks + (draw >= above[4]) + (draw >= above[5]) + (draw >= above[6]);
     }
 
     void count_picks(Frontier frontier, const FrontierArcs& lists, Picks& picks) const {
@@ -162,7 +139,8 @@ private:
             const std::uint64_t bits = frontier[place].luck.of_arcs(frontier[place].node);
             const std::uint64_t draw = bits >> 1U;
             if (draw >= above[3]) [[unlikely]] {
-                const std::uint64_t count = count_many(above, bits, lists[place].degree);
+                const std::uint64_t count =
+                    count_many(above, bits, [&] { return rate(lists[place].degree); });
                 picks.drafts.ensure(size + count + frontier.size() * few_picks);
                 drafts = picks.drafts.data();
                 write_drafts(drafts + size, count, bits, place);

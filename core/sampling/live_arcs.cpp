@@ -1,5 +1,7 @@
 #include "core/sampling/live_arcs.hpp"
 
+#include "core/sampling/arc_chances.hpp"
+
 #include <actimax/error.hpp>
 
 #include <fmt/format.h>
@@ -30,11 +32,10 @@ void check_weights(const GraphData& graph, Model model, Loops& loops) {
     if (model != Model::lt || graph.weighted_cascade) {
         return;
     }
-    constexpr double rounding = 1e-4;
     std::vector<std::optional<NodeId>> offenders(piece_count(graph.node_count, node_grain));
     loops.for_ranges(graph.node_count, node_grain, [&](Range range) {
         for (auto node = static_cast<NodeId>(range.first); node < range.last; ++node) {
-            if (weight_into(graph, node) > 1 + rounding) {
+            if (weight_into(graph, node) > most_weight) {
                 offenders[range.piece] = node;
                 return;
             }
@@ -58,15 +59,8 @@ std::unique_ptr<LiveArcs> make_live_arcs(const GraphData& graph, Model model, Lo
             graph.weighted_cascade ? std::nullopt : std::optional(graph.probabilities.constant);
         return make_equal_arcs({graph.in_offsets, graph.tails}, probability, model, loops, budget);
     }
-    Array<Slot> slots(budget, graph.arc_count());
-    loops.for_ranges(graph.node_count, node_grain, [&](Range range) {
-        for (auto head = static_cast<NodeId>(range.first); head < range.last; ++head) {
-            for (ArcId arc = graph.in_offsets[head]; arc < graph.in_offsets[head + 1]; ++arc) {
-                slots[arc] = Slot::coin(graph.probability(model, head, arc), graph.tails[arc]);
-            }
-        }
-    });
-    return make_unequal_arcs(graph.in_offsets, std::move(slots), model, loops, budget);
+    const auto make = model == Model::ic ? make_ticket_arcs : make_weighted_arcs;
+    return make({graph.in_offsets, graph.tails}, {graph, model}, loops, budget);
 }
 
 } // namespace actimax

@@ -73,7 +73,7 @@ public:
 
     virtual void draw(Frontier frontier, Picks& picks) const = 0;
 
-    /// What it costs to expand each node: the live arcs to expect, rounded down, but at least 1.
+    /// What it costs to expand each node: about the live arcs to expect, but at least 1.
     virtual void find_costs(std::span<const Pick> nodes, std::uint32_t* costs) const;
 
     /// Visits the neighbours whose arcs can be live, or only some whose arcs must be: under IC,
@@ -95,26 +95,10 @@ std::unique_ptr<LiveArcs> make_live_arcs(const GraphData& graph, Model model, Lo
 std::unique_ptr<LiveArcs> make_equal_arcs(Adjacency lists, std::optional<double> probability,
                                           Model model, Loops& loops, MemoryBudget& budget);
 
-/// Gives `node` with the stated chance, and else `other`. With no other it is a plain coin.
-struct Slot {
-    static constexpr NodeId nobody = ~NodeId{0};
+/// LT weights into a node may pass 1 by so much, as those that were rounded for a file do.
+inline constexpr double most_weight = 1 + 1e-4;
 
-    float chance;
-    NodeId node;
-    NodeId other;
-
-    /// A chance too small for single precision still is one.
-    static Slot coin(double chance, NodeId node) {
-        constexpr float least = std::numeric_limits<float>::min();
-        return {std::max(static_cast<float>(chance), chance > 0 ? least : 0), node, nobody};
-    }
-};
-
-/// For any arcs, given as coins. Those of a small chance become an alias table, in place.
-std::unique_ptr<LiveArcs> make_unequal_arcs(std::span<const ArcId> offsets, Array<Slot> slots,
-                                            Model model, Loops& loops, MemoryBudget& budget);
-
-/// Throws InputError under LT if the weights into a node add up to more than rounding above 1.
+/// Throws InputError under LT if the weights into a node add up to more than `most_weight`.
 void check_weights(const GraphData& graph, Model model, Loops& loops);
 
 /// The sum of the LT weights into a node. Where it is above 1, the weights are divided by it.

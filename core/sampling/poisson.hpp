@@ -2,6 +2,7 @@
 
 #include "core/support/random.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstdint>
@@ -65,6 +66,32 @@ inline std::uint64_t poisson_count(double rate, std::uint64_t bits) {
         count += poisson_quantile(largest_single_rate, random.unit());
     }
     return count + poisson_quantile(rate, unit_interval(bits));
+}
+
+/// Random bits at or above the i-th threshold mean more than i picks. All are 63-bit numbers,
+/// so that certainty has a threshold too.
+using Thresholds = std::array<std::uint64_t, 2 * few_picks>;
+
+inline std::uint64_t threshold(double chance) {
+    return static_cast<std::uint64_t>(std::min(chance, 1.0) * 0x1p63);
+}
+
+inline Thresholds poisson_thresholds(double rate) {
+    const double bounded = std::min(rate, 2 * largest_single_rate);
+    Thresholds thresholds{};
+    std::ranges::transform(poisson_cdf<2 * few_picks>(bounded, chance_of_no_pick(bounded)),
+                           thresholds.begin(), threshold);
+    return thresholds;
+}
+
+/// For bits that are known to mean `few_picks` or more. Only the largest counts call `rate()`.
+template <typename Rate>
+std::uint64_t count_many(const Thresholds& above, std::uint64_t bits, Rate rate) {
+    const std::uint64_t draw = bits >> 1U;
+    if (draw >= above.back()) {
+        return poisson_count(rate(), bits);
+    }
+    return few_picks + (draw >= above[4]) + (draw >= above[5]) + (draw >= above[6]);
 }
 
 } // namespace actimax

@@ -137,18 +137,19 @@ private:
     /// Takes live arcs whose tags are their runs.
     void arrive(std::span<Pick> picks) {
         crew_.check();
-        std::size_t size = 0;
-        for (const Pick pick : picks) {
+        Runs* due = next_.runs.data();
+        // Arcs into active nodes are dropped when their round comes, or now to spare an atomic
+        // write.
+        std::size_t size = Shared ? 0 : picks.size();
+        for (const Pick pick : picks.first(picks.size() - size)) {
+            __builtin_prefetch(due + pick.node);
             picks[size] = pick;
             size += ~active(pick.node) >> pick.tag & 1U;
         }
-        Runs* due = next_.runs.data();
-        for (const Pick pick : picks.first(Shared ? size : 0)) {
-            __builtin_prefetch(due + pick.node, 1);
-        }
+        const NodeSet::Inserter<Shared> insert(next_.nodes);
         for (const auto [node, run] : picks.first(size)) {
             set_bits<Shared>(due[node], Runs{1} << run);
-            next_.nodes.insert<Shared>(node);
+            insert(node);
         }
         effort_.arrivals += size;
         effort_.work += picks.size();
@@ -200,11 +201,12 @@ Group& Cascades::run_extremes(Crew& crew, std::span<const Seed> seeds) {
 
 template <typename Seeded>
 void Cascades::sow(Crew& crew, std::span<const Seed> seeds, Seeded seeded) {
+    const NodeSet::Inserter<true> insert(arrivals_[0].nodes);
     crew.for_ranges(seeds.size(), seed_grain, [&](Range range) {
         for (const Seed& seed : seeds.subspan(range.first, range.last - range.first)) {
             if (const Runs runs = seeded(seed); runs != 0) {
                 arrivals_[0].runs[seed.node] = runs;
-                arrivals_[0].nodes.insert<true>(seed.node);
+                insert(seed.node);
             }
         }
     });

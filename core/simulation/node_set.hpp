@@ -40,14 +40,24 @@ public:
     NodeSet(MemoryBudget& budget, NodeId nodes)
         : used_(budget, nodes / block_size + 1), words_(budget, used_.size() * block_words) {}
 
-    template <bool Shared> void insert(NodeId node) {
-        set_bits<Shared>(words_[node / 64], std::uint64_t{1} << node % 64);
-        if constexpr (Shared) {
-            set_bits<true>(used_[node / block_size], std::uint8_t{1});
-        } else {
-            used_[node / block_size] = 1;
+    /// Adds nodes. It holds its own pointers, which a store of a byte would have reloaded.
+    template <bool Shared> class Inserter {
+    public:
+        explicit Inserter(NodeSet& set) : used_(set.used_.data()), words_(set.words_.data()) {}
+
+        void operator()(NodeId node) const {
+            set_bits<Shared>(words_[node / 64], std::uint64_t{1} << node % 64);
+            if constexpr (Shared) {
+                set_bits<true>(used_[node / block_size], std::uint8_t{1});
+            } else {
+                used_[node / block_size] = 1;
+            }
         }
-    }
+
+    private:
+        std::uint8_t* used_;
+        std::uint64_t* words_;
+    };
 
     /// Finds the blocks that hold a node.
     void list(std::vector<Block>& blocks) const {

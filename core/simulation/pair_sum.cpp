@@ -22,10 +22,13 @@ PairSum::PairSum(const Group& group) : group_(group) {
 void PairSum::count(NodeId first, std::span<const NodeId> seconds) {
     const Runs* active = group_.active.data();
     const Runs of_first = active[first];
+    const Stamps* stamps = group_.stamps.data();
+    const std::size_t stride = group_.is_timed() ? 1 : 0;
     while (!seconds.empty()) {
         std::size_t size = size_;
         const std::size_t taken = std::min(seconds.size(), max_pairs - size);
         for (const NodeId second : seconds.first(taken)) {
+            __builtin_prefetch(stamps + stride * second);
             const Runs both = of_first & active[second];
             pairs_[size] = {first, second};
             runs_[size] = both;

@@ -14,7 +14,6 @@ namespace {
 namespace hn = hwy::HWY_NAMESPACE;
 
 using RunLanes = hn::CappedTag<std::uint8_t, group_size>;
-using ByteLanes = hn::CappedTag<std::uint8_t, 2 * group_size>;
 
 void stamp_lanes(Stamps* by_node, std::span<const Pick> nodes, std::uint8_t stamp) {
     const RunLanes d;
@@ -30,30 +29,75 @@ void stamp_lanes(Stamps* by_node, std::span<const Pick> nodes, std::uint8_t stam
     }
 }
 
+#if HWY_TARGET == HWY_SCALAR || HWY_HAVE_SCALABLE
+
+// The kernel below needs vectors that hold a table, and arrays that hold vectors.
+void count_round_lanes(const Stamps* by_node, std::span<const NodePair> pairs, std::uint64_t,
+                       std::span<double> by_round) {
+    for (const auto [first, second] : pairs) {
+        for (std::size_t run = 0; run < group_size; ++run) {
+            if (const std::uint8_t stamp = std::min(by_node[first][run], by_node[second][run]);
+                stamp != 0) {
+                ++by_round[Stamps::round_of(stamp)];
+            }
+        }
+    }
+}
+
+#else
+
+using ByteLanes = hn::CappedTag<std::uint8_t, 2 * group_size>;
+
 std::uint64_t sum_of(hn::Vec<ByteLanes> bytes) {
     const auto sums = hn::SumsOf8(bytes);
     return hn::GetLane(hn::SumOfLanes(hn::DFromV<decltype(sums)>(), sums));
 }
 
-/// Counts a round's stamps and those of the round after it.
-std::array<std::uint64_t, 2> count_two(std::span<const std::uint8_t> stamps, std::uint32_t round) {
-    const ByteLanes d;
-    const auto first = hn::Set(d, Stamps::of(round));
-    const auto second = hn::Set(d, Stamps::of(round + 1));
-    std::array<std::uint64_t, 2> counts{};
-    for (std::size_t at = 0; at < stamps.size();) {
-        auto firsts = hn::Zero(d);
-        auto seconds = hn::Zero(d);
-        const std::size_t end = std::min(stamps.size(), at + max_pairs * hn::Lanes(d));
-        for (; at < end; at += hn::Lanes(d)) {
-            const auto some = hn::Load(d, &stamps[at]);
-            firsts = hn::Sub(firsts, hn::VecFromMask(d, hn::Eq(some, first)));
-            seconds = hn::Sub(seconds, hn::VecFromMask(d, hn::Eq(some, second)));
-        }
-        counts[0] += sum_of(firsts);
-        counts[1] += sum_of(seconds);
+hn::Vec<ByteLanes> look_up(const std::array<std::uint8_t, 16>& table, hn::Vec<ByteLanes> places) {
+    return hn::TableLookupBytesOr0(hn::LoadDup128(ByteLanes(), table.data()), places);
+}
+
+/// Stamps are counted this many rounds at a time: as many as a table lookup can tell apart.
+constexpr std::uint32_t window = 16;
+
+/// Each half of a byte counts a round of its own, and so can count to this.
+constexpr std::size_t half_byte = 15;
+
+/// For each pair of rounds in a window: what the stamp at each place adds to their byte.
+alignas(window) constexpr auto increments = [] {
+    std::array<std::array<std::uint8_t, window>, window / 2> tables{};
+    for (std::size_t round = 0; round < window; ++round) {
+        tables[round / 2][round] = round % 2 == 0 ? 0x01 : 0x10;
     }
-    return counts;
+    return tables;
+}();
+
+/// Counts the stamps of the rounds from `first` on, in `max_pairs` vectors or fewer.
+template <std::size_t... Pair>
+void count_window(std::span<const std::uint8_t> stamps, std::uint32_t first,
+                  std::array<std::uint64_t, window>& counts, std::index_sequence<Pair...>) {
+    const ByteLanes d;
+    alignas(2 * group_size) std::array<std::array<std::uint8_t, 2 * group_size>, window> bytes{};
+    const auto carry = [&](std::size_t pair, auto halves) HWY_ATTR {
+        std::uint8_t* even = bytes[2 * pair].data();
+        std::uint8_t* odd = bytes[2 * pair + 1].data();
+        hn::Store(hn::Add(hn::Load(d, even), hn::And(halves, hn::Set(d, half_byte))), d, even);
+        hn::Store(hn::Add(hn::Load(d, odd), hn::ShiftRight<4>(halves)), d, odd);
+    };
+    for (std::size_t at = 0; at < stamps.size();) {
+        std::array halves{(static_cast<void>(Pair), hn::Zero(d))...};
+        const std::size_t end = std::min(stamps.size(), at + half_byte * hn::Lanes(d));
+        for (; at < end; at += hn::Lanes(d)) {
+            const auto round = hn::Sub(hn::Set(d, Stamps::of(first)), hn::Load(d, &stamps[at]));
+            // Outside the window the top bit is set, which looks up 0.
+            const auto place = hn::SaturatedAdd(round, hn::Set(d, 0x80 - window));
+            ((halves[Pair] = hn::Add(halves[Pair], look_up(increments[Pair], place))), ...);
+        }
+        (carry(Pair, halves[Pair]), ...);
+    }
+    for (std::size_t round = 0; round < window; ++round) {
+        counts[round] += sum_of(hn::Load(d, bytes[round].data()));
+    }
 }
 
 void count_round_lanes(const Stamps* by_node, std::span<const NodePair> pairs, std::uint64_t total,
@@ -73,14 +117,21 @@ void count_round_lanes(const Stamps* by_node, std::span<const NodePair> pairs, s
         std::fill_n(&later[size], group_size, 0);
         size += group_size;
     }
-    for (std::uint32_t round = 0; total > 0; round += 2) {
-        const std::array<std::uint64_t, 2> counts = count_two({later.data(), size}, round);
-        for (std::uint32_t next = 0; next < 2 && total > 0; ++next) {
-            by_round[round + next] += static_cast<double>(counts[next]);
-            total -= counts[next];
+    const std::size_t part = max_pairs * hn::Lanes(ByteLanes());
+    for (std::uint32_t first = 0; total > 0; first += window) {
+        std::array<std::uint64_t, window> counts{};
+        for (std::size_t at = 0; at < size; at += part) {
+            count_window({&later[at], std::min(part, size - at)}, first, counts,
+                         std::make_index_sequence<window / 2>());
+        }
+        for (std::uint32_t round = 0; round < window && total > 0; ++round) {
+            by_round[first + round] += static_cast<double>(counts[round]);
+            total -= counts[round];
         }
     }
 }
+
+#endif
 
 } // namespace
 } // namespace actimax::HWY_NAMESPACE

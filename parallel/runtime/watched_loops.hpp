@@ -16,6 +16,9 @@ public:
         });
     }
 
+    /// Lets a temporary serve one call.
+    Loops& loops() { return *this; }
+
 private:
     Run& run_;
 };

@@ -22,6 +22,12 @@ Yardstick make_yardstick(Run& run, const Scope& scope, Objective objective) {
     return {scope, objective == Objective::activity, loops};
 }
 
+/// One group in flight, and the threads' scratch space.
+std::uint64_t least_bytes(const Run& run, const Scope& scope, const SimulatorOptions& options) {
+    return Cascades::bytes(scope.graph().node_count, options.timed) +
+           run.workers.count() * lane_bytes_a_thread;
+}
+
 std::uint64_t lane_count(const Run& run, std::uint64_t bytes_each) {
     const std::uint64_t threads = run.workers.count();
     const std::uint64_t room = run.memory.limit() - std::min(run.memory.limit(), run.memory.used());
@@ -81,7 +87,8 @@ private:
 
 Simulator::Simulator(Run& run, const Scope& scope, const SimulatorOptions& options)
     : run_(run), stream_(options.stream), yardstick_(make_yardstick(run, scope, options.objective)),
-      out_arcs_(run, scope.graph(), options.model), scratch_(std::make_unique<Scratch>(run)) {
+      out_arcs_(run, scope.graph(), options.model, least_bytes(run, scope, options)),
+      scratch_(std::make_unique<Scratch>(run)) {
     const std::uint64_t lanes =
         lane_count(run, Cascades::bytes(scope.graph().node_count, options.timed));
     while (lanes_.size() < lanes) {

@@ -56,21 +56,21 @@ public:
 
     /// Backwards wins where the plan reaches a fair share of the graph, and forwards where it can
     /// reach only little. They take turns by their work, and forwards starts with that of turning
-    /// the graph round.
+    /// the graph round. Where that does not fit the memory, backwards goes on alone.
     void reach_gamma() {
         const std::uint64_t turning = turning_work * graph_.arc_count();
         Backwards backwards(run_, scope_, seeds_, options_);
         std::optional<Forwards> forwards;
+        bool fits = true;
         while (!has_reached_gamma()) {
-            const bool forwards_left = !forwards || forwards->runs() < run_ceiling;
+            const bool forwards_left = fits && (!forwards || forwards->runs() < run_ceiling);
             const bool backwards_left = backwards.runs() < run_ceiling;
             if (backwards_left &&
                 (!forwards_left ||
                  backwards.work() < turning + (forwards ? forwards->work() : 0))) {
                 add_stage(backwards, backward_stages_);
             } else if (forwards_left) {
-                add_stage(forwards ? *forwards : forwards.emplace(run_, scope_, seeds_, options_),
-                          forward_stages_);
+                fits = add_forward_stage(forwards);
             } else {
                 return;
             }
@@ -128,6 +128,19 @@ private:
         if (result_.runs == 0 || rank(value) <= rank(result_.value)) {
             result_ = {value, way.spread().proved(risk), way.runs()};
         }
+    }
+
+    /// Says whether there was memory for it.
+    bool add_forward_stage(std::optional<Forwards>& forwards) {
+        const std::optional<StoppedBy> limit = run_.within_limits([&] {
+            add_stage(forwards ? *forwards : forwards.emplace(run_, scope_, seeds_, options_),
+                      forward_stages_);
+        });
+        if (limit) {
+            forwards.reset();
+            run_.check();
+        }
+        return !limit;
     }
 
     Run& run_;

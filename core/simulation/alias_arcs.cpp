@@ -1,11 +1,12 @@
-// Live arcs of any probabilities: a count for each node, then one alias-table slot a pick.
+// Out-arcs of any probabilities under IC: a count for each node, then one alias-table slot a pick.
 
-#include "core/sampling/live_arcs.hpp"
+#include "core/simulation/alias_arcs.hpp"
+
+#include "core/sampling/list_ranges.hpp"
 #include "core/sampling/poisson.hpp"
 
 #include <algorithm>
 #include <array>
-#include <vector>
 
 namespace actimax {
 namespace {
@@ -15,66 +16,52 @@ struct NodeLaw {
     ArcId first;
     std::uint32_t coins;
     std::uint32_t aliased;
-    double total; ///< The aliased arcs' rates (IC) or weights (LT).
+    double total; ///< The aliased arcs' rates.
     double none;  ///< The chance of no pick among them.
 };
+static_assert(sizeof(NodeLaw) == alias_bytes_a_node);
 
-/// Builds alias tables by Vose's method.
-class AliasBuilder {
-public:
-    void add(NodeId tail, double mass) {
-        tails_.push_back(tail);
-        masses_.push_back(mass);
-        total_ += mass;
-    }
-
-    [[nodiscard]] std::uint32_t size() const { return static_cast<std::uint32_t>(tails_.size()); }
-    [[nodiscard]] double total() const { return total_; }
-
-    /// Writes `size()` slots and starts afresh.
-    void finish(Slot* slots) {
-        for (std::uint32_t index = 0; index < size(); ++index) {
-            slots[index] = {1, tails_[index], tails_[index]};
-            masses_[index] = masses_[index] / total_ * size();
-            (masses_[index] < 1 ? short_ : tall_).push_back(index);
-        }
-        while (!short_.empty() && !tall_.empty()) {
-            const std::uint32_t taker = short_.back();
-            const std::uint32_t giver = tall_.back();
-            short_.pop_back();
-            slots[taker] = {static_cast<float>(masses_[taker]), tails_[taker], tails_[giver]};
-            masses_[giver] -= 1 - masses_[taker];
-            if (masses_[giver] < 1) {
-                tall_.pop_back();
-                short_.push_back(giver);
+/// Turns coins that hold rates into an alias table, in place: one cursor looks for slots that are
+/// short of the mean, and another for those that have some to give.
+void make_aliases(std::span<Slot> slots, double total) {
+    const double scale = static_cast<double>(slots.size()) / total;
+    const auto mass = [scale](const Slot& slot) { return slot.chance * scale; };
+    const auto is_tall = [&](const Slot& slot) {
+        return slot.other == Slot::nobody && mass(slot) >= 1;
+    };
+    const auto is_short = [&](const Slot& slot) {
+        return slot.other == Slot::nobody && mass(slot) < 1;
+    };
+    auto taker = std::ranges::find_if(slots, is_short);
+    auto giver = std::ranges::find_if(slots, is_tall);
+    for (double left = giver != slots.end() ? mass(*giver) : 0; giver != slots.end();) {
+        if (left < 1) {
+            const auto next = std::find_if(giver + 1, slots.end(), is_tall);
+            if (next != slots.end()) {
+                *giver = {static_cast<float>(left), giver->node, next->node};
+                left += mass(*next) - 1;
             }
+            giver = next;
+        } else if (taker != slots.end()) {
+            const double own = mass(*taker);
+            *taker = {static_cast<float>(own), taker->node, giver->node};
+            left -= 1 - own;
+            taker = std::find_if(taker + 1, slots.end(), is_short);
+        } else {
+            break;
         }
-        tails_.clear();
-        masses_.clear();
-        short_.clear();
-        tall_.clear();
-        total_ = 0;
     }
+    for (Slot& slot : slots) {
+        slot = slot.other == Slot::nobody ? Slot{1, slot.node, slot.node} : slot;
+    }
+}
 
-private:
-    std::vector<NodeId> tails_;
-    std::vector<double> masses_;
-    std::vector<std::uint32_t> short_;
-    std::vector<std::uint32_t> tall_;
-    double total_ = 0;
-};
-
-class UnequalArcs final : public LiveArcs {
+class AliasArcs final : public LiveArcs {
 public:
-    UnequalArcs(std::span<const ArcId> offsets, Array<Slot> slots, Model model, Loops& loops,
-                MemoryBudget& budget)
-        : model_(model), laws_(budget, offsets.size() - 1), slots_(std::move(slots)) {
-        loops.for_ranges(laws_.size(), node_grain / 8, [&](Range range) {
-            AliasBuilder builder;
-            for (std::size_t node = range.first; node < range.last; ++node) {
-                laws_[node] = build(offsets[node], offsets[node + 1], builder);
-            }
-        });
+    AliasArcs(std::span<const ArcId> offsets, Array<Slot> slots, Loops& loops, MemoryBudget& budget)
+        : laws_(budget, offsets.size() - 1), slots_(std::move(slots)) {
+        for_lists(offsets, loops,
+                  [&](NodeId node) { laws_[node] = build(offsets[node], offsets[node + 1]); });
     }
 
     void draw(Frontier frontier, Picks& picks) const override {
@@ -104,19 +91,24 @@ private:
     /// Above the frontier's position in a draft: the coin to toss, counted from 1.
     static constexpr unsigned coin_shift = 32;
 
-    NodeLaw build(ArcId first, ArcId last, AliasBuilder& builder) {
+    NodeLaw build(ArcId first, ArcId last) {
         NodeLaw law{.first = first};
+        Slot* slots = slots_.data() + first;
         for (const Slot coin : slots_.slice(first, last)) {
-            if (model_ == Model::ic && coin.chance > coin_probability) {
-                slots_[first + law.coins++] = coin;
+            Slot& next = slots[law.coins + law.aliased];
+            if (coin.chance > coin_probability) {
+                next = slots[law.coins];
+                slots[law.coins++] = coin;
             } else if (coin.chance > 0) {
-                builder.add(coin.node, model_ == Model::ic ? arc_rate(coin.chance) : coin.chance);
+                next = Slot::coin(arc_rate(coin.chance), coin.node);
+                law.total += next.chance;
+                ++law.aliased;
             }
         }
-        law.aliased = builder.size();
-        law.total = builder.total();
-        law.none = model_ == Model::ic ? chance_of_no_pick(law.total) : 1 - law.total;
-        builder.finish(slots_.data() + first + law.coins);
+        law.none = chance_of_no_pick(law.total);
+        if (law.aliased > 0) {
+            make_aliases({slots + law.coins, law.aliased}, law.total);
+        }
         return law;
     }
 
@@ -127,8 +119,7 @@ private:
             const NodeLaw& law = laws_[frontier[place].node];
             const std::uint64_t bits = frontier[place].luck.of_arcs(frontier[place].node);
             const double unit = unit_interval(bits);
-            const auto above = model_ == Model::ic ? poisson_cdf<few_picks>(law.total, law.none)
-                                                   : std::array{law.none, 1.0, 1.0, 1.0};
+            const auto above = poisson_cdf<few_picks>(law.total, law.none);
             std::size_t count =
                 std::size_t{unit >= above[0]} + (unit >= above[1]) + (unit >= above[2]);
             if (unit >= above[3] || law.coins > 0) [[unlikely]] {
@@ -168,26 +159,25 @@ private:
         const Picks::Draft* drafts = picks.drafts.data();
         std::size_t size = 0;
         for (std::size_t pick = 0, count = picks.size; pick < count; ++pick) {
-            const Slot slot = slots_[drafts[pick].place];
-            const std::array<NodeId, 2> sides{slot.other, slot.node};
-            const NodeId node = sides[unit_interval(drafts[pick].bits) < slot.chance ? 1 : 0];
-            found[size] = {node, found[pick].tag};
-            __builtin_prefetch(&laws_[node == Slot::nobody ? 0 : node]);
+            const Slot& slot = slots_[drafts[pick].place];
+            const NodeId is_own = 0U - (unit_interval(drafts[pick].bits) < slot.chance);
+            const NodeId node = (slot.node & is_own) | (slot.other & ~is_own);
+            found[size].tag = found[pick].tag;
+            found[size].node = node;
             size += node != Slot::nobody ? 1 : 0;
         }
         picks.size = size;
     }
 
-    Model model_;
     Array<NodeLaw> laws_;
     Array<Slot> slots_;
 };
 
 } // namespace
 
-std::unique_ptr<LiveArcs> make_unequal_arcs(std::span<const ArcId> offsets, Array<Slot> slots,
-                                            Model model, Loops& loops, MemoryBudget& budget) {
-    return std::make_unique<UnequalArcs>(offsets, std::move(slots), model, loops, budget);
+std::unique_ptr<LiveArcs> make_alias_arcs(std::span<const ArcId> offsets, Array<Slot> slots,
+                                          Loops& loops, MemoryBudget& budget) {
+    return std::make_unique<AliasArcs>(offsets, std::move(slots), loops, budget);
 }
 
 } // namespace actimax

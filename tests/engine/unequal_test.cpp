@@ -1,0 +1,118 @@
+// The samplers for unequal probabilities, on the columns that are hardest for them.
+
+#include "core/sampling/tickets.hpp"
+#include "fixtures.hpp"
+
+#include <doctest/doctest.h>
+
+#include <algorithm>
+
+namespace actimax::test {
+namespace {
+
+/// Arcs from nodes 1, 2, ... into node 0.
+Graph star(std::size_t degree, const std::function<double(std::size_t)>& chance,
+           const std::string& probability = {}) {
+    oracle::Arcs arcs;
+    for (unsigned arc = 0; arc < degree; ++arc) {
+        arcs.push_back({arc + 1, 0, chance(arc)});
+    }
+    return graph_of(arcs, probability);
+}
+
+/// Holds the frequency of each arc into node 0, and of all the arcs of a like chance, to the model.
+void check_centre(const Graph& graph, Model model, std::uint64_t draws) {
+    const GraphData& data = graph.data();
+    INFO("degree ", data.arc_count(), " lt ", model == Model::lt);
+    Sampling sampling(graph, model, SampleKind::uniform_node);
+    Picks picks(sampling.run.memory);
+    std::vector<double> counts(data.node_count);
+    std::vector<std::uint64_t> live_in(data.node_count);
+    for (std::uint64_t draw = 1; draw <= draws; ++draw) {
+        sampling.live_arcs->draw(std::array{Waiting{Luck(51, draw), 0, 0}}, picks);
+        for (const Pick pick : picks.all()) {
+            counts[pick.node] += std::exchange(live_in[pick.node], draw) != draw ? 1 : 0;
+        }
+    }
+    const auto tries = static_cast<double>(draws);
+    std::array<std::array<double, 3>, 32> octaves{};
+    std::size_t wrong = 0;
+    for (ArcId arc = 0; arc < data.arc_count(); ++arc) {
+        const double chance = data.probability(model, 0, arc);
+        const double error = counts[data.tails[arc]] / tries - chance;
+        wrong += std::abs(error) > frequency_tolerance(chance, tries) ? 1 : 0;
+        auto& [errors, variance, most] = octaves[chance > 1e-9 ? -std::ilogb(chance) : 31];
+        errors += error;
+        variance += chance * (1 - chance);
+        most = std::max(most, chance);
+    }
+    CHECK(wrong == 0);
+    for (const auto& [errors, variance, most] : octaves) {
+        CHECK(std::abs(errors) <= 5 * std::sqrt(variance / tries) + (most > 0 ? 4 / tries : 0));
+    }
+}
+
+/// Falls as 1 / rank^2, with the ranks scattered over the list, and adds up to under 1.
+double skewed(std::size_t arc, std::size_t degree) {
+    const auto rank = static_cast<double>((arc * 7919 + degree - 1) % degree + 1);
+    return 0.6 / (rank * rank);
+}
+
+} // namespace
+
+TEST_CASE("the bounds on a rate hold wherever tickets are drawn") {
+    for (int step = 1; step <= 600; ++step) {
+        const double chance = coin_probability * step / 600;
+        CHECK(rate_at_least(chance) <= arc_rate(chance));
+        CHECK(rate_at_most(chance) >= arc_rate(chance));
+    }
+}
+
+TEST_CASE("skewed columns are sampled exactly - whatever the width of a name") {
+    for (const std::size_t degree : {3, 8, 9, 255, 256, 65'535, 65'536}) {
+        const Graph graph = star(degree, [&](std::size_t arc) { return skewed(arc, degree); });
+        for (const Model model : models) {
+            check_centre(graph, model, 100'000);
+        }
+    }
+}
+
+TEST_CASE("certain arcs among unlikely ones are sampled exactly") {
+    for (const std::size_t degree : {5, 200, 5000}) {
+        for (const std::size_t every : {2, 5, 100}) {
+            const auto chance = [&](std::size_t arc) {
+                return arc % every != 1 ? 0.02 * static_cast<double>(arc % 3)
+                       : arc % 3 == 0   ? 0.7
+                                        : 1;
+            };
+            check_centre(star(degree, chance), Model::ic, 2'000'000 / (degree + 20));
+        }
+    }
+}
+
+TEST_CASE("a skewed column draws few tickets for each live arc") {
+    for (const auto& [degree, most] : {std::pair(200, 2.6), {60'000, 3.9}, {70'000, 6.5}}) {
+        const Graph graph = star(degree, [&](std::size_t arc) { return skewed(arc, degree) / 9; });
+        const Control control;
+        Run run(control, 0);
+        const Tickets tickets(graph.data().in_offsets, {graph.data(), Model::ic}, run.workers,
+                              run.memory);
+        CHECK(ticket_rates[tickets.laws[0].rate] < most * weight_into(graph.data(), 0));
+    }
+}
+
+TEST_CASE("trivalency is sampled exactly - and has the fingerprint of its values in full") {
+    for (const std::size_t degree : {1, 2, 13, 70'001}) {
+        const Graph graph = star(degree, [](std::size_t) { return 0; }, "trivalency");
+        const ArcValues& values = graph.data().probabilities;
+        CHECK(values.bytes() <= degree / 4 + 1);
+        CHECK(star(degree, [&](std::size_t arc) { return values[arc]; }).info().fingerprint ==
+              graph.info().fingerprint);
+        check_centre(graph, Model::ic, degree < 100 ? 100'000 : 1000);
+        if (degree < 100) {
+            check_centre(graph, Model::lt, 100'000);
+        }
+    }
+}
+
+} // namespace actimax::test
