@@ -1,11 +1,14 @@
 #include "parallel/solvers/backwards.hpp"
 
+#include "parallel/runtime/watched_loops.hpp"
+
 namespace actimax {
 
 Backwards::Backwards(Run& run, const Scope& scope, const std::vector<Seed>& seeds,
                      const EvaluateOptions& options)
     : run_(run), table_(run.memory, scope.graph().node_count, {&seeds, 1}),
-      live_arcs_(make_live_arcs(scope.graph(), options.model, run.workers, run.memory)) {
+      live_arcs_(
+          make_live_arcs(scope.graph(), options.model, WatchedLoops(run).loops(), run.memory)) {
     const bool is_activity = options.objective == Objective::activity;
     if (is_activity || !scope.is_everyone()) {
         value_.source.emplace(run, scope, *live_arcs_,

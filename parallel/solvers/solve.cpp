@@ -1,3 +1,4 @@
+#include "parallel/runtime/watched_loops.hpp"
 #include "parallel/solvers/methods.hpp"
 #include "parallel/solvers/schedule.hpp"
 
@@ -110,7 +111,8 @@ Solution solve(const Strategy& strategy, const SolveOptions& options, const Cont
     if (const std::optional<StoppedBy> limit = run.within_limits([&] {
             const PhaseTimer timer(run.seconds.sample);
             run.memory.take(bytes_of_plans(problem.lattice));
-            live_arcs = make_live_arcs(problem.graph, options.model, run.workers, run.memory);
+            live_arcs =
+                make_live_arcs(problem.graph, options.model, WatchedLoops(run).loops(), run.memory);
             source.emplace(run, problem.scope, *live_arcs, problem.sample_kind(), options.seed);
         })) {
         run.fail(*limit);
