@@ -14,7 +14,7 @@ namespace actimax::app {
 namespace {
 
 /// The library converts files, so the example is generated into a nameless one.
-Graph convert_example(const LoadOptions& options, Session& session) {
+GraphSummary convert_example(const LoadOptions& options, Session& session) {
     const Graph example = example_graph();
     std::ostringstream text;
     generate_graph({.nodes = example.node_count(), .arcs = example.arc_count()}, text);
@@ -23,8 +23,8 @@ Graph convert_example(const LoadOptions& options, Session& session) {
         throw std::system_error(errno, std::generic_category(), "cannot make a temporary file");
     }
     write_all(fileno(file.get()), text.str(), "a temporary file");
-    return convert_graph(fmt::format("/dev/fd/{}", fileno(file.get())), session.output().stream(),
-                         options, session.control());
+    return write_binary_graph(fmt::format("/dev/fd/{}", fileno(file.get())),
+                              session.output().stream(), options, session.control());
 }
 
 } // namespace
@@ -33,10 +33,11 @@ void run_convert(Session& session) {
     const GraphSource source = GraphSource::find(session);
     const LoadOptions& options = source.options;
     OutputFile& output = session.output();
-    const Graph graph = source.path.empty() ? convert_example(options, session)
-                                            : convert_graph(source.path, output.stream(), options,
-                                                            session.control());
-    session.console.notices(graph.info().notices);
+    const GraphSummary graph =
+        source.path.empty()
+            ? convert_example(options, session)
+            : write_binary_graph(source.path, output.stream(), options, session.control());
+    session.console.notices(graph.info.notices);
     if (options.probability != LoadOptions{}.probability ||
         options.activity != LoadOptions{}.activity) {
         session.console.notice("the binary graph keeps the columns, but not --probability or "
@@ -44,9 +45,9 @@ void run_convert(Session& session) {
     }
     const Run run = session.account({.load = session.seconds()});
     session.publish(
-        {field("Wrote", fmt::format("{}: {}, {}, {}", session.arguments.output,
-                                    counted(graph.node_count(), "node"),
-                                    counted(graph.arc_count(), "arc"), byte_size(output.size()))) +
+        {field("Wrote",
+               fmt::format("{}: {}, {}, {}", session.arguments.output, counted(graph.nodes, "node"),
+                           counted(graph.arcs, "arc"), byte_size(output.size()))) +
              field("Time", run_summary(run)),
          info_json(graph, run)});
 }

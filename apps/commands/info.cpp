@@ -40,7 +40,7 @@ void run_info(Session& session) {
     const GraphSource source = GraphSource::find(session);
     const Graph graph = source.load(session, session.control());
     const Run run = session.account({.load = session.seconds()});
-    session.publish({info_text(graph, source.options, run), info_json(graph, run)});
+    session.publish({info_text(graph, source.options, run), info_json(summary_of(graph), run)});
 }
 
 } // namespace actimax::app

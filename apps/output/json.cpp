@@ -30,13 +30,17 @@ template <typename Items, typename Convert> Json array_of(const Items& items, Co
     return array;
 }
 
+Json of(const GraphSummary& graph) {
+    return {{"nodes", graph.nodes},
+            {"arcs", graph.arcs},
+            {"total_activity", graph.total_activity},
+            {"self_loops_dropped", graph.info.self_loops_dropped},
+            {"repeats_merged", graph.info.repeats_merged},
+            {"fingerprint", graph.info.fingerprint}};
+}
+
 Json of(const Graph& graph) {
-    return {{"nodes", graph.node_count()},
-            {"arcs", graph.arc_count()},
-            {"total_activity", graph.total_activity()},
-            {"self_loops_dropped", graph.info().self_loops_dropped},
-            {"repeats_merged", graph.info().repeats_merged},
-            {"fingerprint", graph.info().fingerprint}};
+    return of(summary_of(graph));
 }
 
 Json of(const Plan& plan) {
@@ -218,8 +222,8 @@ std::string scale_json(const Arguments& arguments, const Graph& graph, const Sca
          {"run", {{"cores", scaling.cores}}}});
 }
 
-std::string info_json(const Graph& graph, const Run& run) {
-    const GraphInfo& info = graph.info();
+std::string info_json(const GraphSummary& graph, const Run& run) {
+    const GraphInfo& info = graph.info;
     Json about_run = of(run);
     about_run["source"] = info.source;
     about_run["notices"] = info.notices;

@@ -6,6 +6,8 @@
 #include "output/records.hpp"
 #include "request/arguments.hpp"
 
+#include <actimax/convert.hpp>
+
 namespace actimax::app {
 
 std::string solve_json(const Arguments& arguments, const Graph& graph, const Solution& solution,
@@ -15,7 +17,7 @@ std::string evaluate_json(const Arguments& arguments, const Graph& graph,
 std::string compare_json(const Arguments& arguments, const Graph& graph,
                          const Comparison& comparison);
 std::string scale_json(const Arguments& arguments, const Graph& graph, const Scaling& scaling);
-std::string info_json(const Graph& graph, const Run& run);
+std::string info_json(const GraphSummary& graph, const Run& run);
 std::string generate_json(const GenerateOptions& options, const Run& run);
 std::string datasets_json(std::span<const DatasetRecord> datasets);
 

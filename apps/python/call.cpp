@@ -55,7 +55,8 @@ Plan filled(const std::vector<Entry>& entries, const Strategy& strategy) {
 }
 
 LoadedGraph described(const Graph& graph, const std::string& path, const Session& session) {
-    return {graph, path, info_json(graph, session.account({.load = session.seconds()}))};
+    return {graph, path,
+            info_json(summary_of(graph), session.account({.load = session.seconds()}))};
 }
 
 } // namespace

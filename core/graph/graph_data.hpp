@@ -1,11 +1,11 @@
 #pragma once
 
 #include "core/graph/labels.hpp"
+#include "core/graph/probabilities.hpp"
 #include "core/support/buffer.hpp"
 
 #include <actimax/graph.hpp>
 
-#include <array>
 #include <cstdint>
 #include <span>
 
@@ -17,27 +17,13 @@ using ArcId = std::uint64_t;
 /// The sampler keeps two flags in the top bits of a node number.
 inline constexpr NodeId max_nodes = NodeId{1} << 30U;
 
-/// One number an arc, stored only if the arcs differ: in full, or as one of a few levels.
+/// One number an arc, stored only if the arcs differ.
 struct ArcValues {
-    static constexpr unsigned code_bits = 2;
-    static constexpr unsigned codes_a_byte = 8 / code_bits;
-
     double constant = 1;
     Buffer<double> each;
-    Buffer<std::uint8_t> codes; ///< Only trivalency has these. The lowest bits come first.
-    std::array<double, 1U << code_bits> levels{};
 
-    [[nodiscard]] bool uniform() const { return each.empty() && codes.empty(); }
-    [[nodiscard]] std::uint64_t bytes() const { return each.bytes() + codes.bytes(); }
-
-    [[nodiscard]] double level(ArcId arc) const {
-        return levels[(codes[arc / codes_a_byte] >> arc % codes_a_byte * code_bits) %
-                      levels.size()];
-    }
-
-    double operator[](ArcId arc) const {
-        return !each.empty() ? each[arc] : codes.empty() ? constant : level(arc);
-    }
+    [[nodiscard]] bool uniform() const { return each.empty(); }
+    double operator[](ArcId arc) const { return uniform() ? constant : each[arc]; }
 };
 
 /// The reverse graph as CSR: each node's in-arcs, sorted by tail, without self-loops or repeats.
@@ -48,7 +34,7 @@ struct GraphData {
 
     /// Every arc has probability 1 / (its head's in-degree); the two below are then unused.
     bool weighted_cascade = true;
-    ArcValues probabilities;
+    Probabilities probabilities;
     /// Filled only where merging repeats gave LT other values than IC.
     Buffer<double> lt_weights;
 
@@ -80,7 +66,7 @@ struct GraphData {
 
     [[nodiscard]] std::uint64_t bytes() const {
         return in_offsets.bytes() + tails.bytes() + probabilities.bytes() + lt_weights.bytes() +
-               strengths.bytes() + labels.bytes();
+               strengths.each.bytes() + labels.bytes();
     }
 };
 

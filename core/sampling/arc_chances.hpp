@@ -9,8 +9,9 @@ class ArcChances {
 public:
     /// Of the in-arcs, where those of a node may differ.
     ArcChances(const GraphData& graph, Model model)
-        : each_(model == Model::lt && !graph.lt_weights.empty() ? graph.lt_weights.data()
-                                                                : graph.probabilities.each.data()),
+        : each_(model == Model::lt && !graph.lt_weights.empty()
+                    ? graph.lt_weights.data()
+                    : graph.probabilities.doubles.data()),
           values_(graph.probabilities) {}
 
     /// Of the out-arcs that lead to `heads`, under weighted cascade.
@@ -23,7 +24,7 @@ public:
             return each_[arc];
         }
         if (heads_ == nullptr) {
-            return values_.level(arc);
+            return values_[arc];
         }
         const ArcId* head = in_offsets_ + heads_[arc];
         return 1.0 / static_cast<NodeId>(head[1] - head[0]);
@@ -35,7 +36,7 @@ public:
             return each_ + arc;
         }
         if (heads_ == nullptr) {
-            return values_.codes.data() + arc / ArcValues::codes_a_byte;
+            return values_.address(arc);
         }
         return in_offsets_ + heads_[arc];
     }
@@ -50,7 +51,7 @@ public:
 
 private:
     const double* each_ = nullptr;
-    const ArcValues& values_;
+    const Probabilities& values_;
     const NodeId* heads_ = nullptr;
     const ArcId* in_offsets_ = nullptr;
 };

@@ -5,6 +5,25 @@
 #include <array>
 
 namespace actimax {
+namespace {
+
+std::string describe_need(double bytes, const MemoryUse& use) {
+    if (use.whole == 0) {
+        return fmt::format("about {} of memory", format_bytes(bytes));
+    }
+    // format_bytes may round 1.05 down to 1.0, and whoever passes the figure should have enough.
+    constexpr double above_rounding = 1.05;
+    const double whole = std::max(use.whole, bytes);
+    const double more_to_solve = use.to_solve - use.whole;
+    return fmt::format(
+        "at least {} of memory, and about {} {}{}", format_bytes(bytes),
+        format_bytes(above_rounding * whole), use.partial ? "for the part read so far" : "in all",
+        more_to_solve > 0 ? fmt::format(" ({} to solve it)",
+                                        format_bytes(above_rounding * (whole + more_to_solve)))
+                          : "");
+}
+
+} // namespace
 
 std::string format_bytes(double bytes) {
     constexpr std::array units{"KiB", "MiB", "GiB", "TiB"};
@@ -15,28 +34,43 @@ std::string format_bytes(double bytes) {
     return fmt::format("{:.1f} {}", bytes, units[unit]);
 }
 
-OverBudget::OverBudget(double bytes, std::uint64_t limit, MemoryUse use)
-    : LimitError(fmt::format("{} needs about {} of memory, but {} is available; {}", use.what,
-                             format_bytes(bytes), format_bytes(static_cast<double>(limit)),
-                             use.remedy)),
+OverBudget::OverBudget(double bytes, std::uint64_t limit, const MemoryUse& use)
+    : LimitError(fmt::format("{} needs {}, but {} is available; {}", use.what,
+                             describe_need(bytes, use), format_bytes(static_cast<double>(limit)),
+                             std::max(bytes, use.whole) > use.most ? larger_machine : use.remedy)),
       needed(bytes) {}
 
-void MemoryBudget::expect(double bytes) const {
-    const double total = static_cast<double>(used()) + bytes;
-    if (total > static_cast<double>(limit_)) {
-        throw OverBudget(total, limit_, use_);
+void MemoryBudget::expect(double bytes) {
+    const auto total = [&] { return static_cast<double>(used()) + bytes; };
+    if (total() > static_cast<double>(limit_)) {
+        make_room();
+    }
+    if (total() > static_cast<double>(limit_)) {
+        throw OverBudget(total(), limit_, use);
     }
 }
 
 void MemoryBudget::take(std::uint64_t bytes) {
-    const std::uint64_t total = used_.fetch_add(bytes) + bytes;
-    if (total > limit_) {
-        give_back(bytes);
-        throw OverBudget(static_cast<double>(total), limit_, use_);
+    while (!try_take(bytes)) {
+        expect(static_cast<double>(bytes));
+    }
+}
+
+bool MemoryBudget::try_take(std::uint64_t bytes) {
+    std::uint64_t total = 0;
+    for (std::uint64_t before = used_;;) {
+        total = before + bytes;
+        if (total > limit_) {
+            return false;
+        }
+        if (used_.compare_exchange_weak(before, total)) {
+            break;
+        }
     }
     std::uint64_t peak = peak_;
     while (total > peak && !peak_.compare_exchange_weak(peak, total)) {
     }
+    return true;
 }
 
 } // namespace actimax

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <atomic>
 #include <cstdint>
+#include <limits>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -20,11 +21,19 @@ std::string format_bytes(double bytes);
 struct MemoryUse {
     std::string_view what = "this";
     std::string_view remedy = "raise --max-memory";
+    /// The most that the remedy can give. Beyond it, only another machine helps.
+    double most = std::numeric_limits<double>::infinity();
+    /// An estimate of what all of the work takes, where a refusal may come before its peak.
+    double whole = 0;
+    bool partial = false; ///< Whether that leaves out input of unknown length.
+    double to_solve = 0;  ///< The same, with the least solve of a graph that is being loaded.
 };
+
+inline constexpr std::string_view larger_machine = "use a machine with more memory";
 
 /// Thrown in place of an allocation that would pass the memory limit.
 struct OverBudget : LimitError {
-    OverBudget(double bytes, std::uint64_t limit, MemoryUse use);
+    OverBudget(double bytes, std::uint64_t limit, const MemoryUse& use);
     double needed;
 };
 
@@ -32,13 +41,17 @@ struct OverBudget : LimitError {
 /// the allocation. Any thread may use it.
 class MemoryBudget {
 public:
-    MemoryBudget(std::uint64_t limit, std::uint64_t held, MemoryUse use = {})
-        : limit_(limit), use_(use), used_(held), peak_(held) {}
+    MemoryBudget(std::uint64_t limit, std::uint64_t held, const MemoryUse& user = {})
+        : use(user), limit_(limit), used_(held), peak_(held) {}
+    MemoryBudget(const MemoryBudget&) = delete;
+    MemoryBudget& operator=(const MemoryBudget&) = delete;
+    virtual ~MemoryBudget() = default;
 
     /// Throws unless `bytes` more would fit.
-    void expect(double bytes) const;
+    void expect(double bytes);
 
     void take(std::uint64_t bytes);
+    [[nodiscard]] bool try_take(std::uint64_t bytes);
     void give_back(std::uint64_t bytes) { used_ -= bytes; }
 
     /// For a buffer that may outlive the budget, as a graph's do. Others are better as an `Array`.
@@ -56,9 +69,14 @@ public:
     [[nodiscard]] std::uint64_t used() const { return used_; }
     [[nodiscard]] std::uint64_t peak() const { return peak_; }
 
+    /// For the message of a refusal. Change it only between loops.
+    MemoryUse use;
+
 private:
+    /// The last chance to give memory back before a refusal.
+    virtual void make_room() {}
+
     std::uint64_t limit_;
-    MemoryUse use_;
     std::atomic<std::uint64_t> used_;
     std::atomic<std::uint64_t> peak_;
 };

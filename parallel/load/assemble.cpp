@@ -1,206 +1,180 @@
-#include "core/io/assembly/head_buckets.hpp"
 #include "core/io/assembly/suspicious_labels.hpp"
-#include "parallel/load/numbering.hpp"
+#include "parallel/load/dealing.hpp"
+#include "parallel/load/outlook.hpp"
 #include "parallel/load/stages.hpp"
+#include "parallel/load/waves.hpp"
 
 namespace actimax {
 namespace {
 
-bool is_mirrored(const Chunk& chunk, const ArcTable& table, Direction direction) {
-    if (direction != Direction::from_file) {
-        return direction == Direction::undirected;
-    }
-    return chunk.way == Way::as_file ? table.declared.undirected : chunk.way == Way::both;
-}
-
-class Assembler {
-public:
-    Assembler(ArcTable& table, const LoadOptions& options, Loading& loading, Network& network)
-        : table_(table), options_(options), loading_(loading), network_(network) {}
-
-    /// Numbers the nodes, and orders each chunk and its mirror image by bucket.
-    void split_chunks() {
-        Numbering numbering(table_, loading_);
-        network_.labels = std::move(numbering.labels);
-        const std::size_t chunks = table_.chunks.size();
-        std::vector<std::size_t> mirror_of(chunks);
-        std::size_t run_count = chunks;
-        std::uint64_t entries = table_.entries;
-        for (std::size_t chunk = 0; chunk < chunks; ++chunk) {
-            if (is_mirrored(table_.chunks[chunk], table_, options_.direction)) {
-                mirror_of[chunk] = run_count++;
-                entries += table_.chunks[chunk].size;
-            }
-        }
-        network_.mirrored = run_count == chunks       ? Mirrored::none
-                            : run_count == 2 * chunks ? Mirrored::all
-                                                      : Mirrored::some;
-        plan_.emplace(network_.node_count(), entries, table_.kept.size());
-        runs_.resize(run_count);
-        PerThread<Scratch> scratch(loading_.workers);
-        loading_.for_each(chunks, [&](std::size_t chunk) {
-            split_chunk(table_.chunks[chunk], numbering, scratch.local(), runs_[chunk],
-                        mirror_of[chunk] > 0 ? &runs_[mirror_of[chunk]] : nullptr);
-        });
-        for (std::size_t chunk = 0; chunk < chunks; ++chunk) {
-            network_.self_loops_dropped +=
-                table_.chunks[chunk].size - runs_[chunk].starts[plan_->buckets];
-        }
-    }
-
-    /// Each bucket writes where it would if there were no repeats; any gaps are closed afterwards.
-    void merge_buckets() {
-        const std::vector<ArcId> starts = bucket_starts();
-        if (starts.back() == 0) {
-            fail_no_arcs();
-        }
-        allocate_arcs(starts.back());
-        std::vector<BucketSorter::Tally> tallies(plan_->buckets);
-        PerThread<BucketSorter> sorters(loading_.workers);
-        loading_.for_each(plan_->buckets, [&](std::size_t bucket) {
-            tallies[bucket] = sorters.local(*plan_, runs_, loading_.memory)
-                                  .merge(bucket, starts[bucket + 1] - starts[bucket],
-                                         starts[bucket], network_, table_.kept);
-        });
-        table_.drop_entries();
-        for (Runs& runs : runs_) {
-            loading_.memory.release(runs.starts);
-        }
-        std::vector<ArcId> closed{0};
-        for (const BucketSorter::Tally& tally : tallies) {
-            closed.push_back(closed.back() + tally.arcs);
-            network_.repeats_merged += tally.repeats;
-        }
-        for (Column& column : network_.columns) {
-            if (network_.repeats_merged == 0) {
-                loading_.memory.release(column.tries);
-            }
-        }
-        if (closed.back() < starts.back()) {
-            close_gaps(starts, closed);
-        }
-    }
-
-private:
-    struct Scratch {
-        std::vector<Ends<NodeId>> ends;
-        std::vector<double> values;
-    };
-
-    void split_chunk(const Chunk& chunk, const Numbering& numbering, Scratch& scratch, Runs& own,
-                     Runs* mirror) {
-        scratch.ends.resize(std::max(scratch.ends.size(), chunk.size));
-        const std::span ends(scratch.ends.data(), chunk.size);
-        scratch.values.assign(chunk.values, chunk.values + chunk.size * plan_->values);
-        numbering.translate(chunk, ends.data());
-        const auto split = [&](Runs& runs, bool turn) {
-            if (turn) {
-                std::ranges::for_each(ends,
-                                      [](Ends<NodeId>& arc) { std::swap(arc.tail, arc.head); });
-            }
-            runs.starts = loading_.memory.allocate<std::uint32_t>(plan_->buckets + 1);
-            split_into_runs(*plan_, ends, scratch.values.data(), runs);
-        };
-        own.ends =
-            chunk.wide != nullptr ? reinterpret_cast<Ends<NodeId>*>(chunk.wide) : chunk.narrow;
-        own.values = chunk.values;
-        split(own, options_.reverse);
-        if (mirror != nullptr) {
-            mirror->ends = table_.claim<Ends<NodeId>>(chunk.size);
-            mirror->values = table_.claim<double>(scratch.values.size());
-            mirror->mirror = true;
-            split(*mirror, true);
-        }
-    }
-
-    std::vector<ArcId> bucket_starts() {
-        constexpr std::size_t grain = 256;
-        std::vector<ArcId> starts(plan_->buckets + 1);
-        loading_.for_ranges(starts.size(), grain, [&](Range range) {
-            for (const Runs& runs : runs_) {
-                for (std::size_t bucket = range.first; bucket < range.last; ++bucket) {
-                    starts[bucket] += runs.starts[bucket];
-                }
-            }
-        });
-        return starts;
-    }
-
-    void allocate_arcs(ArcId arcs) {
-        MemoryBudget& budget = loading_.memory;
-        network_.in_offsets = budget.allocate<ArcId>(std::size_t{network_.node_count()} + 1);
-        network_.tails = budget.allocate<NodeId>(arcs);
-        network_.columns = std::move(table_.columns);
-        for (const std::size_t kept : table_.kept) {
-            Column& column = network_.columns[kept];
-            column.sums = budget.allocate<double>(column.faults.as_amount ? 0 : arcs);
-            column.tries = budget.allocate<double>(column.faults.as_probability ? 0 : arcs);
-        }
-    }
-
-    void close_gaps(const std::vector<ArcId>& starts, const std::vector<ArcId>& closed) {
-        const auto close = [&]<typename T>(Buffer<T>& loose) {
-            Buffer<T> tight = loading_.memory.allocate<T>(loose.empty() ? 0 : closed.back());
-            loading_.for_each(tight.empty() ? 0 : plan_->buckets, [&](std::size_t bucket) {
-                std::copy_n(loose.data() + starts[bucket], closed[bucket + 1] - closed[bucket],
-                            tight.data() + closed[bucket]);
-            });
-            loading_.memory.release(loose);
-            loose = std::move(tight);
-        };
-        close(network_.tails);
-        for (Column& column : network_.columns) {
-            close(column.sums);
-            close(column.tries);
-        }
-        loading_.for_ranges(
-            network_.node_count(), std::size_t{1} << plan_->shift, [&](Range nodes) {
-                for (std::size_t node = nodes.first; node < nodes.last; ++node) {
-                    network_.in_offsets[node + 1] -= starts[nodes.piece] - closed[nodes.piece];
-                }
-            });
-    }
-
-    ArcTable& table_;
-    const LoadOptions& options_;
-    Loading& loading_;
-    Network& network_;
-    std::optional<BucketPlan> plan_;
-    std::vector<Runs> runs_;
+/// Where the arcs of one bucket lie in the spool.
+struct Merged {
+    ArcId arcs = 0;
+    std::uint64_t repeats = 0;
+    std::uint64_t tails = 0;
+    std::vector<std::uint64_t> sums; ///< For each kept column.
+    std::vector<std::uint64_t> tries;
 };
 
-bool any_arc_has_reverse(const Network& network, Loading& loading) {
-    const auto tails_of = [&](std::size_t head) {
-        return network.tails.slice(network.in_offsets[head], network.in_offsets[head + 1]);
+Merged merge_bucket(BucketSorter& sorter, std::span<const std::size_t> kept, Network& network,
+                    Spool& spool) {
+    const auto [tails, repeats] = sorter.merge_tails(network.in_offsets.data() + 1);
+    Merged merged{.arcs = tails.size(), .repeats = repeats};
+    merged.tails = spool.append(std::as_bytes(tails));
+    merged.sums.resize(kept.size());
+    merged.tries.resize(kept.size());
+    for (std::size_t value = 0; value < kept.size(); ++value) {
+        const ColumnFaults& faults = network.columns[kept[value]].faults;
+        if (faults.as_amount) {
+            continue;
+        }
+        const auto [sums, tries] = sorter.merge_values(value);
+        merged.sums[value] = spool.append(std::as_bytes(sums));
+        merged.tries[value] = faults.as_probability || std::ranges::equal(sums, tries)
+                                  ? merged.sums[value]
+                                  : spool.append(std::as_bytes(tries));
+    }
+    return merged;
+}
+
+/// Makes the network's arrays of the buckets' stretches.
+void join_buckets(std::span<const Merged> buckets, std::span<const std::size_t> kept,
+                  const ReadBytes& read, Network& network) {
+    const auto join = [&]<typename T>(ArcArray<T>& array, auto offset_of) {
+        array = ArcArray<T>(read);
+        for (const Merged& bucket : buckets) {
+            array.add_stretch(offset_of(bucket), bucket.arcs);
+        }
     };
+    join(network.tails, [](const Merged& bucket) { return bucket.tails; });
+    for (const Merged& bucket : buckets) {
+        network.repeats_merged += bucket.repeats;
+    }
+    for (std::size_t value = 0; value < kept.size(); ++value) {
+        Column& column = network.columns[kept[value]];
+        if (!column.faults.as_amount) {
+            join(column.sums, [&](const Merged& bucket) { return bucket.sums[value]; });
+        }
+        if (!column.faults.as_probability && network.repeats_merged > 0) {
+            join(column.tries, [&](const Merged& bucket) { return bucket.tries[value]; });
+        }
+    }
+}
+
+void merge_buckets(const DealtRecords& records, const ArcTable& table, Network& network,
+                   Loading& loading) {
+    const std::span<const std::size_t> kept = table.kept;
+    const BucketPlan& plan = records.plan;
+    std::vector<std::size_t> sizes(plan.buckets);
+    std::vector<std::size_t> rooms(plan.buckets);
+    for (std::size_t bucket = 0; bucket < plan.buckets; ++bucket) {
+        sizes[bucket] = records.size(bucket);
+        rooms[bucket] = BucketSorter::room_words(plan, sizes[bucket]);
+    }
+    const std::uint64_t total = std::reduce(sizes.begin(), sizes.end());
+    if (total == 0) {
+        fail_no_arcs();
+    }
+    foresee_numbered(loading, network.labels, table, static_cast<double>(total),
+                     static_cast<double>(std::ranges::max(rooms) * sizeof(Word)));
+    network.in_offsets = loading.memory.allocate<ArcId>(std::size_t{plan.nodes} + 1);
+    const auto spool = std::make_shared<Spool>(loading.memory, total * sizeof(NodeId));
+    std::vector<Merged> merged(plan.buckets);
+    Waves waves(rooms, loading.memory);
+    for (const Range wave : waves.ranges) {
+        if (wave.last < plan.buckets) {
+            records.read_ahead(wave.last, waves.ranges[wave.piece + 1].last);
+        }
+        loading.for_each(wave.last - wave.first, [&](std::size_t piece) {
+            const std::size_t bucket = wave.first + piece;
+            records.gather(bucket, waves.room(bucket));
+            BucketSorter sorter(plan, bucket, sizes[bucket], waves.room(bucket),
+                                loading.memory.pulse);
+            merged[bucket] = merge_bucket(sorter, kept, network, *spool);
+        });
+        loading.report(plan.buckets + wave.last, 2 * plan.buckets, "sort");
+    }
+    std::vector<ArcId> firsts(plan.buckets);
+    std::transform_exclusive_scan(merged.begin(), merged.end(), firsts.begin(), ArcId{0},
+                                  std::plus<>(), std::mem_fn(&Merged::arcs));
+    loading.for_ranges(plan.nodes, std::size_t{1} << plan.shift, [&](Range nodes) {
+        for (std::size_t node = nodes.first; node < nodes.last; ++node) {
+            network.in_offsets[node + 1] += firsts[nodes.piece];
+        }
+    });
+    join_buckets(
+        merged, kept, [spool](auto offset, auto into) { spool->read(offset, into); }, network);
+}
+
+/// Whether an arc into the nodes from `first` to `last`, whose `lists` are given, has a reverse
+/// into a higher node.
+bool any_reverse_into(const Network& network, NodeId first, NodeId last, const NodeId* lists,
+                      Loading& loading) {
+    const Buffer<ArcId>& offsets = network.in_offsets;
+    const ArcId base = offsets[first];
     std::atomic<bool> found = false;
-    loading.for_ranges(network.node_count(), load_grain / 16, [&](Range range) {
-        for (std::size_t head = range.first; head < range.last && !found; ++head) {
-            for (const NodeId tail : tails_of(head)) {
-                if (tail > head) {
+    PerThread<std::vector<NodeId>> rooms(loading.workers);
+    loading.for_ranges(network.tails.size() - base, load_grain, [&](Range range) {
+        if (found) {
+            return;
+        }
+        const ArcId start = base + range.first;
+        const auto tails = network.tails.slice(start, base + range.last, rooms.local());
+        for_each_list(offsets, start, base + range.last, [&](NodeId head, ArcId from, ArcId to) {
+            for (const NodeId tail : tails.subspan(from - start, to - from)) {
+                if (tail >= std::min(head, last)) {
                     break;
                 }
+                if (tail < first) {
+                    continue;
+                }
                 // In a list of each edge once, lower end first, the last tail settles it.
-                const std::span<const NodeId> back = tails_of(tail);
+                const std::span back(lists + (offsets[tail] - base),
+                                     offsets[tail + 1] - offsets[tail]);
                 if (!back.empty() && back.back() >= head &&
                     std::ranges::binary_search(back, head)) {
                     found = true;
                 }
             }
-        }
+        });
     });
     return found;
+}
+
+/// Holds the lists of some nodes at a time, and goes through the others.
+bool any_arc_has_reverse(const Network& network, Loading& loading) {
+    // Where there are reverses at all, a small part of the nodes nearly always shows one.
+    constexpr std::uint64_t first_parts = 64;
+    const Buffer<ArcId>& offsets = network.in_offsets;
+    for (NodeId first = 0, last = 0; first < network.node_count(); first = last) {
+        const std::uint64_t wanted = network.tails.bytes() / (first == 0 ? first_parts : 1);
+        const ArcId end = offsets[first] + loading.memory.room_for(wanted) / sizeof(NodeId);
+        const ArcId* beyond = std::upper_bound(offsets.begin() + first + 2, offsets.end(), end);
+        last = static_cast<NodeId>(beyond - offsets.begin() - 1);
+        Array<NodeId> lists(loading.memory, offsets[last] - offsets[first]);
+        copy_in_parallel(network.tails, offsets[first], lists, loading);
+        if (any_reverse_into(network, first, last, lists.data(), loading)) {
+            return true;
+        }
+    }
+    return false;
 }
 
 } // namespace
 
 Network assemble(ArcTable& table, const LoadOptions& options, Loading& loading) {
     Network network;
-    Assembler assembler(table, options, loading, network);
-    assembler.split_chunks();
-    assembler.merge_buckets();
+    {
+        std::optional<Numbering> numbering(std::in_place, table, loading);
+        network.labels = std::move(numbering->labels);
+        table.names.clear();
+        const DealtRecords records(table, *numbering, options, network, loading);
+        numbering.reset();
+        network.columns = std::move(table.columns);
+        merge_buckets(records, table, network, loading);
+    }
     std::erase_if(network.columns, [](const Column& column) { return column.implied; });
-    network.reciprocal = any_arc_has_reverse(network, loading);
+    network.reciprocal = network.reciprocal || any_arc_has_reverse(network, loading);
     network.notices = std::move(table.notices);
     std::ranges::move(suspicious_labels(network.labels, loading.memory),
                       std::back_inserter(network.notices));

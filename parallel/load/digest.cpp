@@ -10,6 +10,14 @@ std::uint64_t hash_bytes(std::span<const std::byte> bytes) {
     return XXH3_64bits(bytes.data(), bytes.size());
 }
 
+void hash_blocks(std::span<const std::byte> bytes, std::uint64_t offset,
+                 std::span<std::uint64_t> hashes) {
+    for (std::size_t done = 0; done < bytes.size(); done += digest_block) {
+        hashes[(offset + done) / digest_block] =
+            hash_bytes(bytes.subspan(done, std::min(digest_block, bytes.size() - done)));
+    }
+}
+
 std::uint64_t digest_bytes(std::span<const std::byte> bytes, Loading& loading) {
     std::vector<std::uint64_t> hashes(piece_count(bytes.size(), digest_block));
     loading.for_ranges(bytes.size(), digest_block, [&](Range range) {

@@ -7,7 +7,9 @@
 
 #include "core/graph/graph_data.hpp"
 #include "core/support/random.hpp"
+#include "parallel/load/head_list.hpp"
 #include "parallel/load/loading.hpp"
+#include "parallel/load/power_law.hpp"
 
 #include <actimax/error.hpp>
 #include <actimax/load.hpp>
@@ -16,6 +18,7 @@
 
 #include <charconv>
 #include <cmath>
+#include <cstring>
 #include <numeric>
 #include <ostream>
 
@@ -40,32 +43,8 @@ void check_request(const GenerateOptions& options) {
     }
 }
 
-/// The weight (1 + rank / plateau)^-power of each rank from 0 to 1.
-class PowerLaw {
-public:
-    explicit PowerLaw(const GenerateOptions& options) : power_(1 / (options.exponent - 1)) {
-        const auto nodes = static_cast<double>(options.nodes);
-        const auto arcs = static_cast<double>(options.arcs);
-        const double wanted_mean = arcs / nodes / std::min(2 * std::sqrt(arcs), nodes - 1);
-        for (plateau_ = 1 / nodes; plateau_ < 1000 && mean() < wanted_mean;) {
-            plateau_ *= 1.05;
-        }
-    }
-
-    [[nodiscard]] double weight(double rank) const {
-        return std::pow(1 + rank / plateau_, -power_);
-    }
-
-private:
-    [[nodiscard]] double mean() const {
-        const double span = std::log1p(1 / plateau_);
-        const double rise = 1 - power_;
-        return plateau_ * (rise == 0 ? span : std::expm1(rise * span) / rise);
-    }
-
-    double power_;
-    double plateau_ = 1;
-};
+/// The lines or tails of one piece of the output. A thread's three pieces stay below 2 MiB.
+constexpr std::size_t piece_lines = std::size_t{1} << 14U;
 
 class Generator {
 public:
@@ -73,7 +52,12 @@ public:
         : options_(options), loading_(loading), nodes_(static_cast<NodeId>(options.nodes)),
           edges_(options.arcs / (options.undirected ? 2 : 1)),
           matched_(static_cast<NodeId>(std::min<std::uint64_t>(edges_, (nodes_ + 1) / 2))) {
-        loading.memory.expect(24.0 * nodes_);
+        // Two arrays of 8 bytes a node and one of 4 at a time, each rounded up to pages.
+        const auto bytes =
+            static_cast<double>(3 * footprint(sizeof(double) * (nodes_ + std::size_t{1})));
+        loading.memory.use.whole = bytes;
+        loading.memory.use.partial = false;
+        loading.memory.expect(bytes);
         Buffer<double> appetites = draw_weights();
         deal_degrees(appetites);
         loading.memory.release(appetites);
@@ -91,36 +75,47 @@ public:
     [[nodiscard]] std::vector<NodeId> piece_starts() const {
         std::vector<NodeId> starts{0};
         std::uint64_t lines = 0;
-        for (NodeId node = 0; node < nodes_; ++node) {
+        for_each_node([&](NodeId node) {
             lines += degrees_[node];
-            if (lines >= load_grain || node + 1 == nodes_) {
+            if (lines >= piece_lines || node - starts.back() >= piece_lines || node + 1 == nodes_) {
                 starts.push_back(node + 1);
                 lines = 0;
             }
-        }
+        });
         return starts;
     }
 
     void write_lines(NodeId first, NodeId last, std::string& text) const {
         constexpr std::size_t id_room = 11;
-        std::vector<NodeId> heads;
-        text.clear();
+        HeadList heads;
+        std::vector<Random> streams;
+        const std::vector<NodeId> first_draws = draw_first(first, last, streams);
+        const NodeId* drawn = first_draws.data();
+        const NodeId* degrees = degrees_.data();
+        text.resize(2 * id_room * std::reduce(degrees + first, degrees + last, std::size_t{0}));
+        char* end = text.data();
         for (NodeId tail = first; tail < last; ++tail) {
-            pick_heads(tail, heads);
-            std::array<char, 2 * id_room> line{};
-            char* middle = std::to_chars(line.data(), line.data() + id_room - 1, tail).ptr;
-            *middle++ = '\t';
-            for (const NodeId head : heads) {
-                char* end = std::to_chars(middle, middle + id_room - 1, head).ptr;
+            pick_heads(tail, drawn, streams[tail - first], heads);
+            std::array<char, id_room> start{};
+            char* tab = std::to_chars(start.data(), start.data() + id_room - 1, tail).ptr;
+            *tab = '\t';
+            for (const NodeId head : heads.ids) {
+                std::memcpy(end, start.data(), id_room);
+                end += tab + 1 - start.data();
+                end = std::to_chars(end, end + id_room - 1, head).ptr;
                 *end++ = '\n';
-                text.append(line.data(), end);
             }
         }
+        text.resize(end - text.data());
     }
 
 private:
     [[nodiscard]] Random stream(NodeId node, unsigned use) const {
         return Random(stream_key(options_.seed, Purpose::generator, 2 * std::uint64_t{node} + use));
+    }
+
+    template <typename Visit> void for_each_node(Visit visit) const {
+        loading_.in_turn(nodes_, [&](std::size_t node) { visit(static_cast<NodeId>(node)); });
     }
 
     /// The lowest id that `tail` may pick.
@@ -143,11 +138,11 @@ private:
                 weight_below_[node + 1] = static_cast<std::uint64_t>(law.weight(rank) * 0x1p32) + 1;
             }
         });
-        std::partial_sum(weight_below_.begin(), weight_below_.end(), weight_below_.begin());
-        for (NodeId node = 0; node < nodes_; ++node) {
+        for_each_node([&](NodeId node) { weight_below_[node + 1] += weight_below_[node]; });
+        for_each_node([&](NodeId node) {
             appetites[node] *=
                 static_cast<double>(weight_below_[nodes_] - weight_below_[first_choice(node)]);
-        }
+        });
         return appetites;
     }
 
@@ -159,15 +154,12 @@ private:
             return nodes_ - 1 - (options_.undirected ? node : 0) - degrees_[node];
         };
         for (std::uint64_t left = edges_ - matched_; left > 0;) {
-            loading_.check();
             double total = 0;
-            for (NodeId node = 0; node < nodes_; ++node) {
-                total += room(node) > 0 ? appetites[node] : 0;
-            }
+            for_each_node([&](NodeId node) { total += room(node) > 0 ? appetites[node] : 0; });
             const auto offered = static_cast<double>(left);
             double so_far = 0;
             std::uint64_t dealt = 0;
-            for (NodeId node = 0; node < nodes_; ++node) {
+            for_each_node([&](NodeId node) {
                 so_far += room(node) > 0 ? appetites[node] : 0;
                 const auto due = static_cast<std::uint64_t>(so_far / total * offered);
                 const std::uint64_t taken =
@@ -175,7 +167,7 @@ private:
                 degrees_[node] += static_cast<NodeId>(taken);
                 left -= taken;
                 dealt = due;
-            }
+            });
         }
     }
 
@@ -184,9 +176,11 @@ private:
         cell_weight_ = weight_below_[nodes_] / nodes_ + 1;
         cell_nodes_ = loading_.memory.allocate<NodeId>(nodes_);
         NodeId node = 0;
-        for (std::uint64_t cell = 0; cell * cell_weight_ < weight_below_[nodes_]; ++cell) {
-            cell_nodes_[cell] = node = node_at(cell * cell_weight_, node);
-        }
+        for_each_node([&](NodeId cell) {
+            if (cell * cell_weight_ < weight_below_[nodes_]) {
+                cell_nodes_[cell] = node = node_at(cell * cell_weight_, node);
+            }
+        });
     }
 
     [[nodiscard]] NodeId node_at(std::uint64_t weight, NodeId from) const {
@@ -196,21 +190,61 @@ private:
         return from;
     }
 
-    void pick_heads(NodeId tail, std::vector<NodeId>& heads) const {
-        constexpr int weighted_rounds = 8;
-        heads.clear();
-        if (tail < matched_) {
-            heads.push_back(std::min(tail + (nodes_ + 1) / 2, nodes_ - 1));
-        }
-        Random random = stream(tail, 1);
-        const NodeId first = first_choice(tail);
-        const std::uint64_t base = weight_below_[first];
-        for (int round = 0; round < weighted_rounds && heads.size() < degrees_[tail]; ++round) {
-            while (heads.size() < degrees_[tail]) {
-                const std::uint64_t weight = base + random.below(weight_below_[nodes_] - base);
-                heads.push_back(node_at(weight, cell_nodes_[weight / cell_weight_]));
+    /// A point of the total weight, among the nodes that `tail` may pick.
+    [[nodiscard]] std::uint64_t draw_point(NodeId tail, Random& random) const {
+        const std::uint64_t base = weight_below_[first_choice(tail)];
+        return base + random.below(weight_below_[nodes_] - base);
+    }
+
+    /// The first draws of some tails, which are nearly all of their heads, and each one's stream.
+    std::vector<NodeId> draw_first(NodeId first, NodeId last, std::vector<Random>& streams) const {
+        std::vector<std::uint64_t> points;
+        for (NodeId tail = first; tail < last; ++tail) {
+            Random random = stream(tail, 1);
+            for (NodeId draw = tail < matched_ ? 1 : 0; draw < degrees_[tail]; ++draw) {
+                points.push_back(draw_point(tail, random));
             }
-            std::ranges::sort(heads);
+            streams.push_back(random);
+        }
+        // Both look-ups miss the cache, so each asks for its memory some draws ahead.
+        constexpr std::size_t ahead = 48;
+        std::vector<NodeId> heads(points.size());
+        for (std::size_t i = 0; i < points.size() + 2 * ahead; ++i) {
+            if (i < points.size()) {
+                heads[i] = static_cast<NodeId>(points[i] / cell_weight_);
+                __builtin_prefetch(&cell_nodes_[heads[i]]);
+            }
+            if (const std::size_t draw = i - ahead; draw < points.size()) {
+                heads[draw] = cell_nodes_[heads[draw]];
+                __builtin_prefetch(&weight_below_[heads[draw] + 1]);
+                __builtin_prefetch(&weight_below_[std::min(heads[draw] + 4, nodes_)]);
+            }
+            if (const std::size_t draw = i - 2 * ahead; draw < points.size()) {
+                heads[draw] = node_at(points[draw], heads[draw]);
+            }
+        }
+        return heads;
+    }
+
+    /// Takes the tail's first draws from `drawn`, and draws again for those that were repeats.
+    void pick_heads(NodeId tail, const NodeId*& drawn, Random random, HeadList& room) const {
+        constexpr int weighted_rounds = 8;
+        std::vector<NodeId>& heads = room.ids;
+        heads.assign(tail < matched_ ? 1 : 0, std::min(tail + (nodes_ + 1) / 2, nodes_ - 1));
+        const NodeId first = first_choice(tail);
+        for (int round = 0; round < weighted_rounds && heads.size() < degrees_[tail]; ++round) {
+            const std::ptrdiff_t sorted = std::ssize(heads);
+            if (round == 0) {
+                heads.insert(heads.end(), drawn, drawn + (degrees_[tail] - sorted));
+                drawn += degrees_[tail] - sorted;
+                room.sort(first, nodes_);
+            } else {
+                while (heads.size() < degrees_[tail]) {
+                    const std::uint64_t point = draw_point(tail, random);
+                    heads.push_back(node_at(point, cell_nodes_[point / cell_weight_]));
+                }
+                room.merge_in(sorted);
+            }
             heads.erase(std::unique(heads.begin(), heads.end()), heads.end());
             std::erase(heads, tail);
         }
@@ -222,7 +256,7 @@ private:
                 heads.push_back(head);
             }
         }
-        std::ranges::sort(heads);
+        room.merge_in(picked);
     }
 
     const GenerateOptions& options_;
@@ -245,7 +279,7 @@ void generate_graph(const GenerateOptions& options, std::ostream& out, const Con
     const std::vector<NodeId> starts = generator.piece_starts();
     const std::size_t pieces = starts.size() - 1;
     std::vector<std::string> texts(
-        std::min<std::size_t>(4 * std::size_t{loading.workers.count()}, 256));
+        std::min<std::size_t>(3 * std::size_t{loading.workers.count()}, 256));
     out << generator.header();
     for (std::size_t done = 0; done < pieces && out; done += texts.size()) {
         texts.resize(std::min(texts.size(), pieces - done));
@@ -253,6 +287,7 @@ void generate_graph(const GenerateOptions& options, std::ostream& out, const Con
             generator.write_lines(starts[done + i], starts[done + i + 1], texts[i]);
         });
         for (const std::string& text : texts) {
+            loading.check();
             out << text;
         }
         loading.report(done + texts.size(), pieces);

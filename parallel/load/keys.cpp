@@ -32,28 +32,31 @@ Buffer<Key> collect(std::size_t size, Loading& loading, Used used, KeyAt key_at)
     return keys;
 }
 
-/// For keys below `bound`: one mark for each possible key.
-Buffer<Key> distinct_dense_keys(const ArcTable& table, Key bound, Loading& loading) {
-    Buffer<std::uint8_t> marks = loading.memory.allocate<std::uint8_t>(bound);
+/// With one mark for each place.
+Buffer<Key> distinct_dense_keys(const ArcTable& table, KeyPlaces places, Loading& loading) {
+    Buffer<std::uint8_t> marks = loading.memory.allocate<std::uint8_t>(places.size());
     // Looking first keeps threads from taking each other's cache lines.
-    const auto mark = [all = marks.data()](Key key) {
-        const std::atomic_ref<std::uint8_t> seen(all[key]);
+    const auto mark = [all = marks.data(), places](Key key) {
+        const std::atomic_ref<std::uint8_t> seen(all[places.place(key)]);
         if (seen.load(std::memory_order_relaxed) == 0) {
             seen.store(1, std::memory_order_relaxed);
         }
     };
     std::ranges::for_each(table.declared.nodes, mark);
+    PerThread<ChunkReader> readers(loading.workers);
     loading.for_each(table.chunks.size(), [&](std::size_t chunk) {
-        table.chunks[chunk].with_ends([mark](auto all_ends) {
-            for (const auto ends : all_ends) {
-                mark(ends.tail);
-                mark(ends.head);
+        readers.local(table).with_ends(table.chunks[chunk], [&](auto ends) {
+            for (std::size_t i = 0; i < ends.size(); ++i) {
+                const auto later = ends[std::min(i + 4 * key_lookahead, ends.size() - 1)];
+                __builtin_prefetch(&marks[places.place(later.head)]);
+                mark(ends[i].tail);
+                mark(ends[i].head);
             }
         });
     });
     Buffer<Key> keys = collect(
-        bound, loading, [&](std::size_t key) { return marks[key] != 0; },
-        [](std::size_t key) { return key; });
+        places.size(), loading, [&](std::size_t place) { return marks[place] != 0; },
+        [&](std::size_t place) { return places.key(place); });
     loading.memory.release(marks);
     return keys;
 }
@@ -62,7 +65,8 @@ Buffer<Key> distinct_dense_keys(const ArcTable& table, Key bound, Loading& loadi
 class GrowingKeySet {
 public:
     GrowingKeySet(const ArcTable& table, Loading& loading)
-        : table_(table), loading_(loading), progress_(table.chunks.size()) {}
+        : table_(table), loading_(loading), readers_(loading.workers),
+          progress_(table.chunks.size()) {}
 
     Buffer<Key> sorted_keys() {
         // Every thread may add a stride's keys after the last look at the count.
@@ -93,7 +97,10 @@ private:
     [[nodiscard]] bool half_full() const { return 2 * count_ > slots_.size(); }
 
     void add_chunk(std::size_t chunk) {
-        table_.chunks[chunk].with_ends([&](auto ends) {
+        if (progress_[chunk] == table_.chunks[chunk].size || half_full()) {
+            return;
+        }
+        readers_.local(table_).with_ends(table_.chunks[chunk], [&](auto ends) {
             for (std::size_t& done = progress_[chunk]; done < ends.size() && !half_full();) {
                 const std::size_t last = std::min(done + stride, ends.size());
                 std::size_t added = 0;
@@ -125,6 +132,7 @@ private:
 
     const ArcTable& table_;
     Loading& loading_;
+    PerThread<ChunkReader> readers_;
     KeySlots slots_;
     std::vector<std::size_t> progress_;
     std::atomic<std::size_t> count_ = 0;
@@ -138,19 +146,20 @@ Buffer<Key> distinct_keys(const ArcTable& table, Loading& loading) {
     }
     Key bits = 0;
     for (const Chunk& chunk : table.chunks) {
-        bits |= chunk.key_bits;
+        bits |= chunk.integer_bits;
     }
     for (const Key key : table.declared.nodes) {
-        bits |= key;
+        bits |= key < name_bit ? key : 0;
     }
-    // Marks are used where they take no more memory than the entries do.
-    return bits / 8 <= table.entries ? distinct_dense_keys(table, bits + 1, loading)
-                                     : GrowingKeySet(table, loading).sorted_keys();
+    // Marks are used where they take no more memory than the entries do, and leave room.
+    const bool dense = bits / 8 <= table.entries && loading.memory.room_for(bits) == bits;
+    return dense ? distinct_dense_keys(table, {bits + 1, table.names.bound()}, loading)
+                 : GrowingKeySet(table, loading).sorted_keys();
 }
 
 Buffer<Key> key_range(Key first, NodeId count, Loading& loading) {
-    // A label and an offset for each node, and as much again to do anything with the graph.
-    loading.memory.expect(32.0 * count);
+    // A label and an offset for each node.
+    loading.memory.expect(16.0 * count);
     Buffer<Key> keys = loading.memory.allocate<Key>(count);
     loading.for_ranges(count, load_grain, [&](Range range) {
         std::iota(keys.data() + range.first, keys.data() + range.last, first + range.first);

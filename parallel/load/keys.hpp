@@ -50,6 +50,20 @@ private:
     Buffer<Key> slots_; ///< Each key plus 1, so that 0 is free.
 };
 
+/// Gives keys places in one array: the integers below a bound, and after them the names.
+struct KeyPlaces {
+    Key integers = 0;
+    Key names = 0;
+
+    [[nodiscard]] std::size_t size() const { return integers + names; }
+    [[nodiscard]] std::size_t place(Key key) const {
+        return key < name_bit ? key : key - name_bit + integers;
+    }
+    [[nodiscard]] Key key(std::size_t place) const {
+        return place < integers ? place : place - integers + name_bit;
+    }
+};
+
 /// How many entries ahead a loop over a hash table asks for memory.
 inline constexpr std::size_t key_lookahead = 16;
 

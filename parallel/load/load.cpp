@@ -3,6 +3,7 @@
 #include "core/io/text/members.hpp"
 #include "core/io/text/unpack.hpp"
 #include "core/io/text/workbook.hpp"
+#include "parallel/load/outlook.hpp"
 #include "parallel/load/stages.hpp"
 #include "parallel/load/text_reader.hpp"
 
@@ -49,40 +50,68 @@ public:
     }
 
     Graph from_file(const std::string& path) {
-        return finish([&] {
-            const std::vector<std::string> parts = files_in_folder(path, options_.member);
-            TextReader reader(options_, weighting_, binary_ != nullptr, loading_);
-            if (parts.size() > 1) {
-                read_parts(parts, reader);
-            } else if (std::optional<Network> stored =
-                           blaming(parts.empty() ? info_.source : parts[0], [&] {
-                               return read_file(parts.empty() ? path : parts[0],
-                                                parts.empty() ? options_.member : "", reader);
-                           })) {
-                return std::move(*stored);
-            }
-            return assemble_text(reader);
-        });
+        return finish(weigh, [&](TextReader& reader) { return read_path(path, reader); });
+    }
+
+    GraphSummary summary_of_file(const std::string& path) {
+        loading_.keeps_graph = false;
+        return finish(summarize, [&](TextReader& reader) { return read_path(path, reader); });
     }
 
     Graph from_text(std::string text) {
-        return finish([&] {
+        return finish(weigh, [&](TextReader& reader) {
             Input input(std::move(text));
-            TextReader reader(options_, weighting_, false, loading_);
             reader.read(input, "");
-            return assemble_text(reader);
+            return std::optional<Network>();
         });
     }
 
 private:
-    template <typename Read> Graph finish(Read read_network) {
+    /// `read` gives text to a reader, or returns a binary graph.
+    template <typename Result, typename Read>
+    Result finish(Result (*last_stage)(Network, const Weighting&, const LoadOptions&, GraphInfo,
+                                       Loading&),
+                  Read read) {
         return blaming(info_.source, [&] {
-            Network network = read_network();
+            Network network = read_network(read);
             if (binary_ != nullptr) {
                 write_binary(network, *binary_, loading_);
-                network.columns_saved = true;
             }
-            return weigh(std::move(network), weighting_, options_, info_, loading_);
+            return last_stage(std::move(network), weighting_, options_, info_, loading_);
+        });
+    }
+
+    template <typename Read> Network read_network(Read read) {
+        TextReader reader(options_, weighting_, binary_ != nullptr, loading_);
+        try {
+            if (std::optional<Network> stored = read(reader)) {
+                return std::move(*stored);
+            }
+            place_ = {.ended = true};
+            info_.format = info_.format == "xlsx" ? info_.format : reader.format();
+            return assemble(reader.table, options_, loading_);
+        } catch (const OverBudget& refusal) {
+            if (!loading_.memory.use.partial) {
+                throw;
+            }
+            foresee_text(loading_, reader.table,
+                         options_.direction == Direction::undirected ||
+                             reader.table.declared.undirected,
+                         place_);
+            throw OverBudget(refusal.needed, loading_.memory.limit(), loading_.memory.use);
+        }
+    }
+
+    std::optional<Network> read_path(const std::string& path, TextReader& reader) {
+        const std::vector<std::string> parts = files_in_folder(path, options_.member);
+        if (parts.size() > 1) {
+            parts_ = parts.size();
+            read_parts(parts, reader);
+            return std::nullopt;
+        }
+        return blaming(parts.empty() ? info_.source : parts[0], [&] {
+            return read_file(parts.empty() ? path : parts[0], parts.empty() ? options_.member : "",
+                             reader);
         });
     }
 
@@ -107,7 +136,13 @@ private:
         info_.compression = content.compression;
         const bool packed = !content.compression.empty() || content.workbook;
         try {
-            return use(content, file->regular() && !packed ? file.get() : nullptr);
+            return use(content, file->regular() && !packed ? file : nullptr);
+        } catch (const OverBudget&) {
+            // Parts are taken to be alike.
+            place_ = {.position = parts_read_ * file->size() + file->position(),
+                      .size = parts_ * file->size(),
+                      .packed = packed};
+            throw;
         } catch (const Fault&) {
             if (packed) {
                 look_for_damage(content.input);
@@ -119,25 +154,27 @@ private:
     /// Gives text to `reader`. A binary graph is a Network already.
     std::optional<Network> read_file(const std::string& path, const std::string& member,
                                      TextReader& reader) {
-        return open(path, member,
-                    [&](Unpacked& content, const File* file) -> std::optional<Network> {
-                        if (content.workbook) {
-                            read_workbook(content, reader);
-                        } else if (info_.format == "xlsx") {
-                            throw Fault("this is not an xlsx workbook; leave out --format");
-                        } else if (info_.format == "binary" ||
-                                   (info_.format == "auto" && is_binary_graph(content.input))) {
-                            info_.format = "binary";
-                            check_options_apply(info_.format, options_);
-                            Network network = read_binary(content.input, file, loading_);
-                            check_binary_direction(network, options_);
-                            return network;
-                        } else {
-                            decode_text(content.input, options_.encoding);
-                            reader.read(content.input, content.name);
-                        }
-                        return std::nullopt;
-                    });
+        return open(
+            path, member,
+            [&](Unpacked& content, const std::shared_ptr<File>& file) -> std::optional<Network> {
+                if (content.workbook) {
+                    read_workbook(content, reader);
+                } else if (info_.format == "xlsx") {
+                    throw Fault("this is not an xlsx workbook; leave out --format");
+                } else if (info_.format == "binary" ||
+                           (info_.format == "auto" && is_binary_graph(content.input))) {
+                    info_.format = "binary";
+                    check_options_apply(info_.format, options_);
+                    Network network =
+                        read_binary(content.input, file, weighting_, binary_ != nullptr, loading_);
+                    check_binary_direction(network, options_);
+                    return network;
+                } else {
+                    decode_text(content.input, options_.encoding);
+                    reader.read(content.input, content.name);
+                }
+                return std::nullopt;
+            });
     }
 
     void read_workbook(Unpacked& content, TextReader& reader) {
@@ -154,7 +191,7 @@ private:
     void read_parts(std::vector<std::string> parts, TextReader& reader) {
         const auto with_text = [&](const std::string& part, auto use) {
             return blaming(part, [&] {
-                return open(part, "", [&](Unpacked& content, const File* /*file*/) {
+                return open(part, "", [&](Unpacked& content, const auto& /*file*/) {
                     if (content.workbook || is_binary_graph(content.input) ||
                         is_one_of(info_.format, {"xlsx", "binary"})) {
                         throw Fault("only text can come in parts; choose one file with --member");
@@ -179,14 +216,10 @@ private:
             for (std::string& notice : std::span(notices).subspan(before)) {
                 notice = fmt::format("{}: {}", to_utf8(part), notice);
             }
+            ++parts_read_;
         }
         notices.push_back(fmt::format(
             "the folder's {} parts were read as one graph; --member chooses one", parts.size()));
-    }
-
-    Network assemble_text(TextReader& reader) {
-        info_.format = info_.format == "xlsx" ? info_.format : reader.format();
-        return assemble(reader.table, options_, loading_);
     }
 
     const LoadOptions& options_;
@@ -194,6 +227,9 @@ private:
     Loading loading_;
     std::ostream* binary_;
     GraphInfo info_;
+    std::size_t parts_ = 1;
+    std::size_t parts_read_ = 0;
+    ReadingPlace place_; ///< At a refusal for memory.
 };
 
 } // namespace
@@ -205,6 +241,11 @@ Graph load_graph(const std::string& path, const LoadOptions& options, const Cont
 Graph convert_graph(const std::string& path, std::ostream& out, const LoadOptions& options,
                     const Control& control) {
     return GraphLoader(source_name(path), options, control, &out).from_file(path);
+}
+
+GraphSummary write_binary_graph(const std::string& path, std::ostream& out,
+                                const LoadOptions& options, const Control& control) {
+    return GraphLoader(source_name(path), options, control, &out).summary_of_file(path);
 }
 
 Graph example_graph(const LoadOptions& options) {

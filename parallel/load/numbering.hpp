@@ -15,7 +15,7 @@ public:
     ~Numbering();
 
     /// Writes the node numbers of a chunk's ends.
-    void translate(const Chunk& chunk, Ends<NodeId>* into) const;
+    void translate(const Chunk& chunk, ChunkReader& reader, Ends<NodeId>* into) const;
 
     Labels labels;
 
@@ -24,8 +24,9 @@ private:
 
     Loading& loading_;
     // A key's number is found by subtraction if `numbers_` is empty, or else in `numbers_`: at the
-    // key's slot if there are `slots_`, and at the key itself if not.
+    // key's slot if there are `slots_`, and at its place if not.
     Key first_key_ = 0;
+    KeyPlaces places_;
     KeySlots slots_;
     Buffer<NodeId> numbers_;
 };

@@ -14,17 +14,20 @@ struct Block {
     std::optional<Fault> fault;
 };
 
+/// The text of a block, unless a row needs more. A thread's share of the blocks and their entries
+/// stays below 2 MiB.
+constexpr std::size_t usual_block = std::size_t{1} << 18U;
+
 /// Cuts the input into blocks that end where a row ends. They lie in a ring of `slots`, so a
 /// block's text lasts until that many more have been cut.
 class BlockCutter {
 public:
     BlockCutter(Input& input, char separator, std::size_t slots, MemoryBudget& budget)
-        : input_(input), separator_(separator), budget_(budget),
-          capacity_(input.peek(longest_record).size() + 1),
-          slots_(capacity_ > longest_record ? slots : 1), ring_(slots_ * slot_bytes()) {}
-    BlockCutter(const BlockCutter&) = delete;
-    BlockCutter& operator=(const BlockCutter&) = delete;
-    ~BlockCutter() { budget_.give_back(std::min(cut_, slots_) * slot_bytes()); }
+        : input_(input), separator_(separator), usual_(input.peek(usual_block).size() + 1) {
+        for (std::size_t slot = 0; slot < slots; ++slot) {
+            ring_.emplace_back(budget);
+        }
+    }
 
     /// Fills the first of `blocks`, and returns how many.
     std::size_t fill(std::span<Block> blocks) {
@@ -36,31 +39,32 @@ public:
     }
 
 private:
-    [[nodiscard]] std::size_t slot_bytes() const { return capacity_ + 1 + block_padding; }
-
     std::string_view cut() {
-        char* text = ring_.data() + cut_ % slots_ * slot_bytes();
-        budget_.take(cut_ < slots_ ? slot_bytes() : 0); // A slot costs nothing until it is used.
-        ++cut_;
-        std::size_t size = rest_.copy(text, capacity_);
-        size += input_.read(text + size, capacity_ - size);
-        std::size_t whole = size < capacity_ ? 0 : whole_records({text, size}, separator_);
-        if (whole == 0) {
-            // The input has ended, or a row is too long, which the parser will report.
-            whole = size;
-            ended_ = true;
+        constexpr std::size_t longest = longest_record + 1;
+        Array<char>& slot = ring_[cut_++ % ring_.size()];
+        for (std::size_t capacity = rest_.size() < usual_ ? usual_ : longest;; capacity = longest) {
+            if (slot.size() != capacity + 1 + block_padding) {
+                slot.reset(capacity + 1 + block_padding);
+            }
+            char* text = slot.data();
+            std::size_t size = rest_.copy(text, capacity);
+            size += input_.read(text + size, capacity - size);
+            std::size_t whole = size < capacity ? 0 : whole_records({text, size}, separator_);
+            // The input may have ended, or a row is too long, which the parser will report.
+            ended_ = whole == 0 && (size < capacity || capacity == longest);
+            whole = ended_ ? size : whole;
+            rest_.assign(text + whole, size - whole);
+            if (whole > 0 || ended_) {
+                text[whole] = '\n';
+                return {text, whole + (ended_ || text[whole - 1] == '\r' ? 1 : 0)};
+            }
         }
-        rest_.assign(text + whole, size - whole);
-        text[whole] = '\n';
-        return {text, whole + (ended_ || text[whole - 1] == '\r' ? 1 : 0)};
     }
 
     Input& input_;
     char separator_;
-    MemoryBudget& budget_;
-    std::size_t capacity_; ///< Of a block: the longest row, or all of a shorter input.
-    std::size_t slots_;
-    Buffer<char> ring_;
+    std::size_t usual_; ///< Less for a short input.
+    std::vector<Array<char>> ring_;
     std::size_t cut_ = 0;
     std::string rest_;
     bool ended_ = false;
@@ -96,7 +100,11 @@ struct Parser {
 
 void read_rows(Input& input, const RowLayout& layout, ArcTable& table, Loading& loading) {
     const std::size_t threads = loading.workers.count();
-    const std::size_t round_size = std::min<std::size_t>(4 * threads, 256);
+    // Each block of a round takes its text twice over, and up to six times that for its entries.
+    constexpr std::size_t block_cost = 8 * usual_block;
+    const std::size_t wanted = std::clamp<std::size_t>(2 * threads, 16, 256);
+    const std::size_t round_size =
+        std::max<std::size_t>(loading.memory.room_for(wanted * block_cost) / block_cost, 1);
     std::vector<Block> parsing(round_size);
     std::vector<Block> reading(round_size);
     BlockCutter cutter(input, layout.separator, 2 * round_size, loading.memory);

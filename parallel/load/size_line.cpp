@@ -34,10 +34,12 @@ void take_as_arc(const FirstLine& first, Buffer<Key>& keys, ArcTable& table, Loa
 }
 
 /// Whether every entry has its reverse, as far as a hash can tell.
-bool listed_both_ways(const ArcTable& table) {
+bool listed_both_ways(const ArcTable& table, const Loading& loading) {
     std::uint64_t balance = 0;
+    ChunkReader reader(table);
     for (const Chunk& chunk : table.chunks) {
-        chunk.with_ends([&](auto all_ends) {
+        loading.check();
+        reader.with_ends(chunk, [&](auto all_ends) {
             for (const auto ends : all_ends) {
                 balance += mix(mix(ends.tail + golden_gamma) + ends.head) -
                            mix(mix(ends.head + golden_gamma) + ends.tail);
@@ -61,7 +63,7 @@ void settle_first_line(Buffer<Key>& keys, ArcTable& table, Loading& loading) {
     // An undirected graph may list each of its m edges both ways.
     const bool arcs_fit =
         first.arcs > 0 && (table.entries == first.arcs ||
-                           (table.entries == 2 * first.arcs && listed_both_ways(table)));
+                           (table.entries == 2 * first.arcs && listed_both_ways(table, loading)));
     if (first.is_size && !arcs_fit) {
         check_entry_count(first.arcs, table.entries, "arcs");
     }

@@ -7,6 +7,7 @@
 #include "core/io/text/input.hpp"
 #include "parallel/load/loading.hpp"
 
+#include <actimax/convert.hpp>
 #include <actimax/load.hpp>
 
 namespace actimax {
@@ -18,11 +19,16 @@ void read_rows(Input& input, const RowLayout& layout, ArcTable& table, Loading& 
 Network assemble(ArcTable& table, const LoadOptions& options, Loading& loading);
 
 /// `file` is the input itself if that can be read at any offset, and null if not.
-Network read_binary(Input& input, const File* file, Loading& loading);
-void write_binary(const Network& network, std::ostream& out, Loading& loading);
+Network read_binary(Input& input, std::shared_ptr<const File> file, const Weighting& weighting,
+                    bool keep_all_columns, Loading& loading);
+void write_binary(Network& network, std::ostream& out, Loading& loading);
 
 /// Gives the arcs their probabilities and strengths. `info` says where the network came from.
 Graph weigh(Network network, const Weighting& weighting, const LoadOptions& options, GraphInfo info,
             Loading& loading);
+
+/// What `weigh` would tell of the graph, without holding anything for each arc.
+GraphSummary summarize(Network network, const Weighting& weighting, const LoadOptions& options,
+                       GraphInfo info, Loading& loading);
 
 } // namespace actimax

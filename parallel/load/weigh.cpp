@@ -1,11 +1,11 @@
 #include "core/support/random.hpp"
+#include "parallel/load/arc_numbers.hpp"
 #include "parallel/load/digest.hpp"
+#include "parallel/load/outlook.hpp"
 #include "parallel/load/stages.hpp"
 
 #include <fmt/format.h>
 
-#include <atomic>
-#include <bit>
 #include <cmath>
 #include <numeric>
 
@@ -18,125 +18,68 @@ using Rule = Weighting::Rule;
     throw Fault(fmt::format("the {} add up to more than a number can hold; scale them down", what));
 }
 
-/// One value an arc: `fill` gets each head with the range of its in-arcs.
-template <typename Fill>
-Buffer<double> for_each_head(const Network& network, Loading& loading, Fill fill) {
-    Buffer<double> values = loading.memory.allocate<double>(network.tails.size());
-    loading.for_ranges(network.node_count(), load_grain / 16, [&](Range range) {
-        for (std::size_t head = range.first; head < range.last; ++head) {
-            fill(head, network.in_offsets[head], network.in_offsets[head + 1], values.data());
-        }
-    });
-    return values;
+ArcNumbers column_numbers(const ArcArray<double>& column, Loading& loading) {
+    return survey(
+        column.size(), [&](ArcId first, std::span<double> into) { column.copy(first, into); },
+        loading);
 }
 
-ArcValues trivalency(const Network& network, std::uint64_t seed, Loading& loading) {
-    static_assert(load_grain % ArcValues::codes_a_byte == 0, "pieces must not share a byte");
-    const ArcId arcs = network.tails.size();
-    ArcValues values{
-        .codes = loading.memory.allocate<std::uint8_t>(piece_count(arcs, ArcValues::codes_a_byte)),
-        .levels = {0.1, 0.01, 0.001}};
-    std::atomic<unsigned> drawn = 0; // A bit for each level.
-    loading.for_ranges(arcs, load_grain, [&](Range range) {
-        const ArcId* offsets = network.in_offsets.data();
-        unsigned seen = 0;
-        std::size_t head = std::ranges::upper_bound(network.in_offsets, range.first) - offsets - 1;
-        for (ArcId arc = range.first; arc < range.last; ++head) {
+/// Also notes each arc's level in `levels`, unless that is empty.
+ArcNumbers trivalency(const Network& network, std::uint64_t seed, Buffer<std::uint8_t>& levels,
+                      Loading& loading) {
+    const auto fill = [&network, &levels, seed](ArcId first, std::span<double> into) {
+        constexpr unsigned in_byte = Probabilities::levels_in_byte;
+        std::vector<NodeId> room;
+        const ArcId last = first + into.size();
+        const NodeId* tails = network.tails.slice(first, last, room).data();
+        std::vector<std::uint8_t> drawn(into.size() + in_byte);
+        for_each_list(network.in_offsets, first, last, [&](NodeId head, ArcId from, ArcId to) {
             const std::uint64_t key = stream_key(seed, Purpose::trivalency, head);
-            for (const ArcId last = std::min(offsets[head + 1], range.last); arc < last; ++arc) {
-                const std::uint64_t code =
-                    scale_bits(mix(key + golden_gamma * network.tails[arc]), 3);
-                values.codes[arc / ArcValues::codes_a_byte] |= static_cast<std::uint8_t>(
-                    code << arc % ArcValues::codes_a_byte * ArcValues::code_bits);
-                seen |= 1U << code;
+            for (ArcId arc = from - first; arc < to - first; ++arc) {
+                const std::uint64_t level = scale_bits(mix(key + golden_gamma * tails[arc]), 3);
+                drawn[arc] = static_cast<std::uint8_t>(level);
+                into[arc] = Probabilities::trivalency[level];
             }
+        });
+        for (ArcId arc = 0; !levels.empty() && arc < into.size(); arc += in_byte) {
+            unsigned packed = 0;
+            for (unsigned i = 0; i < in_byte; ++i) {
+                packed |= unsigned{drawn[arc + i]} << (i * Probabilities::level_bits);
+            }
+            levels[(first + arc) / in_byte] = static_cast<std::uint8_t>(packed);
         }
-        drawn |= seen;
-    });
-    if (std::has_single_bit(drawn.load())) {
-        values.constant = values.level(0);
-        loading.memory.release(values.codes);
-    }
-    return values;
-}
-
-Buffer<double> shares(const Network& network, const Buffer<double>& amounts, Loading& loading) {
-    return for_each_head(network, loading, [&](std::size_t, ArcId first, ArcId last, double* all) {
-        const double total = std::accumulate(amounts.data() + first, amounts.data() + last, 0.0);
-        if (!std::isfinite(total)) {
-            fail_overflow("shares into one node");
-        }
-        for (ArcId arc = first; arc < last; ++arc) {
-            all[arc] = total > 0 ? amounts[arc] / total : 0;
-        }
-    });
-}
-
-ArcValues values_of(Buffer<double> each, MemoryBudget& budget) {
-    const double first = each[0];
-    if (std::ranges::all_of(each, [&](double value) { return value == first; })) {
-        budget.release(each);
-        return {.constant = first};
-    }
-    return {.each = std::move(each)};
-}
-
-/// `shared` says that the column's sums are needed again, as strengths.
-void take_probabilities(Column& column, bool shared, GraphData& graph, Loading& loading) {
-    Buffer<double> sums;
-    if (shared) {
-        sums = loading.memory.allocate<double>(column.sums.size());
-        std::ranges::copy(column.sums, sums.begin());
-    } else {
-        sums = std::move(column.sums);
-    }
-    if (column.tries.empty() || std::ranges::equal(column.tries, sums)) {
-        graph.probabilities = values_of(std::move(sums), loading.memory);
-    } else {
-        graph.probabilities = values_of(std::move(column.tries), loading.memory);
-        graph.lt_weights = std::move(sums);
-    }
-}
-
-/// The pieces and their order are fixed, so the rounding is too.
-double total_of(const ArcValues& values, ArcId arcs, Loading& loading) {
-    if (values.uniform()) {
-        return values.constant * static_cast<double>(arcs);
-    }
-    std::vector<double> sums(piece_count(arcs, load_grain));
-    loading.for_ranges(arcs, load_grain, [&](Range range) {
-        const std::span<const double> piece = values.each.slice(range.first, range.last);
-        sums[range.piece] = std::accumulate(piece.begin(), piece.end(), 0.0);
-    });
-    return std::accumulate(sums.begin(), sums.end(), 0.0);
-}
-
-/// The digest that the values would have if they were stored in full.
-std::uint64_t digest_levels(const ArcValues& values, ArcId arcs, Loading& loading) {
-    constexpr std::size_t grain = digest_block / sizeof(double);
-    std::vector<std::uint64_t> hashes(piece_count(arcs, grain));
-    loading.for_ranges(arcs, grain, [&](Range range) {
-        std::vector<double> block(range.last - range.first);
-        for (ArcId arc = range.first; arc < range.last; ++arc) {
-            block[arc - range.first] = values.level(arc);
-        }
-        hashes[range.piece] = hash_bytes(std::as_bytes(std::span(block)));
-    });
-    return hash_words(hashes);
-}
-
-std::string fingerprint(std::uint64_t shape, const GraphData& graph, ArcId arcs, Loading& loading) {
-    const auto digest_of = [&](const ArcValues& values) {
-        if (!values.codes.empty()) {
-            return digest_levels(values, arcs, loading);
-        }
-        return values.uniform() ? std::bit_cast<std::uint64_t>(values.constant)
-                                : digest(values.each, loading);
     };
-    const std::array<std::uint64_t, 5> parts{
-        shape, graph.weighted_cascade ? 1U : 0U, digest_of(graph.probabilities),
-        digest(graph.lt_weights, loading), digest_of(graph.strengths)};
-    return fmt::format("{:016x}", hash_words(parts));
+    return survey(network.tails.size(), fill, loading);
+}
+
+ArcNumbers shares(const Network& network, const ArcArray<double>& amounts, Loading& loading) {
+    const Buffer<ArcId>& offsets = network.in_offsets;
+    const auto totals = std::make_shared<Array<double>>(loading.memory, network.node_count());
+    PerThread<std::vector<double>> rooms(loading.workers);
+    loading.for_ranges(network.node_count(), load_grain / 16, [&](Range heads) {
+        for (ArcId first = offsets[heads.first]; first < offsets[heads.last]; first += load_grain) {
+            loading.check();
+            const ArcId last = std::min(first + load_grain, offsets[heads.last]);
+            const double* piece = amounts.slice(first, last, rooms.local()).data();
+            for_each_list(offsets, first, last, [&](NodeId head, ArcId from, ArcId to) {
+                double& total = (*totals)[head];
+                total = std::accumulate(piece + (from - first), piece + (to - first), total);
+                if (!std::isfinite(total)) {
+                    fail_overflow("shares into one node");
+                }
+            });
+        }
+    });
+    const auto fill = [&offsets, &amounts, totals](ArcId first, std::span<double> into) {
+        amounts.copy(first, into);
+        for_each_list(offsets, first, first + into.size(), [&](NodeId head, ArcId from, ArcId to) {
+            const double total = (*totals)[head];
+            for (double& share : into.subspan(from - first, to - from)) {
+                share = total > 0 ? share / total : 0;
+            }
+        });
+    };
+    return survey(amounts.size(), fill, loading);
 }
 
 void describe(const Network& network, const ColumnChoice& choice, Direction direction,
@@ -167,48 +110,103 @@ void describe(const Network& network, const ColumnChoice& choice, Direction dire
     }
 }
 
+/// A network's probabilities and strengths, surveyed but not yet held.
+struct Weights {
+    Weights(const Network& network, const Weighting& weighting, const LoadOptions& options,
+            GraphInfo& info, Loading& loading) {
+        const ColumnChoice choice(weighting, network.columns);
+        if (const std::optional<Fault> fault = choice.first_fault(network.columns)) {
+            throw Fault(fmt::format("on line {} of its source, {}", fault->line(), fault->what()));
+        }
+        const ArcId arcs = network.tails.size();
+        probabilities =
+            constant_numbers(arcs, weighting.rule == Rule::constant ? weighting.probability : 1);
+        std::uint64_t lt_digest = hash_words({});
+        if (weighting.rule == Rule::trivalency) {
+            levels = loading.memory.allocate<std::uint8_t>(
+                loading.keeps_graph ? piece_count(arcs, Probabilities::levels_in_byte) : 0);
+            probabilities = trivalency(network, options.seed, levels, loading);
+        } else if (weighting.rule == Rule::share) {
+            probabilities = shares(network, network.columns[*choice.probability].sums, loading);
+        } else if (weighting.rule == Rule::column) {
+            const Column& column = network.columns[*choice.probability];
+            probabilities =
+                column_numbers(column.tries.empty() ? column.sums : column.tries, loading);
+            if (!column.tries.empty()) {
+                const std::uint64_t sums = digest(column.sums, loading);
+                lt_weights = sums != digest(column.tries, loading) ? &column.sums : nullptr;
+                lt_digest = lt_weights != nullptr ? sums : lt_digest;
+            }
+        }
+        strengths = choice.strength
+                        ? column_numbers(network.columns[*choice.strength].sums, loading)
+                        : constant_numbers(arcs, weighting.strength);
+        if (!std::isfinite(strengths.total)) {
+            fail_overflow("strengths");
+        }
+        if (strengths.total == 0) {
+            throw Fault("every arc has strength 0, so there is no activity to gain; choose another "
+                        "--activity");
+        }
+        describe(network, choice, options.direction, info);
+        const std::array<std::uint64_t, 5> parts{shape_digest(network, loading),
+                                                 weighting.rule == Rule::weighted_cascade ? 1U : 0U,
+                                                 probabilities.digest, lt_digest, strengths.digest};
+        info.fingerprint = fmt::format("{:016x}", hash_words(parts));
+    }
+
+    ArcNumbers probabilities;
+    Buffer<std::uint8_t> levels;                  ///< The same, under trivalency.
+    const ArcArray<double>* lt_weights = nullptr; ///< If they are not the same.
+    ArcNumbers strengths;
+};
+
+template <typename T> Buffer<T> hold(const ArcArray<T>& array, Loading& loading) {
+    Buffer<T> held = loading.memory.allocate<T>(array.size());
+    copy_in_parallel(array, 0, held, loading);
+    return held;
+}
+
 } // namespace
 
 Graph weigh(Network network, const Weighting& weighting, const LoadOptions& options, GraphInfo info,
             Loading& loading) {
-    const ColumnChoice choice(weighting, network.columns);
-    if (const std::optional<Fault> fault = choice.first_fault(network.columns)) {
-        throw Fault(fmt::format("on line {} of its source, {}", fault->line(), fault->what()));
+    const auto arcs = static_cast<double>(network.tails.size());
+    const double nodes = network.node_count();
+    const double totals = weighting.rule == Rule::share ? nodes * sizeof(double) : 0;
+    foresee(loading, nodes,
+            static_cast<double>(loading.memory.firm() - network.tails.held.bytes()) + totals +
+                arcs * bytes_an_arc(weighting, network.repeats_merged > 0));
+    if (network.tails.held.empty()) {
+        network.tails = ArcArray(hold(network.tails, loading));
     }
+    Weights weights(network, weighting, options, info, loading);
     auto graph = std::make_shared<GraphData>();
     graph->weighted_cascade = weighting.rule == Rule::weighted_cascade;
-    if (weighting.rule == Rule::constant) {
-        graph->probabilities.constant = weighting.probability;
-    } else if (weighting.rule == Rule::trivalency) {
-        graph->probabilities = trivalency(network, options.seed, loading);
-    } else if (weighting.rule == Rule::share) {
-        const Buffer<double>& amounts = network.columns[*choice.probability].sums;
-        graph->probabilities = values_of(shares(network, amounts, loading), loading.memory);
-    } else if (weighting.rule == Rule::column) {
-        take_probabilities(network.columns[*choice.probability],
-                           choice.probability == choice.strength, *graph, loading);
+    graph->probabilities = weighting.rule == Rule::trivalency && weights.probabilities.fill
+                               ? Probabilities{.levels = std::move(weights.levels)}
+                               : hold_probabilities(weights.probabilities, loading);
+    if (weights.lt_weights != nullptr) {
+        graph->lt_weights = hold(*weights.lt_weights, loading);
     }
-    graph->strengths =
-        choice.strength
-            ? values_of(std::move(network.columns[*choice.strength].sums), loading.memory)
-            : ArcValues{.constant = weighting.strength};
-    graph->total_activity = total_of(graph->strengths, network.tails.size(), loading);
-    if (!std::isfinite(graph->total_activity)) {
-        fail_overflow("strengths");
-    }
-    if (graph->total_activity == 0) {
-        throw Fault("every arc has strength 0, so there is no activity to gain; choose another "
-                    "--activity");
-    }
-    describe(network, choice, options.direction, info);
-    info.fingerprint =
-        fingerprint(shape_digest(network, loading), *graph, network.tails.size(), loading);
+    graph->strengths = {.constant = weights.strengths.constant,
+                        .each = hold_doubles(weights.strengths, loading)};
+    graph->total_activity = weights.strengths.total;
     graph->info = std::move(info);
     graph->node_count = network.node_count();
     graph->in_offsets = std::move(network.in_offsets);
-    graph->tails = std::move(network.tails);
+    graph->tails = std::move(network.tails.held);
     graph->labels = std::move(network.labels);
     return Graph(std::move(graph));
+}
+
+GraphSummary summarize(Network network, const Weighting& weighting, const LoadOptions& options,
+                       GraphInfo info, Loading& loading) {
+    const Weights weights(network, weighting, options, info, loading);
+    return {.nodes = network.node_count(),
+            .arcs = network.tails.size(),
+            .total_activity = weights.strengths.total,
+            .info = std::move(info)};
 }
 
 } // namespace actimax

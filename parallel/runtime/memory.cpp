@@ -50,6 +50,21 @@ std::uint64_t most_memory(const fs::path& root) {
     return std::min(machine_bytes(root, "MemTotal:") + swap, memory_of_groups(root).most);
 }
 
+std::uint64_t granted_memory(const Control& control, std::uint64_t held, const fs::path& root) {
+    return control.max_memory > 0 ? std::min(control.max_memory, most_memory(root))
+                                  : free_memory(root) + held;
+}
+
+std::uint64_t granted_addresses(const Control& control, std::uint64_t held) {
+    const std::uint64_t space = address_space().free;
+    if (space == no_limit) {
+        return no_limit;
+    }
+    // oneTBB starts its threads late, and aborts if one has no room for its stack.
+    const std::uint64_t stacks = (usable_threads(control.threads) - 1) * Threads::stack_bytes();
+    return space - std::min(space, stacks) + held;
+}
+
 } // namespace
 
 std::uint64_t free_memory(const fs::path& root) {
@@ -57,16 +72,18 @@ std::uint64_t free_memory(const fs::path& root) {
 }
 
 std::uint64_t memory_limit(const Control& control, std::uint64_t held, const fs::path& root) {
-    const std::uint64_t limit = control.max_memory > 0
-                                    ? std::min(control.max_memory, most_memory(root))
-                                    : free_memory(root) + held;
-    const std::uint64_t space = address_space().free;
-    if (space == no_limit) {
-        return limit;
+    return std::min(granted_memory(control, held, root), granted_addresses(control, held));
+}
+
+MemoryUse memory_use(const Control& control, std::string_view what, std::uint64_t held,
+                     const fs::path& root) {
+    MemoryUse use{.what = what, .most = static_cast<double>(most_memory(root))};
+    if (granted_addresses(control, held) < granted_memory(control, held, root)) {
+        use.remedy = "raise the limit on the address space (ulimit -v or -d)";
+    } else if (control.max_memory == 0) {
+        use.remedy = "free some memory, or use a machine with more";
     }
-    // oneTBB starts its threads late, and aborts if one has no room for its stack.
-    const std::uint64_t stacks = (usable_threads(control.threads) - 1) * Threads::stack_bytes();
-    return std::min(limit, space - std::min(space, stacks) + held);
+    return use;
 }
 
 std::uint64_t threads_in_address_space() {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/support/budget.hpp"
+
 #include <actimax/control.hpp>
 
 #include <cstdint>
@@ -13,6 +15,10 @@ std::uint64_t free_memory(const std::filesystem::path& root = "/");
 /// The bytes that one call may hold, counting `held` bytes that it was handed.
 std::uint64_t memory_limit(const Control& control, std::uint64_t held = 0,
                            const std::filesystem::path& root = "/");
+
+/// For the refusals of a call that does `what`: the remedy for the limit that binds it.
+MemoryUse memory_use(const Control& control, std::string_view what, std::uint64_t held = 0,
+                     const std::filesystem::path& root = "/");
 
 /// The most threads whose stacks leave room for the work under `ulimit -v` and `ulimit -d`.
 std::uint64_t threads_in_address_space();

@@ -4,8 +4,7 @@
 
 #include <actimax/error.hpp>
 
-#include <fmt/format.h>
-
+#include <algorithm>
 #include <new>
 
 namespace actimax {
@@ -16,9 +15,22 @@ constexpr std::uint64_t uncounted_bytes = std::uint64_t{20} << 20U;
 
 } // namespace
 
+double first_result_bytes(double nodes, unsigned threads) {
+    // Measured on graphs of up to 1.6M nodes, with half as much again to spare.
+    constexpr double node_bytes = 40;
+    constexpr double thread_bytes = 6 << 20U;
+    return uncounted_bytes + node_bytes * nodes + thread_bytes * threads;
+}
+
 Run::Run(const Control& control, std::uint64_t held)
     : monitor(control), workers(control.threads),
-      memory(memory_limit(control, held), held + uncounted_bytes) {}
+      memory(memory_limit(control, held), held + uncounted_bytes,
+             memory_use(control, "a first result", held)),
+      held_(static_cast<double>(held)) {}
+
+void Run::foresee(double nodes, double more) {
+    memory.use.whole = held_ + first_result_bytes(nodes, workers.count()) + more;
+}
 
 void Run::check() const {
     if (const std::optional<StoppedBy> reason = monitor.stop_reason()) {
@@ -44,10 +56,10 @@ void Run::fail(StoppedBy reason) const {
     if (reason != StoppedBy::memory) {
         monitor.throw_if_stopped("starting");
     }
-    throw LimitError(fmt::format("a first result needs at least {} of memory, but {} is available; "
-                                 "raise --max-memory or use fewer --threads",
-                                 format_bytes(refused_bytes),
-                                 format_bytes(static_cast<double>(memory.limit()))));
+    // Where more was asked for than foreseen, as much again is likely to follow.
+    MemoryUse use = memory.use;
+    use.whole = std::max(use.whole, refused_bytes + std::max(refused_bytes - held_, 0.0));
+    throw LimitError(OverBudget(refused_bytes, memory.limit(), use).what());
 }
 
 } // namespace actimax

@@ -28,10 +28,16 @@ private:
     Stopwatch clock_;
 };
 
+/// About what the first result of a solve or an evaluation takes, beside the graph.
+double first_result_bytes(double nodes, unsigned threads);
+
 /// The threads, limits and counters of one call.
 struct Run {
     /// `held` is the memory of the graph and the strategy.
     Run(const Control& control, std::uint64_t held);
+
+    /// For a refusal: the graph has `nodes`, and the call needs `more` bytes than most do.
+    void foresee(double nodes, double more);
 
     /// Throws Stopped if the call should end. Every long loop asks once for each piece.
     void check() const;
@@ -49,6 +55,9 @@ struct Run {
     std::uint64_t samples_drawn = 0;
     std::uint64_t sample_entries = 0;
     double refused_bytes = 0; ///< What the call would have held had it not been stopped.
+
+private:
+    double held_;
 };
 
 } // namespace actimax

@@ -95,8 +95,8 @@ private:
     /// Refuses a pool that cannot fit, before any of it is drawn.
     std::uint64_t affordable(double entries, double samples, std::uint64_t freed_first = 0,
                              double index_share = least_index_share) const {
-        constexpr std::string_view remedy =
-            "use --method certified, or raise --epsilon or --max-memory";
+        const std::string remedy =
+            fmt::format("use --method certified, raise --epsilon, or {}", run_.memory.use.remedy);
         const std::string what =
             fmt::format("the sandwich method's pool of {:.0f} samples", samples);
         const double bytes = (1 + index_share) * samples * (entries + 1) * sizeof(Entry);

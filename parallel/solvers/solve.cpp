@@ -107,6 +107,7 @@ Solution solve(const Strategy& strategy, const SolveOptions& options, const Cont
     const Problem problem(strategy, options);
     Run run(control, problem.bytes());
     std::unique_ptr<LiveArcs> live_arcs;
+    run.foresee(problem.graph.node_count, static_cast<double>(bytes_of_plans(problem.lattice)));
     std::optional<SampleSource> source;
     if (const std::optional<StoppedBy> limit = run.within_limits([&] {
             const PhaseTimer timer(run.seconds.sample);

@@ -104,7 +104,7 @@ TEST_CASE("a skewed column draws few tickets for each live arc") {
 TEST_CASE("trivalency is sampled exactly - and has the fingerprint of its values in full") {
     for (const std::size_t degree : {1, 2, 13, 70'001}) {
         const Graph graph = star(degree, [](std::size_t) { return 0; }, "trivalency");
-        const ArcValues& values = graph.data().probabilities;
+        const Probabilities& values = graph.data().probabilities;
         CHECK(values.bytes() <= degree / 4 + 1);
         CHECK(star(degree, [&](std::size_t arc) { return values[arc]; }).info().fingerprint ==
               graph.info().fingerprint);

@@ -19,16 +19,16 @@ constexpr std::string_view source = "from,to,p,calls,note\n"
 Network star(NodeId nodes) {
     Network network{.labels = {.numbers = Buffer<std::uint64_t>(nodes)},
                     .in_offsets = Buffer<ArcId>(nodes + 1),
-                    .tails = Buffer<NodeId>(nodes)};
+                    .tails = ArcArray(Buffer<NodeId>(nodes))};
     std::iota(network.labels.numbers.begin(), network.labels.numbers.end(), 0);
-    std::iota(network.tails.begin(), network.tails.end() - 1, 1);
+    std::iota(network.tails.held.begin(), network.tails.held.end() - 1, 1);
     std::fill(network.in_offsets.begin() + 2, network.in_offsets.end(), nodes);
     network.in_offsets[1] = nodes - 1;
     return network;
 }
 
 /// With checksums that hold, whatever the network is.
-std::string bytes_of(const Network& network) {
+std::string bytes_of(Network network) {
     const Control control;
     Loading loading(control);
     std::ostringstream out;
@@ -106,28 +106,28 @@ TEST_CASE("a binary graph with true checksums must still be a graph") {
     CHECK_EQ(load(bytes_of(star(nodes))).arc_count(), nodes);
     using Change = void (*)(Network&);
     for (const Change change : std::initializer_list<Change>{
-             [](Network& n) { n.tails[nodes - 1] = nodes; },
-             [](Network& n) { n.tails[nodes - 1] = 1; },
-             [](Network& n) { n.tails[0] = 0; },
-             [](Network& n) { n.tails[5] = n.tails[4]; },
-             [](Network& n) { n.tails[65536] = n.tails[65535]; },
+             [](Network& n) { n.tails.held[nodes - 1] = nodes; },
+             [](Network& n) { n.tails.held[nodes - 1] = 1; },
+             [](Network& n) { n.tails.held[0] = 0; },
+             [](Network& n) { n.tails.held[5] = n.tails.held[4]; },
+             [](Network& n) { n.tails.held[65536] = n.tails.held[65535]; },
              [](Network& n) { n.in_offsets[0] = 1; },
              [](Network& n) { n.in_offsets[9] = 1; },
              [](Network& n) { n.in_offsets[nodes] += 1; },
              [](Network& n) { n.labels.numbers[65536] = 65535; },
              [](Network& n) { n.labels.text = Buffer<char>(3); },
              [](Network& n) {
-                 n.columns.push_back({.number = 3, .sums = Buffer<double>(nodes)});
-                 n.columns[0].sums[7] = 2;
+                 n.columns.push_back({.number = 3, .sums = ArcArray(Buffer<double>(nodes))});
+                 n.columns[0].sums.held[7] = 2;
              },
          }) {
         Network network = star(nodes);
         change(network);
-        CHECK_EQ(refusal(bytes_of(network)), Holds{"do not form a graph"});
+        CHECK_EQ(refusal(bytes_of(std::move(network))), Holds{"do not form a graph"});
     }
     Network short_column = star(nodes);
-    short_column.columns.push_back({.number = 3, .sums = Buffer<double>(5)});
-    CHECK_EQ(refusal(bytes_of(short_column)), Holds{"catalogue is not valid"});
+    short_column.columns.push_back({.number = 3, .sums = ArcArray(Buffer<double>(5))});
+    CHECK_EQ(refusal(bytes_of(std::move(short_column))), Holds{"catalogue is not valid"});
 }
 
 TEST_CASE("a stream that fails is an error") {

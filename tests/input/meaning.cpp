@@ -57,7 +57,8 @@ TEST_CASE("trivalency is keyed by seed and arc") {
           probabilities(load(forward, {.probability = "trivalency", .seed = 2})));
     std::map<double, int> counts;
     for (ArcId arc = 0; arc < graph.arc_count(); ++arc) {
-        ++counts[graph.data().probabilities[arc]];
+        const double probability = graph.data().probabilities[arc];
+        ++counts[probability];
     }
     for (const double level : {0.1, 0.01, 0.001}) {
         CHECK_LT(std::abs(counts[level] - 1000), 110); // Four standard deviations.

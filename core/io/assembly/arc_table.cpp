@@ -1,13 +1,22 @@
 #include "core/io/assembly/arc_table.hpp"
 
+#include "core/support/loops.hpp"
+
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cstring>
 
 namespace actimax {
 namespace {
 
 constexpr std::array all_ways{Way::as_file, Way::one, Way::both};
+
+/// `name_bit` in a key of 32 bits.
+constexpr NodeId narrow_name_bit = name_bit >> 32U;
+
+/// The most ends and values in a chunk, so that a thread that reads one needs little room.
+constexpr std::size_t chunk_words = std::size_t{1} << 14U;
 
 void keep_first(std::optional<Fault>& first, const std::optional<Fault>& found,
                 std::uint64_t lines_before) {
@@ -30,45 +39,43 @@ void ArcTable::set_columns(std::vector<Column> list) {
 }
 
 void ArcTable::declare_node(Key node) {
-    budget_.take(2 * sizeof(Key));
+    charge(2 * sizeof(Key));
     declared.nodes.push_back(node);
 }
 
 void ArcTable::declare_title(Key node, Key title) {
-    budget_.take(4 * sizeof(Key));
+    charge(4 * sizeof(Key));
     declared.titles.emplace_back(node, title);
 }
 
-void* ArcTable::claim_bytes(std::size_t bytes) {
-    // Slabs double in size, so that small graphs stay small and large ones get huge pages.
-    constexpr std::size_t largest_slab = std::size_t{32} << 20U;
-    const std::scoped_lock lock(mutex_);
-    if (slabs_.empty() || slab_used_ + bytes > slabs_.back().size()) {
-        const std::size_t doubled = slabs_.empty() ? 0 : 2 * slabs_.back().size();
-        slabs_.push_back(
-            budget_.allocate<std::byte>(std::max(bytes, std::min(doubled, largest_slab))));
-        slab_used_ = 0;
+/// Narrows the keys in place.
+Chunk ArcTable::pack(std::span<Ends<Key>> ends, std::span<const double> values, Way way) {
+    Chunk chunk{.size = ends.size(), .way = way};
+    Key bits = 0;
+    for (const auto [tail, head] : ends) {
+        bits |= tail | head;
     }
-    return slabs_.back().data() + std::exchange(slab_used_, slab_used_ + bytes);
-}
-
-Chunk ArcTable::pack(const ArcBatch::Lane& lane, Way way) {
-    Key key_bits = 0;
-    for (const Ends<Key>& ends : lane.ends) {
-        key_bits |= ends.tail | ends.head;
+    chunk.integer_bits = bits;
+    if (bits >= name_bit) {
+        chunk.integer_bits = 0;
+        for (const auto [tail, head] : ends) {
+            chunk.integer_bits |= (tail < name_bit ? tail : 0) | (head < name_bit ? head : 0);
+        }
     }
-    Chunk chunk{.size = lane.ends.size(), .key_bits = key_bits, .way = way};
-    if (key_bits >> 32U == 0) {
-        chunk.narrow = claim<Ends<NodeId>>(chunk.size);
-        std::ranges::transform(lane.ends, chunk.narrow, [](const Ends<Key>& ends) {
-            return Ends<NodeId>{static_cast<NodeId>(ends.tail), static_cast<NodeId>(ends.head)};
-        });
-    } else {
-        chunk.wide = claim<Ends<Key>>(chunk.size);
-        std::ranges::copy(lane.ends, chunk.wide);
+    chunk.keys = bits >> 32U == 0                       ? Chunk::Keys::narrow
+                 : (bits & ~name_bit) < narrow_name_bit ? Chunk::Keys::narrow_with_names
+                                                        : Chunk::Keys::wide;
+    const std::span<std::byte> bytes = std::as_writable_bytes(ends).first(chunk.ends_bytes());
+    if (chunk.keys != Chunk::Keys::wide) {
+        const auto narrowed = [](Key key) { return static_cast<NodeId>(key | key >> 32U); };
+        for (std::size_t i = 0; i < ends.size(); ++i) {
+            const Ends<NodeId> narrow{narrowed(ends[i].tail), narrowed(ends[i].head)};
+            std::memcpy(&bytes[i * sizeof(narrow)], &narrow, sizeof(narrow));
+        }
     }
-    chunk.values = claim<double>(lane.values.size());
-    std::ranges::copy(lane.values, chunk.values);
+    chunk.offset = spool_->reserve(bytes.size() + values.size_bytes());
+    spool_->write(chunk.offset, bytes);
+    spool_->write(chunk.offset + bytes.size(), std::as_bytes(values));
     return chunk;
 }
 
@@ -76,11 +83,18 @@ StoredBatch ArcTable::store(ArcBatch& batch) {
     StoredBatch stored{.faults = std::exchange(batch.faults(), {})};
     for (const Way way : all_ways) {
         ArcBatch::Lane& lane = batch.lane(way);
-        if (!lane.ends.empty()) {
-            stored.chunks.push_back(pack(lane, way));
-            lane.ends.clear();
-            lane.values.clear();
+        const std::size_t size = lane.ends.size();
+        const std::size_t width = lane.values.size() / std::max<std::size_t>(size, 1);
+        const std::size_t pieces = piece_count(size, chunk_words / (1 + width));
+        for (std::size_t piece = 0; piece < pieces; ++piece) {
+            const std::size_t first = size * piece / pieces;
+            const std::size_t count = size * (piece + 1) / pieces - first;
+            stored.chunks.push_back(
+                pack(std::span(lane.ends).subspan(first, count),
+                     std::span(lane.values).subspan(first * width, count * width), way));
         }
+        lane.ends.clear();
+        lane.values.clear();
     }
     return stored;
 }
@@ -101,20 +115,49 @@ void ArcTable::append(StoredBatch batch, std::uint64_t lines_before) {
 }
 
 void ArcTable::append_if_full(ArcBatch& batch) {
-    constexpr std::size_t full = std::size_t{1} << 17U;
     if (std::ranges::any_of(all_ways, [&](Way way) {
-            return batch.lane(way).ends.size() + batch.lane(way).values.size() >= full;
+            return batch.lane(way).ends.size() + batch.lane(way).values.size() >= 2 * chunk_words;
         })) {
         append(store(batch));
     }
 }
 
-void ArcTable::drop_entries() {
-    chunks.clear();
-    for (Buffer<std::byte>& slab : slabs_) {
-        budget_.release(slab);
+void ArcTable::discard(std::span<const Chunk> done) {
+    for (const Chunk& chunk : done) {
+        spool_->discard(chunk.offset,
+                        chunk.ends_bytes() + chunk.size * kept.size() * sizeof(double));
     }
-    slabs_.clear();
+}
+
+void ArcTable::drop_entries() {
+    chunks = std::vector<Chunk>();
+    spool_.reset();
+}
+
+std::span<const Ends<NodeId>> ChunkReader::read_narrow(const Chunk& chunk) {
+    narrow_.resize(chunk.size);
+    table_.spool_->read(chunk.offset, std::as_writable_bytes(std::span(narrow_)));
+    return narrow_;
+}
+
+std::span<const Ends<Key>> ChunkReader::read_wide(const Chunk& chunk) {
+    wide_.resize(chunk.size);
+    if (chunk.keys == Chunk::Keys::wide) {
+        table_.spool_->read(chunk.offset, std::as_writable_bytes(std::span(wide_)));
+        return wide_;
+    }
+    const auto widened = [](NodeId key) {
+        return Key{key & ~narrow_name_bit} | Key{key & narrow_name_bit} << 32U;
+    };
+    std::ranges::transform(read_narrow(chunk), wide_.begin(), [&](Ends<NodeId> ends) {
+        return Ends<Key>{widened(ends.tail), widened(ends.head)};
+    });
+    return wide_;
+}
+
+void ChunkReader::read_values(const Chunk& chunk, double* into) const {
+    table_.spool_->read(chunk.offset + chunk.ends_bytes(),
+                        std::as_writable_bytes(std::span(into, chunk.size * table_.kept.size())));
 }
 
 NodeId checked_node_count(std::uint64_t count, std::uint64_t line) {

@@ -2,33 +2,30 @@
 
 #include "core/graph/graph_data.hpp"
 #include "core/io/assembly/arc_batch.hpp"
-#include "core/support/budget.hpp"
+#include "core/io/assembly/spool.hpp"
 
-#include <mutex>
+#include <optional>
 #include <span>
 
 namespace actimax {
 
-/// Entries of one Way, packed into the table's memory.
+/// Entries of one Way in the table's spool: their ends, and then their values.
 struct Chunk {
+    /// Keys take 32 bits where they can, and the top one of those stands for `name_bit` if need be.
+    enum class Keys : std::uint8_t { narrow, narrow_with_names, wide };
+
+    std::uint64_t offset = 0;
     std::size_t size = 0;
-    Ends<NodeId>* narrow = nullptr; ///< The keys, if all fit in 32 bits.
-    Ends<Key>* wide = nullptr;      ///< The keys otherwise.
-    double* values = nullptr;       ///< For each entry, one for each kept column.
-    Key key_bits = 0;               ///< All keys ORed together.
+    Key integer_bits = 0; ///< All keys that are integers, ORed together.
+    Keys keys = Keys::narrow;
     Way way = Way::as_file;
 
-    /// Calls `use` with a span of the ends, at whichever width they have.
-    template <typename Use> void with_ends(Use use) const {
-        if (wide != nullptr) {
-            use(std::span(wide, size));
-        } else {
-            use(std::span(narrow, size));
-        }
+    [[nodiscard]] std::size_t ends_bytes() const {
+        return size * (keys == Keys::wide ? sizeof(Ends<Key>) : sizeof(Ends<NodeId>));
     }
 };
 
-/// A batch in the table's memory, waiting for its turn to be appended.
+/// A batch in the table's spool, waiting for its turn to be appended.
 struct StoredBatch {
     std::vector<Chunk> chunks;
     std::vector<ColumnFaults> faults;
@@ -60,14 +57,21 @@ struct Declarations {
 class ArcTable {
 public:
     /// Only the columns that `weighting` uses are kept, unless `keep_all` is set.
-    ArcTable(MemoryBudget& budget, Weighting weighting, bool keep_all)
-        : names(budget), budget_(budget), weighting_(std::move(weighting)), keep_all_(keep_all) {}
+    ArcTable(Workspace& budget, Weighting weighting, bool keep_all)
+        : names(budget), budget_(budget), weighting_(std::move(weighting)), keep_all_(keep_all),
+          spool_(std::in_place, budget) {}
 
     /// Call it once, before the first entry.
     void set_columns(std::vector<Column> list);
 
     /// Counts memory that a reader holds until the graph is made.
-    void charge(std::uint64_t bytes) { budget_.take(bytes); }
+    void charge(std::uint64_t bytes) {
+        budget_.take(bytes);
+        charged_ += bytes;
+    }
+    [[nodiscard]] std::uint64_t charged() const { return charged_; }
+
+    [[nodiscard]] const Weighting& weighting() const { return weighting_; }
 
     void declare_node(Key node);
     void declare_title(Key node, Key title);
@@ -81,11 +85,8 @@ public:
     /// For serial readers: appends the batch once it is large enough to be worth it.
     void append_if_full(ArcBatch& batch);
 
-    /// Room that lasts until `drop_entries`. Threads may call it side by side.
-    template <typename T> T* claim(std::size_t count) {
-        return static_cast<T*>(claim_bytes(count * sizeof(T)));
-    }
-
+    /// Says that the entries of some chunks will not be read again.
+    void discard(std::span<const Chunk> done);
     void drop_entries();
 
     Names names;
@@ -97,17 +98,42 @@ public:
     std::vector<std::string> notices;
 
 private:
-    void* claim_bytes(std::size_t bytes);
-    Chunk pack(const ArcBatch::Lane& lane, Way way);
+    friend class ChunkReader;
+
+    Chunk pack(std::span<Ends<Key>> ends, std::span<const double> values, Way way);
 
     MemoryBudget& budget_;
     Weighting weighting_;
     ColumnChoice choice_;
     bool keep_all_;
+    std::uint64_t charged_ = 0;
+    std::optional<Spool> spool_;
+};
 
-    std::mutex mutex_;
-    std::vector<Buffer<std::byte>> slabs_;
-    std::size_t slab_used_ = 0;
+/// One thread's room for reading chunks.
+class ChunkReader {
+public:
+    explicit ChunkReader(const ArcTable& table) : table_(table) {}
+
+    /// Calls `use` with a span of the ends, whose keys have 32 bits if all are such integers.
+    template <typename Use> void with_ends(const Chunk& chunk, Use use) {
+        if (chunk.keys == Chunk::Keys::narrow) {
+            use(read_narrow(chunk));
+        } else {
+            use(read_wide(chunk));
+        }
+    }
+
+    /// For each entry, one for each kept column.
+    void read_values(const Chunk& chunk, double* into) const;
+
+private:
+    std::span<const Ends<NodeId>> read_narrow(const Chunk& chunk);
+    std::span<const Ends<Key>> read_wide(const Chunk& chunk);
+
+    const ArcTable& table_;
+    std::vector<Ends<NodeId>> narrow_;
+    std::vector<Ends<Key>> wide_;
 };
 
 /// Throws Fault if a graph cannot have so many nodes.

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/io/assembly/arc_array.hpp"
 #include "core/io/text/fault.hpp"
-#include "core/support/buffer.hpp"
 
 #include <cstdint>
 #include <optional>
@@ -29,9 +29,9 @@ struct Column {
     bool implied = false; ///< Whether no entry has given a value yet, in a format with a default.
 
     /// One value an arc, once repeats are merged. Empty if the column is unusable or unwanted.
-    Buffer<double> sums;
+    ArcArray<double> sums;
     /// Repeats combined as independent tries. Empty where that gives `sums`, or cannot be done.
-    Buffer<double> tries;
+    ArcArray<double> tries;
 
     /// Its name, or else its number.
     [[nodiscard]] std::string title() const { return name.empty() ? std::to_string(number) : name; }

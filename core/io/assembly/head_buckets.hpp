@@ -1,19 +1,27 @@
 #pragma once
 
 // Entries become sorted in-arc lists in two steps that each stay in cache. A bucket is a range of
-// heads. First every chunk is ordered by bucket, in place; then every bucket gathers its runs from
-// the chunks, sorts them and merges the repeats.
+// heads. First the entries are dealt to the buckets, a few chunks at a time; then every bucket is
+// sorted on its own, and its repeats are merged.
+//
+// In between, an entry is a record of words: its two ends, and then each of its values.
 
 #include "core/io/assembly/arc_table.hpp"
-#include "core/io/assembly/network.hpp"
 
 #include <span>
 #include <vector>
 
 namespace actimax {
 
+using Word = std::uint64_t;
+
 struct BucketPlan {
     BucketPlan(NodeId node_count, std::uint64_t entries, std::size_t value_count);
+
+    [[nodiscard]] std::size_t record_words() const { return 1 + values; }
+    [[nodiscard]] std::size_t first_node(std::size_t bucket) const {
+        return std::min<std::size_t>(bucket << shift, nodes);
+    }
 
     NodeId nodes;
     unsigned shift = 0; ///< Node v is in bucket v >> shift.
@@ -21,45 +29,61 @@ struct BucketPlan {
     std::size_t values; ///< The number that each entry has.
 };
 
-/// A chunk's entries, numbered, without self-loops and ordered by bucket.
-struct Runs {
-    Ends<NodeId>* ends = nullptr;
-    double* values = nullptr;
-    Buffer<std::uint32_t> starts; ///< One for each bucket, and the end.
-    bool mirror = false;          ///< Whether these are reverses that the input only implies.
+/// Numbered entries in the input's order. Those from `first_mirrored` on also stand for their
+/// reverses, which count only if the input lacks them.
+struct Entries {
+    std::vector<Ends<NodeId>> ends;
+    std::vector<double> values;
+    std::size_t first_mirrored = 0;
 };
 
-/// Orders `ends` and their `values` into `runs`, which must have room and not overlap them.
-void split_into_runs(const BucketPlan& plan, std::span<const Ends<NodeId>> ends,
-                     const double* values, Runs& runs);
+/// What dealing came across.
+struct Dealt {
+    std::uint64_t self_loops = 0;
+    std::uint64_t reverses = 0;
+};
 
-/// One thread's room for sorting buckets.
+/// Writes the records of all but the self-loops, ordered by bucket. `starts` gets the number of
+/// each bucket's first record, and of the end.
+Dealt deal_to_buckets(const BucketPlan& plan, const Entries& entries, Word* records,
+                      std::span<std::uint32_t> starts);
+
+/// Sorts the records of one bucket, and merges their repeats.
 class BucketSorter {
 public:
-    struct Tally {
-        ArcId arcs = 0;
+    /// The words of `room` that a bucket of `size` records takes.
+    static std::size_t room_words(const BucketPlan& plan, std::size_t size);
+
+    /// The records lie at the start of `room`.
+    BucketSorter(const BucketPlan& plan, std::size_t bucket, std::size_t size, Word* room,
+                 const Pulse& pulse);
+
+    struct Lists {
+        std::span<const NodeId> tails;
         std::uint64_t repeats = 0;
     };
+    struct Values {
+        std::span<const double> sums;
+        std::span<const double> tries;
+    };
 
-    BucketSorter(const BucketPlan& plan, std::span<const Runs> runs, MemoryBudget& budget)
-        : plan_(plan), runs_(runs), room_(budget) {}
+    // What these two return lasts until either is called again.
 
-    /// Writes the arcs of a bucket that has `size` entries to `network`, from arc `first` on, and
-    /// where each of its nodes' lists ends. `kept` names the columns that the values belong to.
-    Tally merge(std::size_t bucket, std::size_t size, ArcId first, Network& network,
-                std::span<const std::size_t> kept);
+    /// Also notes where each list ends among these tails, in `list_ends` by head.
+    Lists merge_tails(ArcId* list_ends);
+    Values merge_values(std::size_t value);
 
 private:
-    template <typename Entry> std::span<const Entry> sorted(std::size_t bucket, std::size_t size);
-    template <typename Entry>
-    Tally merge_sorted(std::span<const Entry> entries, std::size_t bucket, ArcId first,
-                       Network& network, std::span<const std::size_t> kept);
+    template <typename Entry> void sort();
+    template <typename Entry> Lists merge_tails_of(ArcId* list_ends);
 
     const BucketPlan& plan_;
-    std::span<const Runs> runs_;
-    Array<std::byte> room_;
-    std::vector<std::size_t> counts_;
-    std::vector<double> repeated_;
+    std::size_t bucket_;
+    std::size_t size_;
+    const Pulse& pulse_;
+    Word* entries_;
+    Word* spare_;
+    std::size_t* counts_;
 };
 
 } // namespace actimax

@@ -4,8 +4,9 @@
 
 #include <atomic>
 #include <cstdint>
+#include <deque>
 #include <mutex>
-#include <string>
+#include <span>
 #include <string_view>
 #include <vector>
 
@@ -20,37 +21,72 @@ inline constexpr Key name_bit = Key{1} << 63U;
 /// Keeps each label that is not a plain integer once. Threads may add to it side by side.
 class Names {
 public:
-    explicit Names(MemoryBudget& budget) : budget_(budget) {}
+    /// A label whose key is wanted.
+    struct Query {
+        std::string_view name;
+        std::uint64_t hash = 0;
+        Key key = 0;
+    };
+
+    explicit Names(MemoryBudget& budget);
 
     /// Throws Fault, with `line`, for an empty or overlong label.
     Key key_of(std::string_view label, std::uint64_t line);
 
-    /// For a key with `name_bit`, while no thread adds.
+    /// Whether a label is kept as it stands, so that `answer` may be asked for it.
+    static bool is_name(std::string_view label);
+
+    /// Many at once wait far less for memory and for each other. `order` is scratch space.
+    void answer(std::span<Query> queries, std::vector<Query*>& order);
+
+    // The others are for when no thread adds.
+
+    /// For a key with `name_bit`.
     [[nodiscard]] std::string_view name(Key key) const;
+
+    /// All keys are below `name_bit` plus this, which is little more than the number of names.
+    [[nodiscard]] Key bound() const;
+
+    /// The names' total length.
+    [[nodiscard]] std::uint64_t text_bytes() const;
 
     /// Whether some label was not UTF-8, and was read as Windows-1252.
     [[nodiscard]] bool recoded() const { return recoded_; }
 
+    /// Frees the names, once the nodes have their labels.
+    void clear() { shards_.clear(); }
+
 private:
-    static constexpr std::size_t shard_count = 256;
+    static constexpr std::size_t shard_count = 64;
 
-    /// A hash table with linear probing. A slot holds 32 bits of a hash over a name's number.
+    /// A hash table with linear probing. A slot holds 32 bits of a hash over a record's start. A
+    /// record is a name's number, its length and its bytes.
     struct alignas(128) Shard {
-        std::mutex mutex;
-        std::vector<std::uint64_t> slots;
-        std::vector<std::size_t> starts{0};
-        std::string text;
+        explicit Shard(MemoryBudget& budget) : slots(budget), records(budget), starts(budget) {}
 
-        [[nodiscard]] std::string_view name(std::size_t number) const {
-            return {text.data() + starts[number - 1], text.data() + starts[number]};
+        [[nodiscard]] std::string_view name_at(std::uint32_t start) const;
+        [[nodiscard]] std::size_t home(std::uint64_t hash) const {
+            return hash >> 32U & (slots.size() - 1);
         }
-        void grow();
+        /// Leaves the slots at most half full after `more` names.
+        void make_room(std::size_t more, MemoryBudget& budget);
+        /// The name's number, which is new if the name is.
+        std::uint32_t number_of(std::string_view name, std::uint64_t hash);
+
+        std::mutex mutex;
+        Array<std::uint64_t> slots;
+        Array<std::uint32_t> records;
+        Array<std::uint32_t> starts; ///< By number.
+        std::uint32_t count = 0;
+        std::size_t end = 1; ///< Of the records. None starts at 0, so that a slot of 0 is free.
+        std::uint64_t text_bytes = 0;
     };
 
     Key intern(std::string_view name);
+    void answer_in_shard(std::size_t index, std::span<Query* const> queries);
 
     MemoryBudget& budget_;
-    std::vector<Shard> shards_{shard_count};
+    std::deque<Shard> shards_;
     std::atomic<bool> recoded_ = false;
 };
 

@@ -17,7 +17,7 @@ enum class Mirrored : std::uint8_t { none, some, all };
 struct Network {
     Labels labels;
     Buffer<ArcId> in_offsets;
-    Buffer<NodeId> tails;
+    ArcArray<NodeId> tails;
     std::vector<Column> columns;
 
     std::uint64_t self_loops_dropped = 0;

@@ -18,6 +18,8 @@ using Warning = std::optional<std::string>;
 /// Beyond so many names, a graph's labels are plainly not meant to be integers.
 constexpr std::size_t most_looked_at = 20000;
 
+constexpr std::size_t labels_a_pulse = 4096;
+
 bool is_plain(char c) {
     return c >= ' ' && c <= '~';
 }
@@ -47,7 +49,7 @@ std::string spelled_out(std::string_view label) {
     return quote(text);
 }
 
-Warning look_alikes(const Labels& labels, std::size_t first_name, MemoryBudget& budget) {
+Warning look_alikes(const Labels& labels, std::size_t first_name, Workspace& budget) {
     const auto warn = [](std::string_view one, std::string_view other) {
         return fmt::format("{} and {} look alike but are two nodes ({} and {}); if they are one, "
                            "spell it one way",
@@ -57,6 +59,9 @@ Warning look_alikes(const Labels& labels, std::size_t first_name, MemoryBudget& 
     Array<std::array<std::uint64_t, 2>> odd(budget);
     std::size_t count = 0;
     for (std::size_t node = first_name; node < labels.numbers.size(); ++node) {
+        if (node % labels_a_pulse == 0) {
+            budget.pulse();
+        }
         const std::string_view name = labels.name(node);
         if (std::ranges::all_of(name, is_plain) && trim(name) == name) {
             continue;
@@ -97,9 +102,12 @@ std::string rounded(std::string_view label) {
 }
 
 /// Such as 1.2316E+18.
-Warning scientific_ids(const Labels& labels, std::size_t first_name) {
+Warning scientific_ids(const Labels& labels, std::size_t first_name, const Pulse& pulse) {
     // Names are sorted, so those that start with a digit come early.
     for (std::size_t node = first_name; node < labels.numbers.size(); ++node) {
+        if (node % labels_a_pulse == 0) {
+            pulse();
+        }
         const std::string_view name = labels.name(node);
         if (static_cast<unsigned char>(name[0]) > '9') {
             break;
@@ -135,7 +143,7 @@ Warning zero_filled_ids(const Labels& labels, std::size_t integers) {
 
 } // namespace
 
-std::vector<std::string> suspicious_labels(const Labels& labels, MemoryBudget& budget) {
+std::vector<std::string> suspicious_labels(const Labels& labels, Workspace& budget) {
     const std::size_t count = labels.numbers.size();
     const std::size_t integers =
         std::partition_point(labels.numbers.begin(), labels.numbers.end(),
@@ -152,7 +160,7 @@ std::vector<std::string> suspicious_labels(const Labels& labels, MemoryBudget& b
     }
     for (const Warning& warning :
          {case_twins(labels, count - std::min(names, most_looked_at)),
-          look_alikes(labels, integers, budget), scientific_ids(labels, integers),
+          look_alikes(labels, integers, budget), scientific_ids(labels, integers, budget.pulse),
           zero_filled_ids(labels, integers)}) {
         if (warning) {
             warnings.push_back(*warning);

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/graph/labels.hpp"
-#include "core/support/budget.hpp"
+#include "core/io/assembly/spool.hpp"
 
 #include <string>
 #include <vector>
@@ -9,6 +9,6 @@
 namespace actimax {
 
 /// Warnings of labels that are distinct as written, but probably not as meant.
-std::vector<std::string> suspicious_labels(const Labels& labels, MemoryBudget& budget);
+std::vector<std::string> suspicious_labels(const Labels& labels, Workspace& budget);
 
 } // namespace actimax

@@ -214,7 +214,7 @@ bool offsets_are_valid(const Network& network, ArcId arcs, std::size_t first, st
 
 bool tails_are_valid(const Network& network, ArcId first, ArcId last) {
     const Buffer<ArcId>& offsets = network.in_offsets;
-    const NodeId* tails = network.tails.data();
+    const NodeId* tails = network.tails.held.data();
     const auto head_of = [&](ArcId arc) {
         return static_cast<NodeId>(std::ranges::upper_bound(offsets, arc) - offsets.begin() - 1);
     };
@@ -253,16 +253,9 @@ bool tails_are_valid(const Network& network, ArcId first, ArcId last) {
     return falls == 0 && strangers == 0 && loops == 0;
 }
 
-bool values_are_valid(const Column& column, ArcId first, ArcId last) {
-    const auto within = [&](const Buffer<double>& values, double most) {
-        return values.empty() || std::ranges::all_of(values.slice(first, last), [=](double value) {
-                   return value >= 0 && value <= most;
-               });
-    };
-    const bool sums_are_probabilities = !column.faults.as_probability && column.tries.empty();
-    return within(column.tries, 1) &&
-           within(column.sums,
-                  sums_are_probabilities ? 1 : std::numeric_limits<double>::infinity());
+bool values_are_valid(std::span<const double> values, bool are_probabilities) {
+    const double most = are_probabilities ? 1 : std::numeric_limits<double>::infinity();
+    return std::ranges::all_of(values, [=](double value) { return value >= 0 && value <= most; });
 }
 
 void fail_damaged_binary(std::string_view detail) {

@@ -58,9 +58,9 @@ Catalogue decode_catalogue(Input& input);
 // or arcs, so that threads can share them.
 bool labels_are_valid(const Labels& labels, std::size_t first, std::size_t last);
 bool offsets_are_valid(const Network& network, ArcId arcs, std::size_t first, std::size_t last);
-/// Needs valid offsets, and looks at no tail outside the range.
+/// Needs valid offsets and held tails, and looks at no tail outside the range.
 bool tails_are_valid(const Network& network, ArcId first, ArcId last);
-bool values_are_valid(const Column& column, ArcId first, ArcId last);
+bool values_are_valid(std::span<const double> values, bool are_probabilities);
 
 [[noreturn]] void fail_damaged_binary(std::string_view detail);
 [[noreturn]] void fail_cut_binary();

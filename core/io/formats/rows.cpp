@@ -1,18 +1,10 @@
 #include "core/io/formats/rows.hpp"
 
-#include "core/io/formats/digits.hpp"
 #include "core/io/formats/id_pairs.hpp"
 
 #include <fmt/format.h>
 
 namespace actimax {
-namespace {
-
-bool is_numeric(char c) {
-    return is_digit(c) || c == '.' || c == '-' || c == 'e' || c == 'E' || c == '+';
-}
-
-} // namespace
 
 void RowReport::add(const RowReport& next) {
     other_width.add(next.other_width, lines);
@@ -26,10 +18,14 @@ void RowReport::add(const RowReport& next) {
 
 RowReport RowParser::parse(std::string_view block, ArcBatch& batch) {
     report_ = {};
+    named_.forget();
+    const bool words = !layout_.type_field && !table_.declared.numbered_nodes &&
+                       layout_.usual_width <= layout_.plain_width &&
+                       layout_.usual_width > std::max(layout_.tail_field, layout_.head_field);
     const bool numeric = layout_.tail_field == 0 && layout_.head_field == 1 && !layout_.type_field;
     const bool pairs = numeric && layout_.usual_width == 2 && table_.kept.empty();
     std::vector<Ends<Key>>& ends = batch.lane(Way::as_file).ends;
-    // Three parsers, each for the rows that the faster one before it leaves.
+    // Four parsers, each for the rows that the faster one before it leaves.
     for (bool try_pairs = pairs; !block.empty();) {
         if (try_pairs) {
             const std::size_t before = ends.size();
@@ -40,49 +36,13 @@ RowReport RowParser::parse(std::string_view block, ArcBatch& batch) {
                 break;
             }
         }
-        const std::size_t length = numeric ? parse_numeric_row(block, batch) : 0;
+        std::size_t length = numeric ? parse_numeric_row(block, batch) : 0;
         try_pairs = pairs && length > 0;
+        length = length == 0 && words ? parse_word_row(block, batch) : length;
         block.remove_prefix(length > 0 ? length : parse_any_row(block, batch));
     }
+    named_.settle(batch);
     return report_;
-}
-
-/// Reads a row of plain integer ids and numbers, and returns its length; 0 for any other row.
-std::size_t RowParser::parse_numeric_row(std::string_view text, ArcBatch& batch) {
-    const char* row = text.data();
-    const char separator = layout_.separator;
-    const auto separates = [=](char c) {
-        return c == separator || (separator == blanks && c == '\t');
-    };
-    Ends<Key> ends{};
-    const char* at = scan_id(row, ends.tail);
-    at = at != nullptr && separates(*at) ? scan_id(at + 1, ends.head) : nullptr;
-    if (at == nullptr) {
-        return 0;
-    }
-    numbers_.clear();
-    while (separates(*at) && is_numeric(at[1])) {
-        const char* start = ++at;
-        while (is_numeric(*at)) {
-            ++at;
-        }
-        numbers_.emplace_back(start, at);
-    }
-    at += *at == ' ' ? 1 : 0;
-    const std::optional<NodeId> last = table_.declared.numbered_nodes;
-    if (!is_line_end(*at) || numbers_.size() + 2 != layout_.usual_width ||
-        static_cast<std::size_t>(at - row) > max_line_bytes ||
-        (last && std::max(ends.tail - 1, ends.head - 1) >= *last)) {
-        return 0;
-    }
-    ++report_.lines;
-    batch.add(ends.tail, ends.head);
-    for (std::size_t kept = 0; kept < table_.kept.size(); ++kept) {
-        const std::size_t index = table_.columns[table_.kept[kept]].number - 3;
-        batch.add_value(kept, index < numbers_.size() ? numbers_[index] : std::string_view(),
-                        report_.lines, layout_.decimal_mark);
-    }
-    return static_cast<std::size_t>(at - row) + (at[0] == '\r' && at[1] == '\n' ? 2 : 1);
 }
 
 std::size_t RowParser::parse_any_row(std::string_view text, ArcBatch& batch) {
@@ -139,10 +99,7 @@ bool RowParser::lacks_ends(std::uint64_t line) {
     const std::string_view tail = field(layout_.tail_field);
     const std::string_view head = field(layout_.head_field);
     const auto is_mark = [&](std::string_view end) {
-        constexpr std::size_t longest = 4;
-        return end.size() <= longest &&
-               is_one_of(end, {"NA", "N/A", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "None",
-                               "\\N"}) &&
+        return is_missing_mark(end) &&
                (end.data() == record_.text().data() || *(end.data() - 1) != '"');
     };
     const bool marked = is_mark(tail) || is_mark(head);
@@ -185,8 +142,8 @@ void RowParser::add_entry(ArcBatch& batch, std::uint64_t line) {
     if (width != layout_.usual_width && layout_.header.empty()) {
         report_.other_width.add({1, line});
     }
-    const Key tail = key_at(layout_.tail_field, line);
-    batch.add(tail, key_at(layout_.head_field, line), way(line));
+    const NamedEntries::End tail = end_at(layout_.tail_field, line);
+    named_.add(tail, end_at(layout_.head_field, line), way(line), batch);
     for (std::size_t kept = 0; kept < table_.kept.size(); ++kept) {
         const Column& column = table_.columns[table_.kept[kept]];
         std::string_view value = field(column.number - 1);
@@ -202,14 +159,26 @@ std::string_view RowParser::field(std::size_t index) const {
     return index < record_.fields().size() ? record_.fields()[index] : std::string_view();
 }
 
-Key RowParser::key_at(std::size_t index, std::uint64_t line) {
-    const std::optional<NodeId> last = table_.declared.numbered_nodes;
-    return last ? numbered_node(field(index), *last, line)
-                : table_.names.key_of(field(index), line);
+NamedEntries::End RowParser::end_named(std::string_view label, std::uint64_t line) {
+    // A label with a quote may lie in the record, which does not last.
+    if (Names::is_name(label) && label.find('"') == std::string_view::npos) {
+        return {.name = label};
+    }
+    return {.key = table_.names.key_of(label, line)};
+}
+
+NamedEntries::End RowParser::end_at(std::size_t index, std::uint64_t line) {
+    if (const std::optional<NodeId> last = table_.declared.numbered_nodes) {
+        return {.key = numbered_node(field(index), *last, line)};
+    }
+    return end_named(field(index), line);
 }
 
 Way RowParser::way(std::uint64_t line) const {
-    const std::string type = layout_.type_field ? lower_case(field(*layout_.type_field)) : "";
+    if (!layout_.type_field) {
+        return Way::as_file;
+    }
+    const std::string type = lower_case(field(*layout_.type_field));
     if (!is_one_of(type, {"", "directed", "undirected", "mutual"})) {
         throw Fault(line, fmt::format("the type {} is unknown; write Directed or Undirected",
                                       quote(field(*layout_.type_field))));

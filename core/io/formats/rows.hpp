@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/io/assembly/arc_table.hpp"
+#include "core/io/assembly/named_entries.hpp"
 #include "core/io/text/records.hpp"
 
 #include <optional>
@@ -33,6 +34,14 @@ inline bool starts_with_tag(std::string_view text) {
     return text.size() > 1 && text.find_first_of("#%") == 0 && text.find_first_of("#% \t", 1) != 1;
 }
 
+/// Whether a field is what some program writes for a missing value.
+inline bool is_missing_mark(std::string_view field) {
+    constexpr std::size_t longest = 4;
+    return field.size() <= longest && !field.empty() && !is_digit(field.back()) &&
+           is_one_of(field,
+                     {"NA", "N/A", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "None", "\\N"});
+}
+
 /// Something that is worth a warning: how often it happened, and on which line first.
 struct Oddity {
     std::uint64_t count = 0;
@@ -63,27 +72,31 @@ inline constexpr std::size_t block_padding = 128;
 /// Turns blocks of whole rows into entries. Each thread has its own.
 class RowParser {
 public:
-    RowParser(const RowLayout& layout, ArcTable& table) : layout_(layout), table_(table) {}
+    RowParser(const RowLayout& layout, ArcTable& table)
+        : layout_(layout), table_(table), named_(table.names) {}
 
     /// `block` must end with a line break. Throws Fault with a line counted from its start.
     RowReport parse(std::string_view block, ArcBatch& batch);
 
 private:
     std::size_t parse_numeric_row(std::string_view text, ArcBatch& batch);
+    std::size_t parse_word_row(std::string_view text, ArcBatch& batch);
     std::size_t parse_any_row(std::string_view text, ArcBatch& batch);
     void split_loosely(std::string_view text);
     bool is_tagged_arc();
     bool lacks_ends(std::uint64_t line);
     void add_entry(ArcBatch& batch, std::uint64_t line);
     [[nodiscard]] std::string_view field(std::size_t index) const;
-    [[nodiscard]] Key key_at(std::size_t index, std::uint64_t line);
+    [[nodiscard]] NamedEntries::End end_named(std::string_view label, std::uint64_t line);
+    [[nodiscard]] NamedEntries::End end_at(std::size_t index, std::uint64_t line);
     [[nodiscard]] Way way(std::uint64_t line) const;
 
     const RowLayout& layout_;
     ArcTable& table_;
+    NamedEntries named_;
     Record record_;
     std::vector<Attribute> attributes_;
-    std::vector<std::string_view> numbers_;
+    std::vector<std::string_view> words_;
     RowReport report_;
 };
 

@@ -43,17 +43,36 @@ File::File(const std::string& path, Pulse pulse)
     }
     regular_ = S_ISREG(status.st_mode) && lseek(descriptor_, 0, SEEK_CUR) == 0;
     size_ = regular_ ? static_cast<std::uint64_t>(status.st_size) : 0;
+    // The most that Linux grants by default. A small pipe makes its two ends wait for each other.
+    constexpr int pipe_bytes = 1 << 20U;
+    if (S_ISFIFO(status.st_mode)) {
+        fcntl(descriptor_, F_SETPIPE_SZ, pipe_bytes);
+    }
 }
 
-File::File() : regular_(true) {
+std::string temporary_folder() {
     const char* folder = std::getenv("TMPDIR");
-    std::string path = folder != nullptr && *folder != '\0' ? folder : "/tmp";
-    path += "/actimax-XXXXXX";
-    descriptor_ = mkostemp(path.data(), O_CLOEXEC);
+    return folder != nullptr && *folder != '\0' ? folder : "/tmp";
+}
+
+int open_nameless_file() {
+    const std::string folder = temporary_folder();
+    int descriptor = open(folder.c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, S_IRUSR | S_IWUSR);
+    if (descriptor < 0) {
+        // Some file systems, such as NFS, can only take a file's name away afterwards.
+        std::string path = folder + "/actimax-XXXXXX";
+        descriptor = mkostemp(path.data(), O_CLOEXEC);
+        if (descriptor >= 0) {
+            unlink(path.c_str());
+        }
+    }
+    return descriptor;
+}
+
+File::File() : descriptor_(open_nameless_file()), regular_(true) {
     if (descriptor_ < 0) {
         fail_scratch_file();
     }
-    unlink(path.c_str());
 }
 
 File::~File() {

@@ -11,6 +11,12 @@ namespace actimax {
 /// Called while bytes arrive or are waited for. It may throw to end the reading.
 using Pulse = std::function<void()>;
 
+/// TMPDIR, or /tmp.
+std::string temporary_folder();
+
+/// The descriptor of a new file there, which goes with it however the process ends; or -1.
+int open_nameless_file();
+
 /// A stream of bytes.
 class Source {
 public:

@@ -2,6 +2,7 @@
 
 #include <actimax/campaign.hpp>
 #include <actimax/control.hpp>
+#include <actimax/convert.hpp>
 #include <actimax/error.hpp>
 #include <actimax/graph.hpp>
 #include <actimax/load.hpp>
