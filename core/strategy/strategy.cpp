@@ -118,4 +118,13 @@ std::optional<double> Strategy::cap(std::string_view action) const {
     return found ? std::optional(data_->cap(*found)) : std::nullopt;
 }
 
+std::vector<Target> Strategy::targets(std::string_view action) const {
+    const std::optional<ActionId> found = data_->find(action);
+    std::vector<Target> targets(found ? data_->target_count(*found) : 0);
+    for (std::size_t index = 0; found && index < targets.size(); ++index) {
+        targets[index] = data_->target(*found, index);
+    }
+    return targets;
+}
+
 } // namespace actimax

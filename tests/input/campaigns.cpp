@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 
 #include <sstream>
+#include <tuple>
 
 namespace actimax::test {
 namespace {
@@ -122,6 +123,22 @@ TEST_CASE("written nodes keep their labels as text") {
     std::ostringstream out;
     write_nodes(nodes, graph, out);
     CHECK_EQ(out.str(), "node,seeded,active,round\n'=1+1,1,1,0\n\"#tag\",0,0.25,1.5\n");
+}
+
+TEST_CASE("a caller can list a node's arcs and an action's targets") {
+    const Graph graph = load("2 0 0.25\n1 0 0.5\n", {.probability = "column:3"});
+    const std::vector<InArc> arcs = graph.arcs_into(0);
+    REQUIRE_EQ(arcs.size(), 2);
+    CHECK((arcs[0].tail == 1 && arcs[0].probability == 0.5));
+    CHECK((arcs[1].tail == 2 && arcs[1].probability == 0.25));
+    CHECK(graph.arcs_into(1).empty());
+    CHECK_THROWS_AS(std::ignore = graph.arcs_into(3), InputError);
+
+    const Strategy offers =
+        Strategy::independent(graph, {{.name = "tv", .targets = {{.node = 2}, {.node = 1}}}});
+    CHECK_EQ(offers.targets("tv").at(1).node, 2);
+    CHECK(offers.targets("radio").empty());
+    CHECK_EQ(Strategy::seeds(graph).targets("1").at(0).node, 1);
 }
 
 } // namespace actimax::test

@@ -25,6 +25,12 @@ struct GraphInfo {
     std::string fingerprint; ///< A hash of the labels, arcs, probabilities and strengths.
 };
 
+/// An arc as its head sees it.
+struct InArc {
+    NodeId tail = 0;
+    double probability = 0; ///< Under independent cascade.
+};
+
 struct GraphData;
 
 /// A directed graph with a probability and an activity strength on each arc.
@@ -40,6 +46,8 @@ public:
     [[nodiscard]] std::string label(NodeId node) const;
     [[nodiscard]] std::optional<NodeId> find(std::string_view label) const;
     [[nodiscard]] const GraphInfo& info() const;
+    /// In the order of their tails.
+    [[nodiscard]] std::vector<InArc> arcs_into(NodeId node) const;
 
     /// For the library's use.
     [[nodiscard]] const GraphData& data() const { return *data_; }

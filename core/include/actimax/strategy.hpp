@@ -77,6 +77,9 @@ public:
     /// The most that an action may be given (infinite without a cap), or nothing likewise.
     [[nodiscard]] std::optional<double> cap(std::string_view action) const;
 
+    /// In the order of their nodes; none for an unknown name.
+    [[nodiscard]] std::vector<Target> targets(std::string_view action) const;
+
     /// For the library's use.
     [[nodiscard]] const StrategyData& data() const { return *data_; }
 
