@@ -58,7 +58,7 @@ Command evaluate_syntax(const Shared& s) {
             run_evaluate,
             "GRAPH",
             {problem({plan}), campaign(), accuracy({s.runs, gamma}), reading(),
-             running({s.seed, s.threads}), results({nodes})},
+             running({s.seed, s.threads}), results({nodes, s.report})},
             {"example --plan plan.csv", "graph.txt --plan plan.csv --rounds 3 --nodes reach.csv",
              "graph.txt --plan plan.json --gamma 0.01 --delta 0.001"}};
 }

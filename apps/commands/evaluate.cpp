@@ -3,6 +3,7 @@
 #include "output/json.hpp"
 #include "output/numbers.hpp"
 #include "output/summaries.hpp"
+#include "report/reports.hpp"
 
 #include <actimax/tables.hpp>
 
@@ -23,7 +24,7 @@ std::string evaluation_text(const Arguments& arguments, const Evaluation& evalua
     const std::string early = early_end(evaluation.stopped_by);
     const std::string level = confidence(evaluation.delta);
     return field("Value", estimate_text(evaluation.value, unit_of(arguments))) +
-           (options.objective == Objective::activity || options.campaign.audience
+           (!counts_nodes(arguments)
                 ? field("Spread", estimate_text(evaluation.spread, "active nodes"))
                 : "") +
            field("Runs", grouped(evaluation.runs) + (early.empty() ? "" : "; " + early)) +
@@ -47,7 +48,9 @@ void run_evaluate(Session& session) {
                                     : load_plan_with_notices(arguments.plan, strategy, doubts);
     session.console.notices(doubts);
     const double load_seconds = session.seconds();
-    const Evaluation evaluation = evaluate(strategy, plan, arguments.evaluate, session.control());
+    EvaluateOptions options = arguments.evaluate;
+    options.nodes |= !arguments.report.empty();
+    const Evaluation evaluation = evaluate(strategy, plan, options, session.control());
     const Run run = session.account({.load = load_seconds, .evaluate = evaluation.seconds});
     session.console.notices(evaluation.notices);
 
@@ -64,6 +67,9 @@ void run_evaluate(Session& session) {
         results.table = std::move(nodes).str();
     }
     results.nodes = evaluation.nodes;
+    if (!arguments.report.empty()) {
+        results.page = evaluate_report(arguments, strategy, plan, evaluation);
+    }
     session.publish(results);
 }
 

@@ -11,59 +11,28 @@
 
 #include <algorithm>
 #include <sstream>
-#include <unordered_map>
 
 namespace actimax::app {
 namespace {
 
-/// The plan after `part` of `parts` of its steps. A plan that fills everything has no order of
-/// steps, and is cut by actions.
-Plan beginning_of(const Solution& solution, std::size_t part, std::size_t parts) {
-    const auto first_part = [&](const auto& all) {
-        return std::span(all).first(all.size() * part / parts);
-    };
-    if (solution.order.empty()) {
-        const std::span<const Allocation> kept = first_part(solution.plan);
-        return {kept.begin(), kept.end()};
-    }
-    std::unordered_map<std::string_view, double> steps;
-    for (const std::string& action : first_part(solution.order)) {
-        ++steps[action];
-    }
-    Plan plan;
-    for (const auto& [action, amount] : solution.plan) {
-        if (steps.contains(action)) {
-            plan.push_back({action, std::min(amount, steps[action] * solution.step)});
-        }
-    }
-    return plan;
-}
-
-/// Value against budget spent; nothing if a limit cuts it short.
-std::vector<CurvePoint> value_curve(const Strategy& strategy, const Solution& solution,
-                                    Session& session) {
-    // A chart needs less precision than `evaluate` gives, and large graphs have long cascades.
+/// How each node fares under the plan; nothing if a limit leaves no room to find out.
+std::optional<Evaluation> simulate_reach(const Strategy& strategy, const Plan& plan,
+                                         Session& session) {
+    // A shade needs less precision than `evaluate` gives, and large graphs have long cascades.
+    constexpr std::uint64_t arcs_times_runs = 500'000'000;
+    constexpr std::uint64_t fewest_runs = 128; // A chance's standard error is then under 0.05.
     EvaluateOptions options = session.arguments.evaluate;
-    options.runs = std::clamp<std::uint64_t>(50'000'000 / strategy.graph().arc_count(), 200, 2000);
-    const std::size_t parts = std::min<std::size_t>(
-        10, solution.order.empty() ? solution.plan.size() : solution.order.size());
+    options.runs =
+        std::clamp(arcs_times_runs / strategy.graph().arc_count(), fewest_runs, options.runs);
+    options.objective = Objective::influence; // The nodes fare alike, and no arcs are summed.
+    options.nodes = true;
     session.console.set_task("report");
-    std::vector<CurvePoint> curve;
     try {
-        for (std::size_t part = 1; part <= parts; ++part) {
-            const Plan plan = beginning_of(solution, part, parts);
-            CurvePoint point{.value = evaluate(strategy, plan, options, session.control()).value};
-            for (const Allocation& allocation : plan) {
-                point.spent += allocation.amount;
-            }
-            curve.push_back(point);
-        }
+        return evaluate(strategy, plan, options, session.control());
     } catch (const LimitError&) {
-        session.console.notice("a limit left no room for the report's chart of value against "
-                               "budget spent");
-        curve.clear();
+        session.console.notice("a limit left no room for the report's picture of the network");
+        return std::nullopt;
     }
-    return curve;
 }
 
 std::string plan_text(const Solution& solution, const Arguments& arguments) {
@@ -120,8 +89,8 @@ void run_solve(Session& session) {
         results.table = plan.str();
     }
     if (!arguments.report.empty()) {
-        results.page =
-            solve_report(arguments, graph, solution, value_curve(strategy, solution, session), run);
+        results.page = solve_report(arguments, strategy, solution,
+                                    simulate_reach(strategy, solution.plan, session), run);
     }
     session.publish(results);
 }

@@ -124,10 +124,4 @@ struct DatasetRecord {
     bool cached = false;
 };
 
-/// The value of a plan's first steps.
-struct CurvePoint {
-    double spent = 0;
-    Interval value;
-};
-
 } // namespace actimax::app

@@ -25,6 +25,24 @@ Table::Row timing_cells(const Scaling& scaling, const ScalingRow& row, double Se
             percent(scaling.efficiency(row, phase))};
 }
 
+/// Empty for a plain campaign.
+std::string campaign_summary(const Campaign& campaign) {
+    std::vector<std::string> parts;
+    if (campaign.audience) {
+        parts.push_back("an audience of " + counted(member_count(*campaign.audience), "node"));
+    }
+    if (!campaign.costs.empty()) {
+        parts.push_back("costs for " + counted(campaign.costs.size(), "action"));
+    }
+    if (campaign.given) {
+        parts.push_back(counted(funded_count(*campaign.given), "action") + " already funded");
+    }
+    if (campaign.rounds) {
+        parts.push_back("a deadline of " + counted(*campaign.rounds, "round"));
+    }
+    return fmt::to_string(fmt::join(parts, ", "));
+}
+
 } // namespace
 
 std::string graph_summary(const Graph& graph) {
@@ -44,27 +62,27 @@ std::string problem_summary(const Arguments& arguments) {
                        arguments.strategy);
 }
 
-std::string campaign_summary(const Campaign& campaign) {
-    std::vector<std::string> parts;
-    if (campaign.audience) {
-        parts.push_back("an audience of " + counted(member_count(*campaign.audience), "node"));
-    }
-    if (!campaign.costs.empty()) {
-        parts.push_back("costs for " + counted(campaign.costs.size(), "action"));
-    }
-    if (campaign.given) {
-        parts.push_back(counted(funded_count(*campaign.given), "action") + " already funded");
-    }
-    if (campaign.rounds) {
-        parts.push_back("a deadline of " + counted(*campaign.rounds, "round"));
-    }
-    return fmt::to_string(fmt::join(parts, ", "));
-}
-
 std::string heading_text(const Arguments& arguments, const Graph& graph) {
     const std::string campaign = campaign_summary(arguments.solve.campaign);
     return field("Graph", graph_summary(graph)) + field("Problem", problem_summary(arguments)) +
            (campaign.empty() ? "" : field("Campaign", campaign));
+}
+
+std::vector<std::string> heading_lines(const Arguments& arguments, const Graph& graph,
+                                       StoppedBy stopped_by) {
+    return {graph_summary(graph), problem_summary(arguments),
+            campaign_summary(arguments.solve.campaign), early_end(stopped_by)};
+}
+
+bool counts_nodes(const Arguments& arguments) {
+    return arguments.solve.objective == Objective::influence && !arguments.solve.campaign.audience;
+}
+
+std::string value_label(const Arguments& arguments) {
+    if (arguments.solve.campaign.audience) {
+        return "expected " + unit_of(arguments);
+    }
+    return counts_nodes(arguments) ? "expected spread (nodes)" : "expected activity (arc strength)";
 }
 
 std::string unit_of(const Arguments& arguments) {

@@ -16,11 +16,18 @@ std::string model_name(Model model);
 /// The model, the weights and the strategy.
 std::string problem_summary(const Arguments& arguments);
 
-/// The audience, the costs, the given plan and the deadline; empty without any.
-std::string campaign_summary(const Campaign& campaign);
-
 /// The lines that open a command's text: the graph, the problem and any campaign.
 std::string heading_text(const Arguments& arguments, const Graph& graph);
+
+/// The same for a page, with what ended the work early. Some may be empty.
+std::vector<std::string> heading_lines(const Arguments& arguments, const Graph& graph,
+                                       StoppedBy stopped_by);
+
+/// Whether the value is simply the number of active nodes.
+bool counts_nodes(const Arguments& arguments);
+
+/// The label of an axis of values.
+std::string value_label(const Arguments& arguments);
 
 /// What the value counts, such as "activity" or "active nodes".
 std::string unit_of(const Arguments& arguments);

@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace actimax::app {
 namespace {
@@ -21,6 +22,18 @@ template <typename Render> std::string each_row(const Table& table, Render rende
 }
 
 } // namespace
+
+void Table::drop_empty_columns() {
+    for (std::ptrdiff_t column = std::ssize(header) - 1; column >= 0; --column) {
+        if (std::ranges::all_of(rows, [&](const Row& row) { return row[column].empty(); })) {
+            header.erase(header.begin() + column);
+            for (Row& row : rows) {
+                row.erase(row.begin() + column);
+            }
+            word_columns -= std::cmp_less(column, word_columns) ? 1 : 0;
+        }
+    }
+}
 
 std::string Table::text() const {
     std::vector<std::size_t> widths;

@@ -14,6 +14,8 @@ struct Table {
     std::size_t word_columns = 1; ///< These come first and align left; the rest align right.
     std::vector<Row> rows;
 
+    void drop_empty_columns();
+
     /// Indented and aligned, for a terminal.
     [[nodiscard]] std::string text() const;
     [[nodiscard]] std::string markup() const;

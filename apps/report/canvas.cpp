@@ -68,6 +68,21 @@ std::string_view Canvas::colour(std::optional<std::size_t> style) {
     return style ? palette.at(*style % palette.size()) : "#8a93a1";
 }
 
+double Canvas::text_pixels(std::string_view text) {
+    const auto broad = std::ranges::count_if(text, [](char c) {
+        return (c >= 'A' && c <= 'Z') || c == 'm' || c == 'w' || c == '@' || c == '%';
+    });
+    return 8 * static_cast<double>(display_width(text)) + 5 * static_cast<double>(broad);
+}
+
+std::string Canvas::fitted(std::string_view label, double most_pixels) {
+    std::string text = shortened(printable(label), 30);
+    for (std::size_t columns = 29; text_pixels(text) > most_pixels; --columns) {
+        text = shortened(text, columns);
+    }
+    return text;
+}
+
 Canvas::Canvas(const std::string& title, const std::string& subtitle, double height) {
     add(fmt::format(R"(<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {0} {1}" width="{0}" )"
                     R"(height="{1}" role="img" font-family="system-ui, sans-serif" )"

@@ -45,6 +45,11 @@ public:
     /// The colour of a style, or grey.
     static std::string_view colour(std::optional<std::size_t> style);
 
+    /// An estimate from above, since the reader's font is not known.
+    static double text_pixels(std::string_view text);
+    /// A label made printable, and cut to a width.
+    static std::string fitted(std::string_view label, double most_pixels);
+
     Canvas(const std::string& title, const std::string& subtitle, double height);
 
     void add(const std::string& element) { svg_ += element + "\n"; }

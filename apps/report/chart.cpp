@@ -9,6 +9,7 @@
 #include <array>
 #include <cmath>
 #include <limits>
+#include <span>
 
 namespace actimax::app {
 namespace {
@@ -48,7 +49,9 @@ void draw_series(Canvas& canvas, const Series& series, const Axis& x, const Axis
     canvas.add(fmt::format(R"(<polygon points="{}" fill="{}" fill-opacity="0.15"/>)", band,
                            Canvas::colour(series.style)));
     draw_stroke(canvas, series, line);
-    for (const Point& point : series.points) {
+    constexpr std::size_t most_markers = 40; // More would run together.
+    const std::size_t count = series.points.size();
+    for (const Point& point : std::span(series.points).last(count > most_markers ? 1 : count)) {
         const double across = x.pixel(point.x);
         if (series.style) {
             draw_marker(canvas, *series.style, across, y.pixel(point.y));
@@ -70,21 +73,8 @@ void draw_legend(Canvas& canvas, const std::vector<Series>& all, double left) {
     }
 }
 
-/// An estimate from above, since the reader's font is not known.
-double text_pixels(std::string_view text) {
-    const auto broad = std::ranges::count_if(text, [](char c) {
-        return (c >= 'A' && c <= 'Z') || c == 'm' || c == 'w' || c == '@' || c == '%';
-    });
-    return 8 * static_cast<double>(display_width(text)) + 5 * static_cast<double>(broad);
-}
-
 std::string bar_label(const Bar& bar) {
-    constexpr double most_pixels = 230;
-    std::string label = shortened(printable(bar.label), 30);
-    for (std::size_t width = 29; text_pixels(label) > most_pixels; --width) {
-        label = shortened(label, width);
-    }
-    return label;
+    return Canvas::fitted(bar.label, 230);
 }
 
 struct Extent {
@@ -107,6 +97,15 @@ Extent extent_of(const std::vector<Series>& all) {
 }
 
 } // namespace
+
+std::vector<std::size_t> spaced_places(std::size_t count) {
+    constexpr std::size_t most = 500; // About one for each pixel.
+    std::vector<std::size_t> places(std::min(count, most));
+    for (std::size_t place = 1; place < places.size(); ++place) {
+        places[place] = place * (count - 1) / (places.size() - 1);
+    }
+    return places;
+}
 
 std::string LineChart::svg() const {
     constexpr double height = 420;
@@ -142,7 +141,7 @@ std::string BarChart::svg() const {
     double widest = 0;
     for (const Bar& bar : bars) {
         most = std::max({most, bar.value, bar.interval ? bar.interval->second : 0});
-        widest = std::max(widest, text_pixels(bar_label(bar)));
+        widest = std::max(widest, Canvas::text_pixels(bar_label(bar)));
     }
     const double left = 28 + widest;
     const double bottom = Canvas::top + pitch * static_cast<double>(bars.size()) + 6;

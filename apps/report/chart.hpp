@@ -25,6 +25,9 @@ struct Series {
     std::vector<Point> points;
 };
 
+/// Which of `count` points to draw: all, or evenly spaced ones with the first and the last.
+std::vector<std::size_t> spaced_places(std::size_t count);
+
 struct LineChart {
     std::string title;
     std::string subtitle;

@@ -93,9 +93,9 @@ std::string compare_report(const Arguments& arguments, const Graph& graph,
     const LineChart frame{.subtitle = source.substr(source.rfind('/') + 1) + ", " +
                                       model_name(arguments.solve.model),
                           .x_label = "budget (budget units)",
-                          .y_label = value_label(arguments.solve.objective)};
+                          .y_label = value_label(arguments)};
     Page page{"Algorithms compared",
-              {graph_summary(graph), problem_summary(arguments), early_end(comparison.stopped_by)},
+              heading_lines(arguments, graph, comparison.stopped_by),
               headline(comparison, arguments),
               {algorithms_figure(frame, comparison, arguments.evaluate.runs)}};
     for (const std::string_view solver : words_for(Method{})) {

@@ -5,17 +5,14 @@
 
 namespace actimax::app {
 
-/// `curve` is empty if a limit left no time for it.
-std::string solve_report(const Arguments& arguments, const Graph& graph, const Solution& solution,
-                         std::span<const CurvePoint> curve, const Run& run);
+/// `reach` is an evaluation of the plan with its nodes, unless a limit left no room for one.
+std::string solve_report(const Arguments& arguments, const Strategy& strategy,
+                         const Solution& solution, const std::optional<Evaluation>& reach,
+                         const Run& run);
+std::string evaluate_report(const Arguments& arguments, const Strategy& strategy, const Plan& plan,
+                            const Evaluation& evaluation);
 std::string compare_report(const Arguments& arguments, const Graph& graph,
                            const Comparison& comparison);
 std::string scale_report(const Arguments& arguments, const Graph& graph, const Scaling& scaling);
-
-/// The label of an axis of values.
-inline std::string value_label(Objective objective) {
-    return objective == Objective::activity ? "expected activity (arc strength)"
-                                            : "expected spread (nodes)";
-}
 
 } // namespace actimax::app

@@ -73,7 +73,7 @@ std::string scale_report(const Arguments& arguments, const Graph& graph, const S
         scaling.rows, {}, [](const ScalingRow& row) { return row.median.solve; });
     const Page page{
         "Scaling with threads",
-        {graph_summary(graph), problem_summary(arguments), early_end(scaling.stopped_by)},
+        heading_lines(arguments, graph, scaling.stopped_by),
         {{fmt::format("{:.2f}×", scaling.speedup(best, &Seconds::solve)),
           "the best speed-up, on " + counted(best.threads, "thread")},
          {figure(scaling.throughput(best, &Seconds::solve)), "samples a second, at best"},

@@ -111,8 +111,8 @@ TEST_CASE("wrong costs are refused with their line") {
         CHECK_EQ(refusal_of([&] { costs_of(each.text); }), Holds{each.expected});
     }
     const Strategy offers =
-        Strategy::independent(people(), {{.name = "tv", .targets = {{.node = 0}}}});
-    CHECK_EQ(costs_of("tv,3\n", offers), "tv=3|");
+        Strategy::independent(people(), {{.name = "tv at 8", .targets = {{.node = 0}}}});
+    CHECK_EQ(costs_of("tv at 8,3\n", offers), "tv at 8=3|");
     CHECK_EQ(refusal_of([&] { costs_of("ann,3\n", offers); }), Holds{"'ann' is an unknown"});
 }
 

@@ -5,6 +5,10 @@
 #include "sandbox.hpp"
 
 #include <expat.h>
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+#include <cmath>
 
 namespace actimax::test {
 namespace {
@@ -35,15 +39,35 @@ std::vector<std::string> chart_titles(const std::string& page) {
     return titles;
 }
 
-TEST_CASE_FIXTURE(Sandbox, "solve's report has its four charts and keeps labels as text") {
+struct Disc {
+    double x = 0;
+    double y = 0;
+    double radius = 0;
+};
+
+/// The nodes in a page's picture. Those of its legend come later.
+std::vector<Disc> discs_of(const std::string& page) {
+    std::vector<Disc> discs;
+    for (const std::string& line : lines_of(page.substr(0, page.find("chance of being active")))) {
+        const auto number = [&](const std::string& name) {
+            return std::stod(line.substr(line.find(name) + name.size()));
+        };
+        if (line.starts_with("<circle")) {
+            discs.push_back({number(" cx=\""), number(" cy=\""), number(" r=\"")});
+        }
+    }
+    return discs;
+}
+
+TEST_CASE_FIXTURE(Sandbox, "solve's report has its five charts and keeps labels as text") {
     const std::string long_label(300, 'W');
     write("<b>.csv", "source,target\n<script>&,x\n张伟,x\n\"a\x01\",x\n" + long_label + ",x\n");
     for (const std::string options : {"-k 0.2", "-k 3", "-k 1 --probability 0", "-k 99"}) {
         succeed("solve '<b>.csv' --samples 999 --report r.html " + options);
         CHECK(chart_titles(read("r.html")) ==
-              std::vector<std::string>{"Who gets how much", "Value against budget spent",
-                                       "The plan, its bounds and the best possible",
-                                       "Where the time went"});
+              std::vector<std::string>{
+                  "Whom the plan reaches", "Who gets how much", "Value against budget spent",
+                  "The plan, its bounds and the best possible", "Where the time went"});
     }
     const std::string page = read("r.html");
     CHECK(contains(page, "<p>&lt;b&gt;.csv"));
@@ -53,11 +77,76 @@ TEST_CASE_FIXTURE(Sandbox, "solve's report has its four charts and keeps labels 
     CHECK(contains(page, "<bdi>" + long_label));
 }
 
-TEST_CASE_FIXTURE(Sandbox, "the report's curve values the first steps of the plan") {
+TEST_CASE_FIXTURE(Sandbox, "the report's curve lists the steps of the plan") {
     write("stars.txt", "a a1\na a2\na a3\nb b1\nb b2\nc c1\n");
-    succeed("solve stars.txt --strategy seeds -k 2 --report r.html");
-    CHECK(contains(read("r.html"), "<tr><td>1</td><td>3.000</td>"));
-    CHECK(contains(read("r.html"), "<tr><td>2</td><td>5.000</td>"));
+    const auto solved = nlohmann::json::parse(
+        succeed("solve stars.txt --strategy seeds -k 2 --report r.html --json"));
+    REQUIRE(solved["steps"].size() == 2);
+    for (const auto& step : solved["steps"]) {
+        CHECK(contains(read("r.html"),
+                       fmt::format("<bdi>{}</bdi></td><td>{}</td><td>{}</td>",
+                                   step["action"].get<std::string>(), step["spent"].get<double>(),
+                                   app::figure(step["value"]))));
+    }
+}
+
+TEST_CASE_FIXTURE(Sandbox, "evaluate's report shows the network and the rounds") {
+    write("g.txt", "a <b>\n<b> c\nd c\ne f\n");
+    write("plan.csv", "a,1\n");
+    const std::string command = "evaluate g.txt --plan plan.csv --probability 1 --report r.html ";
+    succeed(command + "--gamma 0.1");
+    CHECK(chart_titles(read("r.html")) ==
+          std::vector<std::string>{"Whom the plan reaches", "Reach by round", "Value by round"});
+    succeed(command + "--objective influence");
+    const std::string page = read("r.html");
+    CHECK(chart_titles(page).size() == 2);
+    CHECK(discs_of(page).size() == 3);
+    CHECK(contains(page, ">&lt;b&gt;</text>"));
+    CHECK(contains(
+        page,
+        R"(<bdi>c</bdi></td><td class="words"><bdi>&lt;b&gt;</bdi></td><td></td><td></td><td>100.0%</td><td>2.0</td>)"));
+    CHECK(contains(page, "<tr><td>2</td><td>1.000</td><td>3.000</td>"));
+    write("plan.csv", "a,0\n");
+    succeed(command + "--objective influence");
+    CHECK(chart_titles(read("r.html")) == std::vector<std::string>{"Reach by round"});
+}
+
+TEST_CASE_FIXTURE(Sandbox, "the picture sizes by amount, and shows the actions of a strategy") {
+    write("g.txt", "a x\nb y\nc z\n");
+    write("offers.csv", "action,node,curve,rate\ngift,a,linear,1\n<tv>,b,linear,1\n<tv>,c,linear,0."
+                        "5\nnote,z,linear,1\n");
+    write("plan.csv", "gift,1\n<tv>,0.5\n");
+    write("given.csv", "note,0.25\n");
+    succeed(
+        "evaluate g.txt --strategy offers.csv --plan plan.csv --given given.csv --report r.html");
+    const std::string page = read("r.html");
+    CHECK(chart_titles(page).size() == 3);
+    CHECK(contains(page, "<title>&lt;tv&gt;, amount 0.5</title></rect>"));
+    CHECK(contains(page, "<title>z, given 0.25, active "));
+    const std::vector<Disc> discs = discs_of(page);
+    REQUIRE(discs.size() == 6);
+    CHECK(discs[0].radius == 2 * discs[1].radius);
+}
+
+TEST_CASE_FIXTURE(Sandbox, "a crowded picture keeps its marks few, apart and inside") {
+    for (const int funded : {1, 30, 900}) {
+        std::string plan;
+        for (int node = 0; node < funded; ++node) {
+            plan += fmt::format("{},{}\n", 1471 - node, 1.0 / (1 + node % 3));
+        }
+        write("plan.csv", plan);
+        succeed("evaluate example --plan plan.csv --runs 99 --report r.html");
+        const std::vector<Disc> discs = discs_of(read("r.html"));
+        REQUIRE(discs.size() == 280);
+        int faults = 0;
+        for (auto a = discs.begin(); a != discs.end(); ++a) {
+            faults += a->x < a->radius || a->x + a->radius > 760 || a->y < 60 ? 1 : 0;
+            for (auto b = discs.begin(); b != a; ++b) {
+                faults += std::hypot(a->x - b->x, a->y - b->y) < a->radius + b->radius ? 1 : 0;
+            }
+        }
+        CHECK(faults == 0);
+    }
 }
 
 TEST_CASE_FIXTURE(Sandbox, "compare and scale report their two charts") {

@@ -41,7 +41,7 @@ public:
         const auto header = head.find_header([&](std::span<const Row> rows, char) {
             return name_field(rows[0]) && number_field(rows[0]);
         });
-        separator_ = header ? header->separator : head.likely_separator();
+        separator_ = header ? header->separator : likely_separator(head);
         const std::vector<Row> rows = head.rows(separator_);
 
         if (header) {
@@ -72,6 +72,17 @@ private:
 
     [[nodiscard]] std::optional<std::size_t> number_field(const Row& header) const {
         return find_field(header, {kind_.number, std::string(kind_.number) + "s"});
+    }
+
+    /// The known names settle what the look of the rows cannot, as in "offer no 7,1".
+    [[nodiscard]] char likely_separator(const TableHead& head) const {
+        return std::ranges::max(
+            {head.likely_separator(), '\t', ';', ',', '|'}, {}, [&](char separator) {
+                return std::ranges::count_if(head.rows(separator), [&](const Row& row) {
+                    return row.fields.size() == 2 && kind_.knows(row.fields[0]) &&
+                           parse_number(row.fields[1], DecimalMark::either);
+                });
+            });
     }
 
     /// The known name in a field, if it holds one.
