@@ -40,13 +40,14 @@ private:
     void add_budget(double budget) {
         options_ = session_.arguments.solve;
         options_.budget = budget;
+        options_.method = Method::certified; // The sandwich's demands are not the baselines'.
         add_solver(Method::certified);
-        if (options_.method == Method::sandwich) {
+        if (session_.arguments.solve.method == Method::sandwich) {
             add_sandwich();
         }
         add_row("influence", solved("influence", Method::certified, Objective::influence).plan);
-        add_row("degree", baseline_plan(strategy_, Baseline::degree, options_));
-        add_row("random", baseline_plan(strategy_, Baseline::random, options_));
+        add_row("degree", baseline_plan(strategy_, Baseline::degree, options_, session_.control()));
+        add_row("random", baseline_plan(strategy_, Baseline::random, options_, session_.control()));
     }
 
     /// It refuses costs, which the others can still be compared under.
