@@ -41,7 +41,7 @@ std::string plan_text(const Solution& solution, const Arguments& arguments) {
     std::string text = field("Plan", fmt::format("{} of {} spent on {}, in steps of {}",
                                                  solution.spent, arguments.solve.budget,
                                                  counted(plan.size(), "action"), solution.step)) +
-                       (plan.empty() ? "" : plan_table(plan, most_rows).text());
+                       plan_table(plan, most_rows).text();
     if (plan.size() > most_rows) {
         text += fmt::format("  and {} more, with at most {} each; {}\n",
                             grouped(plan.size() - most_rows), plan[most_rows].amount,

@@ -55,6 +55,7 @@ std::string evaluate_report(const Arguments& arguments, const Strategy& strategy
                           {figure(evaluation.spread.estimate),
                            "expected active nodes, " + range(evaluation.spread)});
     }
+    page.lines.insert(page.lines.end(), evaluation.notices.begin(), evaluation.notices.end());
     if (evaluation.by_round.empty()) {
         page.lines.emplace_back("A limit left no room for the charts.");
         return page.markup();

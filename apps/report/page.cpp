@@ -20,7 +20,7 @@ header p, figcaption, footer, .tiles span { margin: 0; color: #566070; }
 figure { margin: 0 0 22px; padding: 16px 23px 22px; break-inside: avoid; }
 svg { display: block; width: 100%; height: auto; }
 figcaption { margin: 6px 12px 14px; font-size: 14px; }
-.rows { max-height: 310px; margin: 0 12px; overflow: auto; }
+.rows { max-height: 323px; margin: 0 12px; overflow: auto; }
 table { width: 100%; border-collapse: collapse; font-size: 13px;
         font-variant-numeric: tabular-nums; }
 th, td { padding: 4px 8px; text-align: right; white-space: nowrap; }

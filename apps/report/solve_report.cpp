@@ -82,10 +82,14 @@ Page::Figure curve_figure(const Solution& solution, const Arguments& arguments) 
         table.rows.push_back(
             {grouped(place + 1), action, fmt::format("{:.10g}", spent), figure(value)});
     }
-    return {chart.svg(),
-            "Spend in the table's order. The values are estimates, and only the last has a proved "
+    return {
+        chart.svg(),
+        std::string(table.rows.size() < steps.size()
+                        ? "The table has some of the steps, and --json all. "
+                        : "Spend in the table's order. ") +
+            "The values are estimates, and only the last has a proved "
             "interval. Solving for a smaller budget may do a little better than stopping early.",
-            table};
+        table};
 }
 
 Page::Figure bounds_figure(const Solution& solution, const Arguments& arguments) {
@@ -144,16 +148,14 @@ std::string solve_report(const Arguments& arguments, const Strategy& strategy,
                              given_summary(*solution.given, solution.value));
     }
     page.lines.insert(page.lines.end(), solution.notices.begin(), solution.notices.end());
-    if (!reach) {
+    if (reach) {
+        page.figures.push_back(
+            network_figure(select_network(strategy, solution.plan, campaign, reach->nodes),
+                           strategy.graph(), reach->runs));
+    } else {
         page.lines.emplace_back("A limit left no room for the picture of the network.");
-    } else if (const Network network =
-                   select_network(strategy, solution.plan, campaign, reach->nodes);
-               !network.vertices.empty()) {
-        page.figures.push_back(network_figure(network, strategy.graph(), reach->runs));
     }
-    if (!solution.plan.empty()) {
-        page.figures.push_back(allocation_figure(solution.plan, campaign.costs));
-    }
+    page.figures.push_back(allocation_figure(solution.plan, campaign.costs));
     if (!solution.steps.empty()) {
         page.figures.push_back(curve_figure(solution, arguments));
     }

@@ -5,6 +5,9 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
+#include <algorithm>
+#include <cmath>
+
 namespace actimax::test {
 namespace {
 
@@ -106,11 +109,7 @@ TEST_CASE_FIXTURE(Campaigns, "compare holds every algorithm to the campaign") {
 TEST_CASE_FIXTURE(Campaigns, "a budget that buys nothing says so") {
     write("dear.csv", "a,9\nb,9\n");
     write("pair.txt", "a b\n");
-    const Outcome outcome = run("solve pair.txt -k 1 --costs dear.csv --report r.html");
-    CHECK(outcome.status == 0);
-    CHECK(contains(outcome.out, "0 of 1 spent on 0 actions"));
-    CHECK(contains(outcome.err, "buys no"));
-    CHECK(contains(read("r.html"), "buys no"));
+    expect_failure("solve pair.txt -k 1 --costs dear.csv", 2, "the budget 1 buys nothing");
 }
 
 TEST_CASE_FIXTURE(Campaigns, "a wrong campaign is refused with its cause") {
@@ -166,6 +165,39 @@ TEST_CASE_FIXTURE(Campaigns,
         };
         CHECK(answers(1) == answers(3));
     }
+}
+
+/// Takes the numbers out of a line.
+std::vector<double> take_numbers(std::string& line) {
+    std::erase(line, ',');
+    std::vector<double> numbers;
+    constexpr std::string_view digits = "0123456789";
+    for (std::size_t at = line.find_first_of(digits); at < line.size();
+         at = line.find_first_of(digits)) {
+        std::size_t length = 0;
+        numbers.push_back(std::stod(line.substr(at), &length));
+        line.erase(at, length);
+    }
+    return numbers;
+}
+
+TEST_CASE_FIXTURE(Sandbox, "the manual's worked campaign runs, and prints about what it shows") {
+    const std::map<std::string, std::string> blocks = blocks_of("planning.md");
+    write("page.sh", "actimax() { '" ACTIMAX_PROGRAM "' \"$@\"; }\n" + blocks.at("sh"));
+    const std::vector<std::string> printed = lines_of(succeed("--version", "sh -e page.sh &&"));
+    for (std::string shown : lines_of(blocks.at("text"))) {
+        INFO(shown);
+        const std::vector<double> figures = take_numbers(shown);
+        const auto is_like = [&](std::string line) {
+            const auto near = [](double a, double b) { return std::abs(a - b) <= 0.15 * b; };
+            return std::ranges::equal(take_numbers(line), figures, near) && line == shown;
+        };
+        CHECK(std::ranges::any_of(printed, is_like));
+    }
+    CHECK(Json::parse(read("autumn.json"))["steps"].back()["spent"] <= 6);
+    CHECK(lines_of(read("reach.csv")).size() > 1000);
+    CHECK(contains(read("autumn.html"), "given alone"));
+    CHECK(contains(read("reach.html"), "Reach by round"));
 }
 
 } // namespace

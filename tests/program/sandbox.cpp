@@ -113,6 +113,19 @@ std::vector<std::string> lines_of(const std::string& text) {
     return lines;
 }
 
+std::map<std::string, std::string> blocks_of(const std::string& page) {
+    std::map<std::string, std::string> blocks;
+    std::string* open = nullptr;
+    for (const std::string& line : lines_of(read_file(ACTIMAX_SOURCE_DIR "/docs/" + page))) {
+        if (line.starts_with("```")) {
+            open = open == nullptr ? &blocks[line.substr(3)] : nullptr;
+        } else if (open != nullptr) {
+            *open += line + '\n';
+        }
+    }
+    return blocks;
+}
+
 void wait_until(const std::function<bool()>& condition) {
     for (int tries = 0; !condition(); ++tries) {
         REQUIRE(tries < 6000);

@@ -5,6 +5,7 @@
 #include <sys/types.h>
 
 #include <functional>
+#include <map>
 #include <ostream>
 #include <string>
 #include <vector>
@@ -50,6 +51,9 @@ private:
 
 std::string read_file(const std::string& path);
 std::vector<std::string> lines_of(const std::string& text);
+
+/// The fenced blocks of a page in docs, joined by what follows their opening fence.
+std::map<std::string, std::string> blocks_of(const std::string& page);
 
 inline bool contains(const std::string& text, const std::string& part) {
     return text.find(part) != std::string::npos;

@@ -2,26 +2,7 @@
 
 #include "sandbox.hpp"
 
-#include <map>
-
 namespace actimax::test {
-namespace {
-
-/// A page's fenced blocks, by what follows their opening fence.
-std::map<std::string, std::string> blocks_of(const std::string& page) {
-    std::map<std::string, std::string> blocks;
-    std::string* open = nullptr;
-    for (const std::string& line : lines_of(read_file(ACTIMAX_SOURCE_DIR "/docs/" + page))) {
-        if (line.starts_with("```")) {
-            open = open == nullptr ? &blocks[line.substr(3)] : nullptr;
-        } else if (open != nullptr) {
-            *open += line + '\n';
-        }
-    }
-    return blocks;
-}
-
-} // namespace
 
 TEST_CASE_FIXTURE(Sandbox, "the manual's worked strategy gives the plan that it shows") {
     const std::map<std::string, std::string> blocks = blocks_of("strategies.md");
