@@ -50,7 +50,13 @@ std::optional<std::string_view> inside_brackets(std::string_view text) {
     return std::nullopt;
 }
 
-/// The lines of `text` as lists, without those that are blank or comments.
+/// Whether the first column has no name, as that of the row numbers of pandas and R.
+bool starts_unnamed(std::string_view text) {
+    return text.starts_with(',') || text.starts_with("\"\",");
+}
+
+/// The lines of `text` as lists, without those that are blank or comments. It stops at a line that
+/// shows the text to be a table.
 std::vector<Names> split_lines(std::string_view text, const LedgerKind& kind) {
     std::vector<Names> lines;
     std::uint64_t number = 0;
@@ -61,17 +67,20 @@ std::vector<Names> split_lines(std::string_view text, const LedgerKind& kind) {
         if (kind.knows(line)) {
             lines.push_back({{line, number}});
         } else if (!line.starts_with('#') && !is_filler(line)) {
-            lines.push_back(split_list(line, number));
+            if (Names names = split_list(line, number); !names.empty()) {
+                lines.push_back(std::move(names));
+            }
+        }
+        if (lines.size() > 2 && lines.back().size() > 1 && !starts_unnamed(text)) {
+            break;
         }
     }
-    std::erase_if(lines, std::mem_fn(&Names::empty));
     return lines;
 }
 
 /// Whether each line after the first is a row number and a name, as pandas and R write them.
 bool is_indexed(std::string_view text, const std::vector<Names>& lines, const LedgerKind& kind) {
-    return (text.starts_with(',') || text.starts_with("\"\",")) &&
-           lines[0].back().name != kind.number &&
+    return starts_unnamed(text) && lines[0].back().name != kind.number &&
            std::all_of(lines.begin() + 1, lines.end(), [](const Names& line) {
                return line.size() == 2 && all_digits(line[0].name);
            });
