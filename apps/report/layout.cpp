@@ -88,6 +88,7 @@ std::vector<Place> shape(const Network& network, double aspect) {
     std::vector<Place> places = first_places(network);
     const std::size_t count = places.size();
     std::vector<double> charges;
+    charges.reserve(count);
     for (const Network::Vertex& vertex : network.vertices) {
         charges.push_back(vertex.parent ? 1 : root_charge);
     }

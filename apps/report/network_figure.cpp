@@ -4,6 +4,7 @@
 #include "output/numbers.hpp"
 #include "report/canvas.hpp"
 #include "report/layout.hpp"
+#include "report/network_table.hpp"
 
 #include <fmt/format.h>
 
@@ -28,30 +29,31 @@ constexpr std::string_view plain_ring = R"(stroke="#5b6b80" stroke-width="0.6")"
 constexpr std::string_view action_fill = "#fbe3cf";
 
 /// From nearly white to dark blue, or to dark grey outside the audience.
-std::string shade(double chance, bool in_audience = true) {
+std::string shade(double depth, bool in_audience = true) {
     using Ramp = std::array<std::array<double, 3>, 3>;
     constexpr Ramp blues{{{244, 249, 254}, {88, 164, 214}, {6, 52, 112}}};
     constexpr Ramp greys{{{250, 250, 250}, {190, 190, 190}, {110, 110, 110}}};
     const Ramp& ramp = in_audience ? blues : greys;
-    const std::size_t half = chance < 0.5 ? 0 : 1;
+    const std::size_t half = depth < 0.5 ? 0 : 1;
     std::string colour = "#";
     for (std::size_t channel = 0; channel < 3; ++channel) {
         colour +=
             fmt::format("{:02x}", std::lround(std::lerp(ramp.at(half).at(channel),
                                                         ramp.at(half + 1).at(channel),
-                                                        2 * chance - static_cast<double>(half))));
+                                                        2 * depth - static_cast<double>(half))));
     }
     return colour;
 }
 
-std::string amount_text(double amount) {
-    return amount > 0 ? fmt::format("{:.10g}", amount) : "";
-}
-
-std::string tooltip(const Vertex& vertex) {
-    return vertex.label + (vertex.amount > 0 ? ", amount " + amount_text(vertex.amount) : "") +
-           (vertex.given > 0 ? ", given " + amount_text(vertex.given) : "") +
-           (vertex.reach ? ", active " + percent(vertex.reach->active, 1) : "");
+/// The chance that gets the darkest shade, so that small chances can be told apart too. The
+/// quarters of each are whole percentages.
+double darkest_chance(const Network& network) {
+    double most = 0;
+    for (const Vertex& vertex : network.vertices) {
+        most = std::max(most, vertex.reach.value_or(NodeReach{}).active);
+    }
+    constexpr std::array tops{0.04, 0.08, 0.2, 0.4, 1.0};
+    return *std::lower_bound(tops.begin(), tops.end() - 1, most);
 }
 
 void draw_mark(Canvas& canvas, Place at, double radius, bool square, std::string_view fill,
@@ -137,7 +139,7 @@ private:
                                       : is_target(vertex) ? target_ring
                                                           : plain_ring;
         draw_mark(canvas_, places_[index], footprints_[index].radius, !vertex.reach,
-                  vertex.reach ? shade(vertex.reach->active, vertex.in_audience)
+                  vertex.reach ? shade(vertex.reach->active / darkest_, vertex.in_audience)
                                : std::string(action_fill),
                   ring, tooltip(vertex));
     }
@@ -175,8 +177,8 @@ private:
         };
         const auto occurs = [&](auto kind) { return std::ranges::any_of(vertices_, kind); };
         words("chance of being active");
-        for (const double chance : {0.0, 0.25, 0.5, 0.75, 1.0}) {
-            key(percent(chance), shade(chance), plain_ring);
+        for (const double depth : {0.0, 0.25, 0.5, 0.75, 1.0}) {
+            key(percent(depth * darkest_), shade(depth), plain_ring);
         }
         if (occurs([](const Vertex& vertex) { return !vertex.in_audience; })) {
             key("grey: not in the audience", shade(0.5, false), plain_ring);
@@ -200,29 +202,13 @@ private:
     const Network& network_;
     const std::vector<Vertex>& vertices_;
     bool few_;
+    double darkest_ = darkest_chance(network_);
     Place frame_;
     Canvas canvas_;
     std::vector<std::string> labels_;
     std::vector<Footprint> footprints_;
     std::vector<Place> places_;
 };
-
-Table vertex_table(const Network& network) {
-    Table table{{"name", "reached through", "amount", "given", "seeded", "active", "mean round"},
-                2};
-    for (const Vertex& vertex : network.vertices) {
-        const NodeReach reach = vertex.reach.value_or(NodeReach{});
-        table.rows.push_back(
-            {vertex.label,
-             vertex.parent ? shortened(network.vertices[*vertex.parent].label, 24) : "",
-             amount_text(vertex.amount), amount_text(vertex.given),
-             reach.seeded > 0 ? percent(reach.seeded, 1) : "",
-             vertex.reach ? percent(reach.active, 1) : "",
-             reach.active > 0 ? fmt::format("{:.1f}", reach.round) : ""});
-    }
-    table.drop_empty_columns();
-    return table;
-}
 
 } // namespace
 
