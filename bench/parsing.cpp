@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <ctime>
 #include <filesystem>
 #include <fstream>
 #include <map>
@@ -90,6 +91,27 @@ void load(benchmark::State& state, Form form) {
                             static_cast<std::int64_t>(std::filesystem::file_size(path)));
 }
 
+/// How many times as long names take as integers, in processor time. They are loaded in turn, so
+/// that both meet the same noise.
+void names_over_integers(benchmark::State& state) {
+    const auto arcs = static_cast<std::uint64_t>(state.range(0));
+    const Control control{.threads = static_cast<unsigned>(state.range(1))};
+    const auto ticks_to_load = [&](const std::filesystem::path& path) {
+        const std::clock_t start = std::clock();
+        benchmark::DoNotOptimize(load_graph(path, {}, control).arc_count());
+        return static_cast<double>(std::clock() - start);
+    };
+    const std::filesystem::path& integers = GraphFile::of(Form::sorted, arcs).path;
+    const std::filesystem::path& names = GraphFile::of(Form::names, arcs).path;
+    double for_integers = 0;
+    double for_names = 0;
+    while (state.KeepRunning()) {
+        for_integers += ticks_to_load(integers);
+        for_names += ticks_to_load(names);
+    }
+    state.counters["ratio"] = for_names / for_integers;
+}
+
 void sizes_and_threads(benchmark::internal::Benchmark* benchmark) {
     const std::int64_t cores = std::max(1U, std::thread::hardware_concurrency());
     benchmark->ArgNames({"arcs", "threads"})
@@ -102,6 +124,7 @@ BENCHMARK_CAPTURE(load, sorted, Form::sorted)->Apply(sizes_and_threads);
 BENCHMARK_CAPTURE(load, shuffled, Form::shuffled)->Apply(sizes_and_threads);
 BENCHMARK_CAPTURE(load, sparse_ids, Form::sparse_ids)->Apply(sizes_and_threads);
 BENCHMARK_CAPTURE(load, names, Form::names)->Apply(sizes_and_threads);
+BENCHMARK(names_over_integers)->Apply(sizes_and_threads)->Iterations(5);
 BENCHMARK_CAPTURE(load, weighted, Form::weighted)->Apply(sizes_and_threads);
 BENCHMARK_CAPTURE(load, binary, Form::binary)->Apply(sizes_and_threads);
 

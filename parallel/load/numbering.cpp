@@ -55,21 +55,25 @@ void Numbering::index(const Buffer<Key>& keys_by_node) {
 
 void Numbering::translate(const Chunk& chunk, ChunkReader& reader, Ends<NodeId>* into) const {
     reader.with_ends(chunk, [&](auto ends) {
-        const auto translate_by = [&](auto number_of) {
-            std::ranges::transform(ends, into, [=](auto arc) {
-                return Ends<NodeId>{number_of(arc.tail), number_of(arc.head)};
-            });
+        const auto later_than = [&](std::size_t i, std::size_t ahead) {
+            return ends[std::min(i + ahead, ends.size() - 1)];
         };
         if (numbers_.empty()) {
-            translate_by(
-                [first = first_key_](Key key) { return static_cast<NodeId>(key - first); });
-        } else if (slots_.size() == 0) {
-            translate_by([numbers = numbers_.data(), places = places_](Key key) {
-                return numbers[places.place(key)];
+            std::ranges::transform(ends, into, [first = first_key_](auto arc) {
+                return Ends<NodeId>{static_cast<NodeId>(arc.tail - first),
+                                    static_cast<NodeId>(arc.head - first)};
             });
+        } else if (slots_.size() == 0) {
+            const auto number_of = [numbers = numbers_.data(), places = places_](Key key) {
+                return numbers + places.place(key);
+            };
+            for (std::size_t i = 0; i < ends.size(); ++i) {
+                __builtin_prefetch(number_of(later_than(i, 4 * key_lookahead).head));
+                into[i] = {*number_of(ends[i].tail), *number_of(ends[i].head)};
+            }
         } else {
             for (std::size_t i = 0; i < ends.size(); ++i) {
-                const auto later = ends[std::min(i + key_lookahead, ends.size() - 1)];
+                const auto later = later_than(i, key_lookahead);
                 for (const Key key : {later.tail, later.head}) {
                     slots_.prefetch(key);
                     __builtin_prefetch(&numbers_[slots_.home(key)]);

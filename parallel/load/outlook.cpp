@@ -12,7 +12,7 @@ constexpr double fixed_bytes = 12 << 20U;
 // label_order.cpp when they have just grown. A name also takes its text, two and a half times.
 constexpr double dense_id_bytes = 24;
 constexpr double sparse_id_bytes = 88;
-constexpr double name_bytes = 120;
+constexpr double name_bytes = 130;
 constexpr double name_copies = 2.5;
 
 /// What a graph takes once its nodes are numbered, with `labels` bytes for those.

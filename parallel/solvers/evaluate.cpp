@@ -181,9 +181,10 @@ Evaluation evaluate(const Strategy& strategy, const Plan& plan, const EvaluateOp
     Run run(control, graph.bytes() + actions.bytes() + scope.bytes());
     Evaluator evaluator(run, scope, seed_chances(actions, together(actions, given, spending)),
                         options, delta);
-    // Simulation turns the graph round, at up to 16 bytes an arc.
-    const bool simulates = !options.gamma || options.nodes;
-    run.foresee(graph.node_count, simulates ? 16 * static_cast<double>(graph.arc_count()) : 0);
+    // Simulation turns a directed graph round.
+    const bool turns = (!options.gamma || options.nodes) && !graph.info.undirected;
+    run.foresee(graph.node_count,
+                turns ? static_cast<double>(graph.in_offsets.bytes() + graph.tails.bytes()) : 0);
     Evaluation result = evaluator.finish(run.within_limits([&] {
         WatchedLoops loops(run);
         check_weights(graph, options.model, loops);

@@ -87,18 +87,31 @@ void Names::answer_in_shard(std::size_t index, std::span<Query* const> queries) 
     Shard& shard = shards_[index];
     const std::scoped_lock lock(shard.mutex);
     shard.make_room(queries.size(), budget_);
-    for (const Query* query : queries) {
-        __builtin_prefetch(&shard.slots[shard.home(query->hash)]);
-    }
-    for (const Query* query : queries) {
-        const std::size_t home = shard.home(query->hash);
-        const bool at_home = (shard.slots[home] ^ query->hash) >> 32U == 0;
-        const std::uint64_t slot =
-            shard.slots[(home + (at_home ? 0 : 1)) & (shard.slots.size() - 1)];
-        __builtin_prefetch(shard.records.data() + static_cast<std::uint32_t>(slot));
-    }
-    for (Query* query : queries) {
-        query->key = name_bit + shard.number_of(query->name, query->hash) * shard_count + index;
+    // A name's slot and its record each miss the cache, and are asked for some names ahead.
+    constexpr std::size_t ahead = 24;
+    constexpr std::size_t words_compared = 8; // memcmp touches 32 bytes at a time.
+    const std::size_t size = queries.size();
+    const std::size_t lag = std::min(ahead, size - 1);
+    for (std::size_t i = 0; i < size + 2 * lag; ++i) {
+        if (i < size) {
+            __builtin_prefetch(&shard.slots[shard.home(queries[i]->hash)]);
+        }
+        if (const std::size_t next = i - lag; next < size) {
+            const std::uint64_t hash = queries[next]->hash;
+            std::size_t at = shard.home(hash);
+            while (shard.slots[at] != 0 && (shard.slots[at] ^ hash) >> 32U != 0) {
+                at = (at + 1) & (shard.slots.size() - 1);
+            }
+            const std::size_t start = static_cast<std::uint32_t>(shard.slots[at]);
+            const std::size_t last =
+                std::min(start + record_head + words_compared - 1, shard.records.size());
+            __builtin_prefetch(shard.records.data() + start);
+            __builtin_prefetch(shard.records.data() + last);
+        }
+        if (const std::size_t next = i - 2 * lag; next < size) {
+            Query& query = *queries[next];
+            query.key = name_bit + shard.number_of(query.name, query.hash) * shard_count + index;
+        }
     }
 }
 
@@ -152,7 +165,7 @@ std::uint32_t Names::Shard::number_of(std::string_view name, std::uint64_t hash)
     }
     const std::size_t next = end + record_head + piece_count(name.size(), sizeof(std::uint32_t));
     if (next > std::numeric_limits<std::uint32_t>::max()) {
-        throw Fault("the labels take more than the limit of about 1 TiB; shorten them");
+        throw Fault("the labels take more than the limit of about 256 GiB; shorten them");
     }
     records.ensure(next);
     starts.ensure(count + 1);

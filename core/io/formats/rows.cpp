@@ -36,7 +36,7 @@ RowReport RowParser::parse(std::string_view block, ArcBatch& batch) {
                 break;
             }
         }
-        std::size_t length = numeric ? parse_numeric_row(block, batch) : 0;
+        std::size_t length = numeric && is_digit(block[0]) ? parse_numeric_row(block, batch) : 0;
         try_pairs = pairs && length > 0;
         length = length == 0 && words ? parse_word_row(block, batch) : length;
         block.remove_prefix(length > 0 ? length : parse_any_row(block, batch));
