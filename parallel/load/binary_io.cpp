@@ -169,7 +169,7 @@ void expect_graph(const Catalogue& catalogue, const Weighting& weighting, Loadin
     const double weights = loading.keeps_graph ? arcs * (each - sizeof(NodeId)) : 0;
     const double nodes = static_cast<double>(sections[0].bytes) / sizeof(std::uint64_t);
     const double totals = weighting.rule == Weighting::Rule::share ? nodes * sizeof(double) : 0;
-    foresee(loading, nodes, bytes + weights + totals);
+    foresee(loading, weighting, nodes, arcs, bytes + weights + totals);
     loading.memory.expect(bytes);
 }
 

@@ -56,19 +56,25 @@ double bytes_an_arc(const Weighting& weighting, bool has_repeats) {
     return bytes;
 }
 
-void foresee(Loading& loading, double nodes, double bytes) {
+void foresee(Loading& loading, const Weighting& weighting, double nodes, double arcs,
+             double bytes) {
+    // The sampler keeps a byte for each arc of unequal probability.
+    const bool unequal =
+        weighting.rule == Weighting::Rule::trivalency || !weighting.probability_column.empty();
     const double whole = bytes + fixed_bytes;
     loading.memory.use.whole = whole;
     loading.memory.use.partial = false;
     loading.memory.use.to_solve =
-        loading.keeps_graph ? whole + first_result_bytes(nodes, loading.workers.count()) : 0;
+        loading.keeps_graph
+            ? whole + (unequal ? arcs : 0) + first_result_bytes(nodes, loading.workers.count())
+            : 0;
 }
 
 void foresee_numbered(Loading& loading, const Labels& labels, const ArcTable& table, double records,
                       double sorting) {
     const auto nodes = static_cast<double>(labels.numbers.size());
     const auto label_bytes = static_cast<double>(labels.bytes());
-    foresee(loading, nodes,
+    foresee(loading, table.weighting(), nodes, records,
             static_cast<double>(table.charged()) +
                 after_numbering(loading, table, nodes, label_bytes, records, sorting));
 }
@@ -83,7 +89,7 @@ void foresee_text(Loading& loading, const ArcTable& table, bool mirrored, Readin
     }
     const auto names_so_far = static_cast<double>(table.names.bound());
     const bool dense = static_cast<double>(bits) <= 8 * entries;
-    // A guess where nothing tells: social networks have several rows a node.
+    // A guess where nothing tells. Most social networks have more, so it errs on the safe side.
     constexpr double rows_a_node = 4;
     const double guess = names_so_far > 0 && place.ended ? names_so_far
                          : names_so_far == 0 && dense && bits > 0
@@ -96,9 +102,10 @@ void foresee_text(Loading& loading, const ArcTable& table, bool mirrored, Readin
     const double text =
         nodes * static_cast<double>(table.names.text_bytes()) / std::max(names_so_far, 1.0);
     const double each = names_so_far > 0 ? name_bytes : dense ? dense_id_bytes : sparse_id_bytes;
-    const double later = after_numbering(loading, table, nodes, nodes * sizeof(Key) + text,
-                                         entries * (mirrored ? 2 : 1), 0);
-    foresee(loading, nodes,
+    const double records = entries * (mirrored ? 2 : 1);
+    const double later =
+        after_numbering(loading, table, nodes, nodes * sizeof(Key) + text, records, 0);
+    foresee(loading, table.weighting(), nodes, records,
             scale * static_cast<double>(table.charged()) +
                 std::max(nodes * each + name_copies * text, later));
     loading.memory.use.partial = !expected;

@@ -10,8 +10,8 @@ namespace actimax {
 /// The most that the graph keeps for an arc under a weighting, its tail included.
 double bytes_an_arc(const Weighting& weighting, bool has_repeats);
 
-/// Notes that a graph of `nodes` takes `bytes` to load.
-void foresee(Loading& loading, double nodes, double bytes);
+/// Notes that a graph of this size takes `bytes` to load.
+void foresee(Loading& loading, const Weighting& weighting, double nodes, double arcs, double bytes);
 
 /// For text that has its nodes numbered. `sorting` is the room of the largest bucket.
 void foresee_numbered(Loading& loading, const Labels& labels, const ArcTable& table, double records,

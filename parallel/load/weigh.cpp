@@ -174,7 +174,7 @@ Graph weigh(Network network, const Weighting& weighting, const LoadOptions& opti
     const auto arcs = static_cast<double>(network.tails.size());
     const double nodes = network.node_count();
     const double totals = weighting.rule == Rule::share ? nodes * sizeof(double) : 0;
-    foresee(loading, nodes,
+    foresee(loading, weighting, nodes, arcs,
             static_cast<double>(loading.memory.firm() - network.tails.held.bytes()) + totals +
                 arcs * bytes_an_arc(weighting, network.repeats_merged > 0));
     if (network.tails.held.empty()) {

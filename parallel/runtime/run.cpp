@@ -16,7 +16,7 @@ constexpr std::uint64_t uncounted_bytes = std::uint64_t{20} << 20U;
 } // namespace
 
 double first_result_bytes(double nodes, unsigned threads) {
-    // Measured on graphs of up to 1.6M nodes, with half as much again to spare.
+    // Above what solves of 3,000 samples took on graphs of up to 1.6M nodes.
     constexpr double node_bytes = 40;
     constexpr double thread_bytes = 6 << 20U;
     return uncounted_bytes + node_bytes * nodes + thread_bytes * threads;

@@ -165,6 +165,17 @@ void check(const EvaluateOptions& options) {
     }
 }
 
+/// About what the sampler takes, at a byte an arc, and a simulation with its cascades and its
+/// out-arcs.
+double bytes_of_tables(const GraphData& graph, bool simulates) {
+    constexpr double cascade_bytes_a_node = 48;
+    const std::uint64_t out_arcs =
+        graph.info.undirected ? 0 : graph.in_offsets.bytes() + graph.tails.bytes();
+    return static_cast<double>(graph.arc_count()) +
+           (simulates ? static_cast<double>(out_arcs) + cascade_bytes_a_node * graph.node_count
+                      : 0);
+}
+
 } // namespace
 
 Evaluation evaluate(const Strategy& strategy, const Plan& plan, const EvaluateOptions& options,
@@ -181,10 +192,7 @@ Evaluation evaluate(const Strategy& strategy, const Plan& plan, const EvaluateOp
     Run run(control, graph.bytes() + actions.bytes() + scope.bytes());
     Evaluator evaluator(run, scope, seed_chances(actions, together(actions, given, spending)),
                         options, delta);
-    // Simulation turns a directed graph round.
-    const bool turns = (!options.gamma || options.nodes) && !graph.info.undirected;
-    run.foresee(graph.node_count,
-                turns ? static_cast<double>(graph.in_offsets.bytes() + graph.tails.bytes()) : 0);
+    run.foresee(graph.node_count, bytes_of_tables(graph, !options.gamma || options.nodes));
     Evaluation result = evaluator.finish(run.within_limits([&] {
         WatchedLoops loops(run);
         check_weights(graph, options.model, loops);

@@ -107,8 +107,12 @@ Solution solve(const Strategy& strategy, const SolveOptions& options, const Cont
     const Problem problem(strategy, options);
     Run run(control, problem.bytes());
     std::unique_ptr<LiveArcs> live_arcs;
-    run.foresee(problem.graph.node_count, static_cast<double>(bytes_of_plans(problem.lattice)));
     std::optional<SampleSource> source;
+    // The sampler keeps a byte for each arc of unequal probability.
+    const ArcId tables =
+        problem.graph.equal_probabilities(options.model) ? 0 : problem.graph.arc_count();
+    run.foresee(problem.graph.node_count,
+                static_cast<double>(tables + bytes_of_plans(problem.lattice)));
     if (const std::optional<StoppedBy> limit = run.within_limits([&] {
             const PhaseTimer timer(run.seconds.sample);
             run.memory.take(bytes_of_plans(problem.lattice));

@@ -147,18 +147,24 @@ TEST_CASE("a reverse is found wherever it lies") {
 TEST_CASE("the memory that a refusal states is enough") {
     const LoadOptions options{.direction = Direction::undirected, .activity = "column:3"};
     const std::string numbers = random_rows(300'000, "{0} {1} {2}\n");
-    for (const std::string& content :
-         {numbers, random_rows(200'000, "a-long-name-{0}-{2} b{1} {3}\n"),
-          converted(numbers, options)}) {
+    const auto check_after = [&](const std::string& content, std::uint64_t limit, int refusals) {
         const TempFile file(content);
-        const auto load_in = [&](std::uint64_t limit) {
+        const auto load = [&] {
             return load_graph(file.path(), options, {.threads = 2, .max_memory = limit});
         };
-        for (const std::uint64_t limit : {mebibyte / 8, 3 * mebibyte}) {
-            const std::uint64_t need = stated_need([&] { load_in(limit); });
-            CHECK_LT(need, 64 * mebibyte + 8 * load_in(need).data().bytes());
+        for (int refusal = 0; refusal < refusals; ++refusal) {
+            limit = stated_need(load);
         }
+        CHECK_LT(limit, 64 * mebibyte + 8 * load().data().bytes());
+    };
+    for (const std::string& content : {numbers, converted(numbers, options)}) {
+        check_after(content, mebibyte / 8, 1);
+        check_after(content, 3 * mebibyte, 1);
     }
+    // With no room to read a row, the first guess cannot know that nearly each has a new name.
+    const std::string names = random_rows(200'000, "a-long-name-{0}-{2} b{1} {3}\n");
+    check_after(names, 8 * mebibyte, 1);
+    check_after(names, mebibyte / 8, 2);
 }
 
 TEST_CASE("probabilities are kept exactly, in the shortest form") {

@@ -17,6 +17,10 @@
 namespace actimax {
 namespace {
 
+/// Enough to keep as many threads busy as one reader of text can feed. With more, each would get
+/// too few names at a time to overlap their cache misses.
+constexpr std::size_t shard_count = 16;
+
 /// A record's number and length.
 constexpr std::size_t record_head = 2;
 

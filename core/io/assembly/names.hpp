@@ -57,8 +57,6 @@ public:
     void clear() { shards_.clear(); }
 
 private:
-    static constexpr std::size_t shard_count = 64;
-
     /// A hash table with linear probing. A slot holds 32 bits of a hash over a record's start. A
     /// record is a name's number, its length and its bytes.
     struct alignas(128) Shard {
