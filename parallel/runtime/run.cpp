@@ -46,6 +46,12 @@ std::optional<StoppedBy> Run::within_limits(const std::function<void()>& work) {
         return stop.reason;
     } catch (const OverBudget& refusal) {
         refused_bytes = refusal.needed;
+    } catch (const LimitError&) {
+        // A caller's slow function may give up on seeing the stop, and the result so far stands.
+        if (const std::optional<StoppedBy> reason = monitor.stop_reason()) {
+            return reason;
+        }
+        throw;
     } catch (const std::bad_alloc&) {
         refused_bytes = static_cast<double>(memory.limit());
     }
