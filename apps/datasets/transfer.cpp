@@ -1,5 +1,7 @@
 #include "datasets/transfer.hpp"
 
+#include "datasets/certificates.hpp"
+
 #include <actimax/error.hpp>
 
 #include <curl/curl.h>
@@ -124,6 +126,7 @@ void Request::perform(const std::string& address) {
     curl_easy_setopt(curl, CURLOPT_NOPROGRESS, 0L);
     curl_easy_setopt(curl, CURLOPT_XFERINFOFUNCTION, on_progress);
     curl_easy_setopt(curl, CURLOPT_XFERINFODATA, this);
+    find_certificates(curl);
     code = curl_easy_perform(curl);
     curl_easy_getinfo(curl, CURLINFO_RESPONSE_CODE, &status);
     curl_easy_getinfo(curl, CURLINFO_RETRY_AFTER, &retry_after);
