@@ -37,13 +37,13 @@ def only(folder: Path, pattern: str) -> Path:
 
 def build_wheel(sdist: Path, scratch: Path) -> Path:
     subprocess.check_call(["tar", "--extract", "--file", sdist, "--directory", scratch])
-    # With the checkout's layout, ccache has the objects that the program was built from.
+    # With the checkout's layout and compiler, ccache has the program's objects.
     settings = ["-Cbuild-dir=build"]
     if shutil.which("ccache"):
         settings.append("-Ccmake.define.CMAKE_CXX_COMPILER_LAUNCHER=ccache")
     source = only(scratch, "actimax-*")
     command = ["build", "--wheel", "--no-isolation", *settings, "--outdir", scratch / "plain"]
-    run_module(*command, source, CCACHE_BASEDIR=str(source))
+    run_module(*command, source, CCACHE_BASEDIR=str(source), CXX=os.environ.get("CXX", "c++"))
     return only(scratch / "plain", "*.whl")
 
 
