@@ -1,5 +1,6 @@
 """A mistake raises, with a message that names the cause in Python's terms."""
 
+import io
 import re
 from pathlib import Path
 
@@ -23,6 +24,10 @@ def offering(*actions, **options):
 
 
 BAD_INPUT = {
+    "for the node, give ['a']": lambda: evaluate(nx.path_graph("ab"), "a"),
+    "`budgets` cannot be '0'": lambda: actimax.compare(CLUB, [1, 0]),
+    "`activity` cannot be 'share:weight'": lambda: Graph(CLUB, activity="share:weight"),
+    'it is square; pass format="matrix"': lambda: Graph(nx.to_numpy_array(nx.path_graph(3))),
     "`budget` cannot be '-1'": lambda: solve("missing.txt", -1),
     "`budget` cannot be 'True'": lambda: solve(CLUB, True),
     "raise `budget` or lower `step`": lambda: solve(CLUB, 0.1),
@@ -91,6 +96,9 @@ BAD_INPUT = {
 }
 
 WRONG_TYPES = {
+    "or a function h(node, amount)": lambda: solve(CLUB, strategy=lambda x: x),
+    "cannot be a mask": lambda: solve(CLUB, audience=np.arange(34) > 5),
+    "an open file": lambda: Graph(io.StringIO("1 2")),
     "argument 'k' (did you mean 'budget'?)": lambda: solve(CLUB, k=3),
     "(did you mean 'probability'?)": lambda: Graph(CLUB, probabilty=0.1),
     "a graph cannot be of type int": lambda: solve(3),
@@ -98,7 +106,7 @@ WRONG_TYPES = {
     "must be hashable": lambda: Graph([([1], [2])]),
     "`reverse` cannot be 'no'": lambda: Graph(CLUB, reverse="no"),
     "`activity` cannot be of type dict": lambda: Graph(CLUB, activity={(0, 1): 2}),
-    "`strategy` cannot be of type int": lambda: solve(CLUB, strategy=1),
+    "`strategy` cannot be 1": lambda: solve(CLUB, strategy=1),
     "`costs` cannot be of type list": lambda: solve(CLUB, costs=[1]),
     "`plan` cannot be of type int": lambda: evaluate(CLUB, 1),
     "nodes or their values": lambda: solve(CLUB, audience=pd.Series([3, 4])),

@@ -172,6 +172,10 @@ def test_gamma_and_files_written(program):
     assert "<svg" in Path("plan.html").read_text()
     expected = program("evaluate example --plan plan.csv --gamma 0.2")
     assert answer(actimax.evaluate("example", solution, gamma=0.2)) == expected
+    actimax.evaluate("example", solution, runs=50, nodes="ours.csv", report="reach.html")
+    program("evaluate example --plan plan.csv --runs 50 --nodes its.csv")
+    assert Path("ours.csv").read_text() == Path("its.csv").read_text()
+    assert "<svg" in Path("reach.html").read_text()
 
 
 def test_options_for_reading_files(program):

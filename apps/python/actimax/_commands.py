@@ -40,7 +40,7 @@ def solve(
         budget: The most to spend.
         step: Amounts are multiples of this: 0.2, or 1 with strategy="seeds".
         strategy: "personal" (an amount x seeds its node with the chance 2x - x^2; the default),
-            "seeds" (x), a function h(node, x), a Strategy, or a strategy file.
+            "seeds" (x), a function h(node, x), a list of Action, a Strategy, or a file.
         model: "ic" (independent cascade, the default) or "lt" (linear threshold).
         objective: "activity" (the strength of the arcs between active nodes; the default) or
             "influence" (their number).

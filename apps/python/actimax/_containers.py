@@ -1,6 +1,7 @@
 """Reads the graphs of networkx and igraph, matrices, and lists of pairs."""
 
-from collections.abc import Iterable, Mapping, Sized
+import io
+from collections.abc import Iterable, Mapping
 from itertools import chain
 from operator import itemgetter
 from typing import Any
@@ -33,12 +34,14 @@ def read_container(graph: Any, options: dict[str, Any]) -> Edges:
         if is_matrix:
             return _from_labelled_matrix(graph) if is_frame else _from_matrix("matrix", graph)
         return (from_data_frame if is_frame else from_array)(graph, options.pop("ends", None))
+    if isinstance(graph, io.IOBase):
+        raise TypeError("a graph cannot be an open file; give its path")
     if isinstance(graph, Iterable) and (
         not isinstance(graph, Mapping)
         or is_instance(graph, "networkx.classes.reportviews", "OutEdgeView")
     ):
         return _from_pairs(list(graph))
-    hint = "; networkx.DiGraph(graph) makes one of a dict" if isinstance(graph, Mapping) else ""
+    hint = "; networkx.DiGraph(graph) makes one of a dict" if isinstance(graph, dict) else ""
     raise TypeError(f"a graph cannot be of type {type(graph).__name__}; give {_KINDS}{hint}")
 
 
@@ -138,10 +141,14 @@ def _from_pairs(rows: list[Any]) -> Edges:
     for place, row in enumerate(rows):
         is_row = isinstance(row, tuple | list) or (isinstance(row, np.ndarray) and row.ndim == 1)
         if not is_row or len(row) not in (2, 3):
-            are_columns = is_row and len(rows) <= 3 and isinstance(row, Sized) and len(row) > 3
+            hint = ""
+            if is_row and len(row) == len(rows) > 3:
+                hint = ', or pass format="matrix" for an adjacency matrix'
+            elif is_row and len(rows) <= 3 < len(row):
+                hint = ", such as zip(tails, heads)"
             raise InputError(
                 f"pairs: the item at index {place} is {row!r:.60}; give (tail, head) or "
-                "(tail, head, weight)" + (", such as zip(tails, heads)" if are_columns else "")
+                f"(tail, head, weight){hint}"
             )
     arcs = arcs_of_objects("pairs", *(list(map(itemgetter(end), rows)) for end in range(2)))
     if any(len(row) == 3 and isinstance(row[2], Mapping) for row in rows):

@@ -23,7 +23,9 @@ class Notice(UserWarning):
     """Something that you should know, such as a guess of the reader or budget left over."""
 
 
-_OPTIONS = {name for command in ("solve", "evaluate") for name in _core.option_names(command)}
+_OPTIONS = {
+    name for command in ("solve", "evaluate", "compare") for name in _core.option_names(command)
+}
 _FLAGS = {"directed", "undirected", "reverse"}
 
 # What a message may give after an option, told apart from the prose that may follow one too.

@@ -4,6 +4,8 @@ import os
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import Any, Literal, TypeAlias, TypeVar
 
+import numpy as np
+
 from ._edges import is_instance
 from ._errors import InputError, in_python_terms
 from ._graph import graph_for
@@ -12,7 +14,7 @@ from ._options import GraphOptions, Path, Reading, chosen, is_path, new_call
 from ._records import NodeReach
 from ._results import Outcome, Solution
 from ._running import Watch
-from ._strategy import Strategy, real, set_function, set_strategy
+from ._strategy import Action, Strategy, checked_strategy, real, set_function, set_strategy
 
 T = TypeVar("T")
 PlanLike: TypeAlias = Mapping[Any, float] | Iterable[Hashable] | Solution | Path
@@ -21,7 +23,7 @@ _TABLES = ("strategy", "audience", "costs", "given", "plan")
 
 
 class ProblemOptions(GraphOptions, total=False):
-    strategy: Path | Strategy | Callable[[Any, float], float] | None
+    strategy: Path | Strategy | Iterable[Action] | Callable[[Any, float], float] | None
     model: Literal["ic", "lt"] | None
     objective: Literal["activity", "influence"] | None
     audience: Mapping[Any, float] | Iterable[Hashable] | Path | None
@@ -58,6 +60,10 @@ def _entries(option: str, table: Any) -> list[tuple[Any, float | None]]:
         raise TypeError(
             f"`{option}` cannot be of type {type(table).__name__}; give {kinds} or a file's path"
         )
+    if isinstance(table, np.ndarray) and table.dtype.kind == "b":
+        raise TypeError(
+            f"`{option}` cannot be a mask; give the nodes, such as np.flatnonzero(mask)"
+        )
     return [(key, None) for key in table]
 
 
@@ -79,12 +85,7 @@ class Problem:
         held = {
             name: given.pop(name) for name in _TABLES if name in given and not is_path(given[name])
         }
-        strategy = held.pop("strategy", None)
-        if strategy is not None and not isinstance(strategy, Strategy) and not callable(strategy):
-            raise TypeError(
-                f'`strategy` cannot be of type {type(strategy).__name__}; give "personal", '
-                '"seeds", a file\'s path, an actimax.Strategy, or a function h(node, amount)'
-            )
+        strategy = checked_strategy(held.pop("strategy")) if "strategy" in held else None
         tables = {name: _entries(name, table) for name, table in held.items()}
         words = {
             name: value for name, value in given.items() if name not in Reading.__annotations__
@@ -94,6 +95,10 @@ class Problem:
         self.graph = graph_for(source, options, self._watch)
         self.call = new_call(command, words | self.graph._rules)
         self._nodes = self.graph._nodes
+        for name in ("audience", "given", "plan"):
+            path = words.get(name)
+            if isinstance(path, str) and path in self.graph and not os.path.exists(path):
+                raise InputError(f"`{name}` takes a text for a path; for the node, give [{path!r}]")
         self._actions_are_nodes = callable(strategy) or (
             strategy is None
             and os.fsdecode(words.get("strategy", "personal")) in ("personal", "seeds")

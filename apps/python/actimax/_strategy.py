@@ -1,5 +1,6 @@
 """What can be bought, and how spending on it makes nodes seeds."""
 
+import inspect
 import math
 import numbers
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
@@ -58,9 +59,32 @@ class Strategy:
         actions = tuple(self.actions) if isinstance(self.actions, Iterable) else (None,)
         if not all(isinstance(action, Action) for action in actions):
             raise TypeError("a strategy's actions must be a list of actimax.Action")
-        if self.h is not None and not callable(self.h):
+        if self.h is not None and not _takes_two(self.h):
             raise TypeError(f"`h` cannot be {self.h!r:.60}; give a function h(node, amounts)")
         object.__setattr__(self, "actions", actions)
+
+
+def _takes_two(function: Any) -> bool:
+    try:
+        inspect.signature(function).bind(None, None)
+    except TypeError:
+        return False
+    except ValueError:  # A compiled function may not tell.
+        pass
+    return not isinstance(function, type)
+
+
+def checked_strategy(strategy: Any) -> Strategy | Callable[[Any, float], float]:
+    """For any `strategy` but a name or a path."""
+    if isinstance(strategy, list | tuple):
+        return Strategy(strategy)
+    if not isinstance(strategy, Strategy) and not _takes_two(strategy):
+        raise TypeError(
+            f'`strategy` cannot be {strategy!r:.60}; give "personal", "seeds", a file\'s path, '
+            "a list of actimax.Action, an actimax.Strategy, or a function h(node, amount)"
+        )
+    checked: Strategy | Callable[[Any, float], float] = strategy
+    return checked
 
 
 class _Amounts(dict[str, float]):

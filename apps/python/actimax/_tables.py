@@ -12,7 +12,7 @@ from ._nodes import spell
 
 # What find_table_ends in <actimax/load.hpp> looks at.
 _ROWS_FOR_ENDS = 4001
-# Two ends and a weight. A square table that is any wider is more likely an adjacency matrix.
+# Two ends and a weight. A square table that is any wider, or all 0 and 1, is more likely a matrix.
 _USUAL_WIDTH = 3
 
 
@@ -47,7 +47,11 @@ def _from_table(
 ) -> Edges:
     """`column` gives some rows of the column at a place."""
     rows, width = shape
-    if ends is None and rows == width > _USUAL_WIDTH and not _has_names(labels):
+    is_square = rows == width and (
+        width > _USUAL_WIDTH
+        or (width > 2 and all(set(column(at, slice(None))) <= {0, 1} for at in range(width)))
+    )
+    if ends is None and is_square and not _has_names(labels):
         raise InputError(
             f'{source}: it is square; pass format="matrix" if it is an adjacency matrix, '
             "or `ends` if each row is an edge"

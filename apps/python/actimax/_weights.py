@@ -46,7 +46,8 @@ def near_miss(option: str, value: object) -> str:
 def column_of(option: str, value: Any, edges: Edges) -> tuple[str, Array] | None:
     """The name and the values that the option's rule uses, if it uses any."""
     rule = rule_of(option, value)
-    if not rule.startswith(_PREFIXES):
+    # The library words the refusal of shares as strengths.
+    if not rule.startswith(_PREFIXES if option == "probability" else "column:"):
         return None
     name = rule.partition(":")[2]
     values = value if is_array(value) else edges.values(name)
