@@ -47,11 +47,12 @@ std::optional<double> entries_of_all(const ArcTable& table, ReadingPlace place) 
 
 double bytes_an_arc(const Weighting& weighting, bool has_repeats) {
     using Rule = Weighting::Rule;
-    double bytes = sizeof(NodeId) + (weighting.strength_column.empty() ? 0 : sizeof(double));
+    constexpr double number = sizeof(double);
+    double bytes = sizeof(NodeId) + (weighting.strength_column.empty() ? 0 : number);
     if (weighting.rule == Rule::trivalency) {
         bytes += 1.0 / Probabilities::levels_in_byte;
     } else if (!weighting.probability_column.empty()) {
-        bytes += sizeof(double) * (weighting.rule == Rule::column && has_repeats ? 2 : 1);
+        bytes += number * (weighting.rule == Rule::column && has_repeats ? 2 : 1);
     }
     return bytes;
 }
