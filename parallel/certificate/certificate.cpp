@@ -132,39 +132,26 @@ private:
     Envelope envelope_;
 };
 
-std::vector<Stretch> listed_stretches(Run& run, const PoolIndex& index,
-                                      std::span<const Multipliers> multipliers) {
-    const TargetGroups groups(run, index);
-    std::vector<std::vector<Stretch>> pieces(piece_count(index.size(), groups.grain()));
-    run.workers.for_ranges(index.size(), groups.grain(), [&](Range range) {
-        Loader loader(index, groups, multipliers);
-        for (auto listed = static_cast<Listed>(range.first); listed < range.last; ++listed) {
-            run.check();
-            loader.add_stretches(listed, pieces[range.piece]);
-        }
-    });
-    std::vector<Stretch> all;
-    for (const std::vector<Stretch>& piece : pieces) {
-        all.insert(all.end(), piece.begin(), piece.end());
-    }
-    return all;
-}
-
 struct BestSteps {
     double sum = 0;
     double least = 0; ///< The load for the last of the money, or 0 if some is left.
 };
 
-/// Spends the budget on the largest loads for their price, and on the last step in part.
-/// Only the stretches that may have a share are kept.
-BestSteps keep_best(std::vector<Stretch>& stretches, const Lattice& lattice) {
-    const auto heavier = [](const Stretch& left, const Stretch& right) {
-        return std::pair(left.load, left.cost) > std::pair(right.load, right.cost);
-    };
+constexpr auto heavier = [](const Stretch& left, const Stretch& right) {
+    return std::pair(left.load, left.cost) > std::pair(right.load, right.cost);
+};
+
+/// No budget buys K + 1 steps, so only that many stretches can have a share of it.
+void drop_hopeless(std::vector<Stretch>& stretches, const Lattice& lattice) {
     if (stretches.size() > lattice.steps() + 1) {
         std::ranges::nth_element(stretches, stretches.begin() + lattice.steps(), heavier);
         stretches.resize(lattice.steps() + 1);
     }
+}
+
+/// Spends the budget on the largest loads for their price, and on the last step in part.
+BestSteps spend_on_best(std::vector<Stretch>& stretches, const Lattice& lattice) {
+    drop_hopeless(stretches, lattice);
     std::ranges::sort(stretches, heavier);
     BestSteps best;
     double left = lattice.budget();
@@ -179,6 +166,34 @@ BestSteps keep_best(std::vector<Stretch>& stretches, const Lattice& lattice) {
     return best;
 }
 
+/// The listed actions' stretches that may have a share of the budget, and some more.
+std::vector<Stretch> listed_stretches(Run& run, const PoolIndex& index,
+                                      std::span<const Multipliers> multipliers) {
+    const TargetGroups groups(run, index);
+    std::vector<std::vector<Stretch>> pieces(piece_count(index.size(), groups.grain()));
+    run.workers.for_ranges(index.size(), groups.grain(), [&](Range range) {
+        Loader loader(index, groups, multipliers);
+        for (auto listed = static_cast<Listed>(range.first); listed < range.last; ++listed) {
+            run.check();
+            loader.add_stretches(listed, pieces[range.piece]);
+        }
+    });
+    // Small steps make very many stretches, so the pieces play each other in heats.
+    constexpr std::size_t heat = 8;
+    while (pieces.size() > 1) {
+        std::vector<std::vector<Stretch>> winners(piece_count(pieces.size(), heat));
+        run.workers.for_ranges(pieces.size(), heat, [&](Range range) {
+            std::vector<Stretch>& all = winners[range.piece];
+            for (std::size_t piece = range.first; piece < range.last; ++piece) {
+                all.insert(all.end(), pieces[piece].begin(), pieces[piece].end());
+            }
+            drop_hopeless(all, index.lattice());
+        });
+        pieces = std::move(winners);
+    }
+    return pieces.empty() ? std::vector<Stretch>{} : std::move(pieces[0]);
+}
+
 } // namespace
 
 Certificate certify(Run& run, const PoolIndex& index, std::span<const Multipliers> multipliers) {
@@ -188,7 +203,7 @@ Certificate certify(Run& run, const PoolIndex& index, std::span<const Multiplier
         constant_of(run, multipliers) + free_load(run, index, multipliers) + unlisted.constant() +
         multiplier_unit * lattice.most_start_chance() * static_cast<double>(index.pool().flooded());
     std::vector<Stretch> stretches = listed_stretches(run, index, multipliers);
-    const BestSteps listed = keep_best(stretches, lattice);
+    const BestSteps listed = spend_on_best(stretches, lattice);
 
     // Only an action whose steps may reach the least of those can displace one.
     Certificate certificate;
@@ -202,7 +217,7 @@ Certificate certify(Run& run, const PoolIndex& index, std::span<const Multiplier
     }
     const double scale = rounding / multiplier_unit;
     certificate.among_listed = scale * (constant + listed.sum);
-    certificate.ceiling = scale * (constant + keep_best(stretches, lattice).sum);
+    certificate.ceiling = scale * (constant + spend_on_best(stretches, lattice).sum);
     return certificate;
 }
 

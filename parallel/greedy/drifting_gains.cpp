@@ -48,6 +48,10 @@ struct Record {
 
 constexpr double unknown = std::numeric_limits<double>::infinity();
 
+/// The queue is built afresh so seldom that a step pays for about this many of its offers, which
+/// take as long as an appraisal or two.
+constexpr double offers_a_step = 1024;
+
 double squared_rise(double before, double after) {
     const double rise = std::max(0.0, after - before);
     return rise * rise;
@@ -55,8 +59,8 @@ double squared_rise(double before, double after) {
 
 class DriftingGains final : public Gains {
 public:
-    explicit DriftingGains(PlanState& state)
-        : state_(state), records_(state.run().memory, state.index().size()),
+    DriftingGains(PlanState& state, double tolerance)
+        : state_(state), tolerance_(tolerance), records_(state.run().memory, state.index().size()),
           queue_(state, [this](Listed listed) { return appraise(listed); }) {
         for (Listed listed = 0; listed < records_.size(); ++listed) {
             records_[listed] = {unknown, 2 * offer_ceiling(state, listed, Quantity::upper)};
@@ -64,29 +68,40 @@ public:
     }
 
     Offer best() override {
-        queue_.reset([&](Listed listed) {
-            const Record& record = records_[listed];
-            const double drifted = record.gain + record.norm * (drift_ - record.drift);
-            return state_.can_take(listed) ? std::min(drifted, record.ceiling) : 0;
-        });
-        return queue_.best();
+        if (drift_ > horizon_) {
+            horizon_ = drift_ + last_drift_ * static_cast<double>(records_.size()) / offers_a_step;
+            queue_.reset([&](Listed listed) { return ceiling(listed); });
+        }
+        return queue_.best(tolerance_);
     }
 
-    double take(Listed listed) override {
-        const auto change = state_.sum_over_step<Change>(listed, [&](RowId row, Coverage tries) {
+    double take(Listed listed, Steps steps) override {
+        const auto cover = [&](RowId row, Coverage tries) {
             const Coverage covered = state_.covered(row);
             const Pulls before = pulls(covered);
             const Pulls after = pulls(state_.cover(row, tries));
             return Change{sample_gain(Quantity::activity, covered, tries),
                           squared_rise(before.a, after.a) + squared_rise(before.b, after.b)};
-        });
-        drift_ += std::sqrt(change.squared_rises);
-        state_.record(listed);
+        };
+        const auto change = state_.sum_over_step<Change>(listed, cover, steps);
+        // For a caller's h the drift bounds nothing.
+        last_drift_ =
+            state_.index().lattice().strategy().custom ? 0 : std::sqrt(change.squared_rises);
+        drift_ += last_drift_;
+        state_.record(listed, steps);
         records_[listed].gain = unknown;
+        queue_.outdate([&](Offer offer) { return ceiling(offer.action); });
         return change.activity;
     }
 
 private:
+    /// It holds until the drift passes the horizon.
+    [[nodiscard]] double ceiling(Listed listed) const {
+        const Record& record = records_[listed];
+        const double drifted = record.gain + record.norm * (horizon_ - record.drift);
+        return state_.can_take(listed) ? std::min(drifted, record.ceiling) : 0;
+    }
+
     double appraise(Listed listed) {
         Record& record = records_[listed];
         record.drift = drift_;
@@ -117,15 +132,18 @@ private:
     }
 
     PlanState& state_;
+    double tolerance_;
     Array<Record> records_;
     OfferQueue queue_;
     double drift_ = 0;
+    double last_drift_ = 0;
+    double horizon_ = -1;
 };
 
 } // namespace
 
-std::unique_ptr<Gains> make_drifting_gains(PlanState& state) {
-    return std::make_unique<DriftingGains>(state);
+std::unique_ptr<Gains> make_drifting_gains(PlanState& state, double tolerance) {
+    return std::make_unique<DriftingGains>(state, tolerance);
 }
 
 } // namespace actimax

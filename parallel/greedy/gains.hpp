@@ -19,6 +19,7 @@ struct Offer {
 };
 
 /// Finds the best step that the budget still allows, without computing every gain afresh.
+/// With a tolerance, its offer may be that share below the best.
 class Gains {
 public:
     Gains() = default;
@@ -28,16 +29,16 @@ public:
 
     virtual Offer best() = 0;
 
-    /// Adds a step to the plan, and returns the activity that all rows gain by it.
-    virtual double take(Listed listed) = 0;
+    /// Adds steps to the plan, and returns the activity that all rows gain by them.
+    virtual double take(Listed listed, Steps steps) = 0;
 };
 
 /// For the activity under independent one-node actions: a step moves the gains of the members of
 /// the rows that it touches.
-std::unique_ptr<Gains> make_incremental_gains(PlanState& state);
+std::unique_ptr<Gains> make_incremental_gains(PlanState& state, double tolerance);
 
 /// For the activity under any actions: an old gain, plus a bound on how far it can have risen,
 /// says whether it must be computed again.
-std::unique_ptr<Gains> make_drifting_gains(PlanState& state);
+std::unique_ptr<Gains> make_drifting_gains(PlanState& state, double tolerance);
 
 } // namespace actimax

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
+#include <numeric>
 
 namespace actimax {
 namespace {
@@ -33,13 +33,15 @@ double worth_of(const Greedy& greedy) {
 
 } // namespace
 
-Greedy::Greedy(Run& run, const PoolIndex& index, Quantity quantity, std::optional<Listed> first)
-    : quantity_(quantity), state_(run, index) {
+Greedy::Greedy(Run& run, const PoolIndex& index, Quantity quantity, double tolerance,
+               std::optional<Listed> first)
+    : quantity_(quantity), tolerance_(tolerance), state_(run, index) {
     const Lattice& lattice = index.lattice();
     std::unique_ptr<Gains> activity_gains;
     if (quantity == Quantity::activity) {
-        activity_gains = has_one_node_actions(lattice.strategy()) ? make_incremental_gains(state_)
-                                                                  : make_drifting_gains(state_);
+        activity_gains = has_one_node_actions(lattice.strategy())
+                             ? make_incremental_gains(state_, tolerance)
+                             : make_drifting_gains(state_, tolerance);
     }
     Gains& gains = activity_gains ? *activity_gains : bound_gains();
     if (first) {
@@ -49,12 +51,8 @@ Greedy::Greedy(Run& run, const PoolIndex& index, Quantity quantity, std::optiona
         run.check();
         run.monitor.report("selecting", state_.steps().size(), lattice.steps());
         Offer offer = gains.best();
-        if (!lattice.is_priced() || state_.purse().left() > small_change * lattice.budget()) {
-            least_gain_ = std::min(least_gain_, offer.gain);
-            least_step_gain_ = std::min(
-                least_step_gain_, offer.gain > 0 ? offer.gain * state_.price(offer.action) : 0);
-        }
         if (offer.gain == 0) {
+            note_offer(0, 0);
             offer = bound_gains().best();
         }
         if (offer.gain == 0) {
@@ -68,13 +66,51 @@ Greedy::Greedy(Run& run, const PoolIndex& index, Quantity quantity, std::optiona
     }
 }
 
+void Greedy::note_offer(double offer, double price) {
+    const Lattice& lattice = state_.index().lattice();
+    if (!lattice.is_priced() || state_.purse().left() > small_change * lattice.budget()) {
+        least_gain_ = std::min(least_gain_, offer);
+        least_step_gain_ = std::min(least_step_gain_, offer * price);
+    }
+}
+
+/// What each of the steps to take at once gains, over the first. With one target a gain is in
+/// proportion to the chance.
+std::span<const double> Greedy::shares_of_steps(Listed listed) {
+    shares_.assign(1, 1);
+    if (tolerance_ == 0 || state_.index().target_count(listed) > 1) {
+        return shares_;
+    }
+    const Steps most = std::min(state_.room(listed), state_.purse().buys(state_.price(listed)));
+    const double first = *state_.chances(listed);
+    for (double before = first; shares_.size() < most && first > 0;) {
+        const double after = *state_.chances(listed, static_cast<Steps>(shares_.size() + 1));
+        const double share = (after - std::exchange(before, after)) / first;
+        if (share < 1 - tolerance_) {
+            break;
+        }
+        shares_.push_back(share);
+    }
+    return shares_;
+}
+
 void Greedy::take(Gains& gains, Offer offer) {
-    const double of_probes = state_.probe_gain(offer.action);
+    const std::span<const double> shares = shares_of_steps(offer.action);
+    const auto steps = static_cast<Steps>(shares.size());
+    const double total = std::accumulate(shares.begin(), shares.end(), 0.0);
+    const double price = state_.price(offer.action);
+    const double of_probes = state_.probe_gain(offer.action, steps);
+    if (offer.gain > 0) {
+        note_offer(offer.gain * shares.back(), price);
+    }
     if (of_probes > 0 && offer.gain > 0) {
         splits_.push_back(
-            {offer.action, offer.gain * state_.price(offer.action) - of_probes, of_probes});
+            {offer.action, price * steps, offer.gain * price * total - of_probes, of_probes});
     }
-    step_gains_.push_back(std::max(0.0, gains.take(offer.action) - of_probes));
+    const double of_samples = std::max(0.0, gains.take(offer.action, steps) - of_probes);
+    for (const double share : shares) {
+        step_gains_.push_back(of_samples * share / total);
+    }
 }
 
 void Greedy::weigh_diversion(Gains& gains) {
@@ -83,9 +119,8 @@ void Greedy::weigh_diversion(Gains& gains) {
         state_.index().lattice().is_priced() ? least_gain_ : gains.best().gain;
     least_gain_ = std::min(least_gain_, passed_over);
     least_step_gain_ = state_.index().lattice().is_priced() ? least_step_gain_ : least_gain_;
-    for (const auto [action, of_samples, of_probes] : splits_) {
-        const double lost =
-            std::clamp(passed_over * state_.price(action) - of_samples, 0.0, of_probes);
+    for (const auto [action, cost, of_samples, of_probes] : splits_) {
+        const double lost = std::clamp(passed_over * cost - of_samples, 0.0, of_probes);
         diverted_.total += lost;
         diverted_.beyond_first += action != splits_[0].action ? lost : 0;
     }
@@ -93,7 +128,8 @@ void Greedy::weigh_diversion(Gains& gains) {
 
 LazyGains& Greedy::bound_gains() {
     if (!bound_gains_) {
-        bound_gains_.emplace(state_, quantity_ == Quantity::lower ? quantity_ : Quantity::upper);
+        bound_gains_.emplace(state_, quantity_ == Quantity::lower ? quantity_ : Quantity::upper,
+                             tolerance_);
     }
     return *bound_gains_;
 }
@@ -107,24 +143,25 @@ double Greedy::optimum_ceiling(double unlisted) {
     // The probes only add to every gain, so both ceilings hold for the samples alone.
     const double value = state_.values(quantity_).sum;
     const double by_gains = value + bound_gains().best_further_gains(unlisted);
+    const double kept = (1 - tolerance_) * (1 - tolerance_); // Of the best gain, by every step.
     const double by_guarantee =
-        (value + state_.probe_gain()) / (1 - std::pow(1 - 1 / steps, steps));
+        (value + state_.probe_gain()) / (1 - std::pow(1 - kept / steps, steps));
     // The guarantee is for a greedy that no action could have bettered, and for equal prices.
     // Coverage is stored in single precision, and each step may round it.
     return (unlisted <= least_gain_ && !priced ? std::min(by_gains, by_guarantee) : by_gains) *
            (1 + (steps + 16) * 0x1p-23);
 }
 
-BestGreedy run_best_greedy(Run& run, const PoolIndex& index, Quantity quantity) {
+BestGreedy run_best_greedy(Run& run, const PoolIndex& index, Quantity quantity, double tolerance) {
     const Offer single =
         index.lattice().is_priced() ? best_single_step(run, index, quantity) : Offer{};
-    auto greedy = std::make_unique<Greedy>(run, index, quantity);
+    auto greedy = std::make_unique<Greedy>(run, index, quantity, tolerance);
     const StepList& steps = greedy->state().steps();
     // A step that offered no more than those taken was passed over on its merits.
     if (single.gain > 0 &&
         single.gain > greedy->least_gain() * greedy->state().price(single.action) &&
         std::ranges::find(steps, index.action(single.action)) == steps.end()) {
-        auto second = std::make_unique<Greedy>(run, index, quantity, single.action);
+        auto second = std::make_unique<Greedy>(run, index, quantity, tolerance, single.action);
         if (worth_of(*second) > worth_of(*greedy)) {
             greedy = std::move(second);
         }

@@ -24,8 +24,11 @@ struct Diversion {
 /// all.
 class Greedy {
 public:
-    /// The first step may be prescribed.
-    Greedy(Run& run, const PoolIndex& index, Quantity quantity, std::optional<Listed> first = {});
+    /// With a tolerance, a step may go to an offer that share below the best, and an action on one
+    /// node takes at once all the steps that offer within that share of its first. The plan's first
+    /// step may be prescribed.
+    Greedy(Run& run, const PoolIndex& index, Quantity quantity, double tolerance = 0,
+           std::optional<Listed> first = {});
 
     [[nodiscard]] Quantity quantity() const { return quantity_; }
     [[nodiscard]] const PlanState& state() const { return state_; }
@@ -47,23 +50,28 @@ public:
     double optimum_ceiling(double unlisted);
 
 private:
-    /// What a step gained, or at least could have, from each kind of row.
+    /// What some steps on one action gained from each kind of row.
     struct Split {
         Listed action;
+        double cost;
         double of_samples;
         double of_probes;
     };
 
     LazyGains& bound_gains();
+    std::span<const double> shares_of_steps(Listed listed);
     void take(Gains& gains, Offer offer);
+    void note_offer(double offer, double price);
     void weigh_diversion(Gains& gains);
 
     Quantity quantity_;
+    double tolerance_;
     PlanState state_;
     std::optional<LazyGains> bound_gains_;
     double least_gain_ = std::numeric_limits<double>::max();
     double least_step_gain_ = std::numeric_limits<double>::max();
     std::vector<double> step_gains_;
+    std::vector<double> shares_;
     std::vector<Split> splits_; ///< Of the steps that gained from the probes.
     Diversion diverted_;
 };
@@ -75,6 +83,6 @@ struct BestGreedy {
 
 /// With prices, cheap steps may leave too little for a dear one that is worth more than all of
 /// them. So greedy runs again from the best single step, and the better run wins.
-BestGreedy run_best_greedy(Run& run, const PoolIndex& index, Quantity quantity);
+BestGreedy run_best_greedy(Run& run, const PoolIndex& index, Quantity quantity, double tolerance);
 
 } // namespace actimax

@@ -3,58 +3,93 @@
 #include <algorithm>
 
 namespace actimax {
+namespace {
+
+void push(std::vector<Offer>& heap, Offer offer) {
+    if (offer.gain > 0) {
+        heap.push_back(offer);
+        std::push_heap(heap.begin(), heap.end());
+    }
+}
+
+Offer take_top(std::vector<Offer>& heap) {
+    std::pop_heap(heap.begin(), heap.end());
+    const Offer top = heap.back();
+    heap.pop_back();
+    return top;
+}
+
+Offer top_of(const std::vector<Offer>& heap) {
+    return heap.empty() || heap.front().gain == 0 ? Offer{} : heap.front();
+}
+
+} // namespace
 
 OfferQueue::OfferQueue(PlanState& state, Appraise appraise)
     : state_(state), appraise_(std::move(appraise)),
-      lease_(state.run().memory, state.index().size() * sizeof(Offer)),
-      appraised_at_(state.run().memory, state.index().size()) {
-    heap_.reserve(state.index().size());
-}
+      lease_(state.run().memory, 2 * sizeof(Offer) * state.index().size()) {}
 
 void OfferQueue::reset(const std::function<double(Listed)>& ceiling) {
-    heap_.clear();
-    for (Listed listed = 0; listed < state_.index().size(); ++listed) {
-        if (const double gain = ceiling(listed); gain > 0) {
-            heap_.push_back({gain, listed});
+    current_.clear();
+    heap_.resize(state_.index().size());
+    state_.run().workers.for_ranges(heap_.size(), hit_grain, [&](Range range) {
+        for (auto listed = static_cast<Listed>(range.first); listed < range.last; ++listed) {
+            heap_[listed] = {ceiling(listed), listed};
         }
-    }
+    });
+    std::erase_if(heap_, [](Offer offer) { return offer.gain <= 0; });
     std::make_heap(heap_.begin(), heap_.end());
 }
 
-Offer OfferQueue::best() {
+Offer OfferQueue::best(double tolerance) {
     // Appraising ahead wastes some work, but lets appraisals run side by side. A step mostly needs
     // about as many as the last one did.
     std::size_t appraised = 0;
-    while (!heap_.empty() && !is_current(heap_.front().action)) {
+    while (!heap_.empty() &&
+           top_of(current_) < Offer{(1 - tolerance) * heap_.front().gain, heap_.front().action}) {
+        if (tolerance > 0 && heap_.front().gain < fresh_above_) {
+            // All that the next steps may choose from, at once. Most then need one more look.
+            fresh_above_ = (1 - tolerance) * heap_.front().gain;
+            appraise_top(heap_.size(), fresh_above_);
+            continue;
+        }
         appraise_top(1 + std::max(appraised, last_appraised_) / 2);
         appraised += taken_out_.size();
     }
     last_appraised_ = appraised > 0 ? appraised : last_appraised_;
-    return heap_.empty() ? Offer{} : heap_.front();
+    return top_of(current_);
+}
+
+void OfferQueue::outdate(const std::function<double(Offer)>& ceiling) {
+    for (const Offer& offer : current_) {
+        push(heap_, {ceiling(offer), offer.action});
+    }
+    current_.clear();
 }
 
 void OfferQueue::pop() {
-    std::pop_heap(heap_.begin(), heap_.end());
-    heap_.pop_back();
+    take_top(current_);
 }
 
-void OfferQueue::appraise_top(std::size_t most) {
+void OfferQueue::appraise_top(std::size_t most, double least) {
     taken_out_.clear();
     std::size_t hits = 0;
-    while (taken_out_.size() < most && !heap_.empty() && !is_current(heap_.front().action)) {
-        taken_out_.push_back(heap_.front());
-        hits += state_.index().hits(heap_.front().action).size();
-        pop();
+    while (taken_out_.size() < most && !heap_.empty() && top_of(current_) < heap_.front() &&
+           heap_.front().gain >= least) {
+        taken_out_.push_back(take_top(heap_));
+        hits += state_.index().hits(taken_out_.back().action).size();
     }
     const auto appraise = [&](std::size_t index) {
         Offer& offer = taken_out_[index];
         offer.gain = state_.can_take(offer.action) ? appraise_(offer.action) : 0;
-        appraised_at_[offer.action] = static_cast<Steps>(state_.steps().size() + 1);
     };
     if (worth_sharing(hits)) {
-        state_.run().workers.for_each(taken_out_.size(), [&](std::size_t index) {
+        const std::size_t grain = 1 + hit_grain * taken_out_.size() / hits;
+        state_.run().workers.for_ranges(taken_out_.size(), grain, [&](Range range) {
             state_.run().check();
-            appraise(index);
+            for (std::size_t index = range.first; index < range.last; ++index) {
+                appraise(index);
+            }
         });
     } else {
         for (std::size_t index = 0; index < taken_out_.size(); ++index) {
@@ -62,27 +97,40 @@ void OfferQueue::appraise_top(std::size_t most) {
         }
     }
     for (const Offer& offer : taken_out_) {
-        if (offer.gain > 0) {
-            heap_.push_back(offer);
-            std::push_heap(heap_.begin(), heap_.end());
-        }
+        // One that gains nothing now may later, so `outdate` must see it.
+        current_.push_back(offer);
+        std::push_heap(current_.begin(), current_.end());
     }
 }
 
-LazyGains::LazyGains(PlanState& state, Quantity quantity)
-    : state_(state), quantity_(quantity), queue_(state, [&state, quantity](Listed listed) {
+LazyGains::LazyGains(PlanState& state, Quantity quantity, double tolerance)
+    : state_(state), quantity_(quantity), tolerance_(tolerance), steps_seen_(state.steps().size()),
+      queue_(state, [&state, quantity](Listed listed) {
           return state.bound_gain(quantity, listed) / state.price(listed);
       }) {
     queue_.reset([&](Listed listed) { return offer_ceiling(state, listed, quantity); });
 }
 
-double LazyGains::take(Listed listed) {
-    const auto gain = state_.sum_over_step<double>(listed, [&](RowId row, Coverage tries) {
-        const double of_row = sample_gain(Quantity::activity, state_.covered(row), tries);
+/// The steps may be another's, if this only chooses where the activity gains nothing.
+void LazyGains::catch_up() {
+    if (std::exchange(steps_seen_, state_.steps().size()) != state_.steps().size()) {
+        queue_.outdate([](Offer offer) { return offer.gain; });
+    }
+}
+
+Offer LazyGains::best() {
+    catch_up();
+    return queue_.best(tolerance_);
+}
+
+double LazyGains::take(Listed listed, Steps steps) {
+    const auto cover = [&](RowId row, Coverage tries) {
+        const double gain = sample_gain(Quantity::activity, state_.covered(row), tries);
         state_.cover(row, tries);
-        return of_row;
-    });
-    state_.record(listed);
+        return gain;
+    };
+    const auto gain = state_.sum_over_step<double>(listed, cover, steps);
+    state_.record(listed, steps);
     return gain;
 }
 
@@ -96,6 +144,7 @@ double LazyGains::gain_of_one_more(Listed listed, Steps steps, double gain) {
 }
 
 double LazyGains::best_further_gains(double unlisted) {
+    catch_up();
     queue_.appraise_top(state_.index().lattice().steps());
     // An action leaves the queue with its first step. Its later steps compete from this heap.
     struct Later {

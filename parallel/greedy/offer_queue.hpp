@@ -3,6 +3,7 @@
 #include "parallel/greedy/gains.hpp"
 
 #include <functional>
+#include <limits>
 #include <vector>
 
 namespace actimax {
@@ -20,35 +21,39 @@ public:
     /// Starts afresh from these ceilings.
     void reset(const std::function<double(Listed)>& ceiling);
 
-    Offer best();
+    /// No other offer is more than 1 / (1 - tolerance) times this one.
+    Offer best(double tolerance = 0);
 
-    /// Computes the true gains of up to `most` actions, whose ceilings are the highest.
-    void appraise_top(std::size_t most);
+    /// After a step, the gains that were computed are no longer true. This puts them back, under
+    /// the ceilings that it is given for them.
+    void outdate(const std::function<double(Offer)>& ceiling);
+
+    /// Computes the true gains of up to `most` actions, whose ceilings are the highest and at
+    /// least `least`.
+    void appraise_top(std::size_t most, double least = 0);
 
     /// Removes the offer that `best` has just returned.
     void pop();
 
 private:
-    [[nodiscard]] bool is_current(Listed listed) const {
-        return appraised_at_[listed] == state_.steps().size() + 1;
-    }
-
     PlanState& state_;
     Appraise appraise_;
     Lease lease_;
-    std::vector<Offer> heap_;
+    std::vector<Offer> heap_;    ///< Ceilings.
+    std::vector<Offer> current_; ///< A heap of true gains.
     std::vector<Offer> taken_out_;
-    Array<Steps> appraised_at_;
     std::size_t last_appraised_ = 0;
+    /// With a tolerance: the ceilings above this have been renewed since the top was last that low.
+    double fresh_above_ = std::numeric_limits<double>::infinity();
 };
 
 /// For the two bounds, whose gains only fall: the last known gain is the ceiling.
 class LazyGains final : public Gains {
 public:
-    LazyGains(PlanState& state, Quantity quantity);
+    LazyGains(PlanState& state, Quantity quantity, double tolerance);
 
-    Offer best() override { return queue_.best(); }
-    double take(Listed listed) override;
+    Offer best() override;
+    double take(Listed listed, Steps steps) override;
 
     /// What no further steps within the whole budget can gain more than, if an unlisted action
     /// offers at most `unlisted`.
@@ -56,10 +61,13 @@ public:
     double best_further_gains(double unlisted);
 
 private:
+    void catch_up();
     double gain_of_one_more(Listed listed, Steps steps, double gain);
 
     PlanState& state_;
     Quantity quantity_;
+    double tolerance_;
+    std::size_t steps_seen_;
     OfferQueue queue_;
 };
 

@@ -20,11 +20,11 @@ const double* PlanLedger::chances(Listed listed, Steps more) {
     return first;
 }
 
-void PlanLedger::record(Listed listed) {
+void PlanLedger::record(Listed listed, Steps steps) {
     const ActionId action = index_.action(listed);
-    steps_.push_back(action);
-    ++taken_[listed];
-    purse_.pay(price(listed));
+    steps_.insert(steps_.end(), steps, action);
+    taken_[listed] += steps;
+    purse_.pay(price(listed), steps);
     if (!amounts_.empty()) {
         amounts_[action] = index_.lattice().amount(action, taken_[listed]);
     }

@@ -30,7 +30,7 @@ public:
     /// different actions at once; an answer lasts until the action is asked about again.
     const double* chances(Listed listed, Steps more = 1);
 
-    void record(Listed listed);
+    void record(Listed listed, Steps steps = 1);
 
     /// Keeps the steps, and makes the whole budget available again.
     void refund() { purse_ = Purse(index_.lattice().budget()); }

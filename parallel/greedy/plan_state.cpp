@@ -87,9 +87,7 @@ double PlanState::bound_gain(Quantity bound, Listed listed, Steps more) {
         return bound == Quantity::lower ? sample_gain(Quantity::lower, covered(row), tries)
                                         : sample_gain(Quantity::upper, covered(row), tries);
     };
-    return more == 1
-               ? sum_over_step<double>(listed, gain)
-               : sum_over_rows<double>(run_, index().hits(listed), chances(listed, more), gain);
+    return sum_over_step<double>(listed, gain, more);
 }
 
 Moments PlanState::values(Quantity quantity) const {
@@ -114,13 +112,16 @@ double PlanState::probe_gain() const {
     return gain;
 }
 
-double PlanState::probe_gain(Listed listed) {
+double PlanState::probe_gain(Listed listed, Steps more) {
+    if (index().probes().size() == 0) {
+        return 0;
+    }
     const std::span<const Hit> hits =
         index().hits(listed).subspan(index().sample_hits(listed).size());
     if (hits.empty()) {
         return 0;
     }
-    return sum_over_rows<double>(run_, hits, chances(listed), [&](RowId row, Coverage tries) {
+    return sum_over_rows<double>(run_, hits, chances(listed, more), [&](RowId row, Coverage tries) {
         return sample_gain(Quantity::lower, covered(row), tries);
     });
 }

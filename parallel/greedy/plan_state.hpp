@@ -26,10 +26,11 @@ public:
     /// The rise in the pool's sum of the lower or the upper bound, if an action gets `more` steps.
     double bound_gain(Quantity bound, Listed listed, Steps more = 1);
 
-    /// Adds up `term(row, tries)` over the rows that an action's next step would try to seed.
-    template <typename Sum, typename Term> Sum sum_over_step(Listed listed, Term term) {
-        if (index().target_count(listed) == 1 || index().lattice().strategy().custom) {
-            return sum_over_rows<Sum>(run_, index().hits(listed), chances(listed), term);
+    /// Adds up `term(row, tries)` over the rows that an action's next steps would try to seed.
+    template <typename Sum, typename Term>
+    Sum sum_over_step(Listed listed, Term term, Steps more = 1) {
+        if (more > 1 || index().target_count(listed) == 1 || index().lattice().strategy().custom) {
+            return sum_over_rows<Sum>(run_, index().hits(listed), chances(listed, more), term);
         }
         const std::span<const RowTries> rows = next_tries(listed);
         return sum_in_pieces<Sum>(run_, rows.size(), [&](Range range) {
@@ -47,8 +48,8 @@ public:
     /// No less than what the plan has gained on the probes, with their weights.
     [[nodiscard]] double probe_gain() const;
 
-    /// What an action's next step would gain on them.
-    double probe_gain(Listed listed);
+    /// What an action's next steps would gain on them.
+    double probe_gain(Listed listed, Steps more);
 
     /// Gives a row's parts further tries, and returns its coverage as stored.
     Coverage cover(RowId row, Coverage tries) {

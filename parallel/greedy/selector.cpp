@@ -45,8 +45,9 @@ constexpr std::uint64_t thin_pool = 64;
 
 } // namespace
 
-Selector::Selector(Run& run, const Lattice& lattice, const std::vector<Quantity>& quantities)
-    : run_(run), lattice_(lattice), activity_weights_(run.memory) {
+Selector::Selector(Run& run, const Lattice& lattice, const std::vector<Quantity>& quantities,
+                   double tolerance)
+    : run_(run), lattice_(lattice), tolerance_(tolerance), activity_weights_(run.memory) {
     for (const Quantity quantity : quantities) {
         searches_.push_back({.quantity = quantity});
     }
@@ -181,7 +182,7 @@ void Selector::run_greedy(const PoolIndex& index) {
     const PhaseTimer timer(run_.seconds.select);
     run_.workers.for_each(searches_.size(), [&](std::size_t piece) {
         Search& search = searches_[piece];
-        BestGreedy best = run_best_greedy(run_, index, search.quantity);
+        BestGreedy best = run_best_greedy(run_, index, search.quantity, tolerance_);
         search.greedy = std::move(best.greedy);
         search.single_gain = best.single_gain / static_cast<double>(index.pool().size());
         if (search.quantity == Quantity::activity) {

@@ -37,7 +37,9 @@ struct Selection {
 /// Each call learns from the last where the list should end.
 class Selector {
 public:
-    Selector(Run& run, const Lattice& lattice, const std::vector<Quantity>& quantities);
+    /// See `Greedy` for the tolerance.
+    Selector(Run& run, const Lattice& lattice, const std::vector<Quantity>& quantities,
+             double tolerance = 0);
 
     /// Both must outlive the selection.
     Selection select(const Pool& pool, const Probes& probes);
@@ -66,6 +68,7 @@ private:
 
     Run& run_;
     const Lattice& lattice_;
+    double tolerance_;
     std::vector<Search> searches_;
     /// For each node: the most that its appearances weighed in a gain of the activity.
     Array<std::uint64_t> activity_weights_;

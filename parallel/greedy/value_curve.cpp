@@ -8,8 +8,8 @@
 namespace actimax {
 namespace {
 
-/// These give the cut samples' share of a value to about a hundredth.
-constexpr std::size_t most_probes = 2048;
+/// These give the cut samples' part of a value to about two hundredths.
+constexpr std::size_t most_probes = 512;
 
 /// The samples behind some of the probes, each with both of its sides, as a plan is carried out.
 class CutSamples {

@@ -14,6 +14,18 @@ namespace {
 /// repeated with them. It is about what twice the passes would win.
 constexpr double worth_widening = 0.12;
 
+/// Greedy may take a step that offers a share epsilon less than the best, up to this. Steps of
+/// nearly equal offers mostly all end up in the plan, so it loses about the square of that share.
+constexpr double most_tolerance = 0.1;
+
+/// Among fewer steps than this each matters more, and the tolerance is smaller in proportion.
+constexpr double many_steps = 500;
+
+double tolerance_of(const Problem& problem) {
+    return std::min(problem.options.epsilon, most_tolerance) *
+           std::min(1.0, (problem.lattice.steps() - 1) / many_steps);
+}
+
 /// The last round's plan guides the choice of probes.
 Probes probe(Run& run, SampleSource& source, const Pool& pool, const Scoreboard& board,
              Cost depth) {
@@ -60,7 +72,7 @@ double tune_and_certify(Run& run, Scoreboard& board, std::unique_ptr<PoolIndex> 
 
 StoppedBy solve_certified(Run& run, const Problem& problem, SampleSource& source, Scoreboard& board,
                           WalkLimits first_limits) {
-    Selector selector(run, problem.lattice, problem.quantities());
+    Selector selector(run, problem.lattice, problem.quantities(), tolerance_of(problem));
     Schedule schedule(run, problem, board, first_limits,
                       source.typical_size(first_limits.cap).work);
     std::optional<Pool> pool;
