@@ -56,7 +56,8 @@ void certificate(benchmark::State& state) {
     const GreedyPlan& plan = solved.selection.plans[0];
     double ceiling = 0;
     while (state.KeepRunning()) {
-        ceiling = certify(run, index, tune_multipliers(run, index, plan.steps, 8)).ceiling;
+        const Tuning tuning = tune_multipliers(run, index, plan.steps, 6);
+        ceiling = certify(run, index, tuning.multipliers, tuning.product).ceiling;
     }
     state.counters["ratio_on_pool"] = plan.activity.sum / ceiling;
 }

@@ -79,7 +79,7 @@ public:
            std::span<const Multipliers> multipliers)
         : index_(index), groups_(groups), multipliers_(multipliers) {}
 
-    void add_stretches(Listed listed, std::vector<Stretch>& stretches) {
+    void add_stretches(Listed listed, double step_load, std::vector<Stretch>& stretches) {
         const std::span<const Hit> hits = index_.sample_hits(listed);
         groups_.weigh(listed, hits, multipliers_.data(), scratch_, weights_);
         const auto load_at = [&](Steps steps) {
@@ -94,7 +94,7 @@ public:
         // The constant has this part, with the free seeds.
         const double before = lattice.free_seeds().empty() ? 0 : load_at(0);
         for_each_block(lattice.capacity(index_.action(listed)), [&](Steps first, Steps last) {
-            envelope_.add(first, load_at(last) - before);
+            envelope_.add(first, load_at(last) - before + last * step_load);
         });
         envelope_.finish(lattice.prices()[index_.action(listed)], stretches);
     }
@@ -132,50 +132,18 @@ private:
     Envelope envelope_;
 };
 
-struct BestSteps {
-    double sum = 0;
-    double least = 0; ///< The load for the last of the money, or 0 if some is left.
-};
-
-constexpr auto heavier = [](const Stretch& left, const Stretch& right) {
-    return std::pair(left.load, left.cost) > std::pair(right.load, right.cost);
-};
-
-/// No budget buys K + 1 steps, so only that many stretches can have a share of it.
-void drop_hopeless(std::vector<Stretch>& stretches, const Lattice& lattice) {
-    if (stretches.size() > lattice.steps() + 1) {
-        std::ranges::nth_element(stretches, stretches.begin() + lattice.steps(), heavier);
-        stretches.resize(lattice.steps() + 1);
-    }
-}
-
-/// Spends the budget on the largest loads for their price, and on the last step in part.
-BestSteps spend_on_best(std::vector<Stretch>& stretches, const Lattice& lattice) {
-    drop_hopeless(stretches, lattice);
-    std::ranges::sort(stretches, heavier);
-    BestSteps best;
-    double left = lattice.budget();
-    for (const Stretch& stretch : stretches) {
-        best.sum += std::min(left, stretch.cost) * stretch.load;
-        left -= stretch.cost;
-        if (left <= 0) {
-            best.least = stretch.load;
-            break;
-        }
-    }
-    return best;
-}
-
 /// The listed actions' stretches that may have a share of the budget, and some more.
 std::vector<Stretch> listed_stretches(Run& run, const PoolIndex& index,
-                                      std::span<const Multipliers> multipliers) {
+                                      std::span<const Multipliers> multipliers,
+                                      const ProductCut& product) {
     const TargetGroups groups(run, index);
     std::vector<std::vector<Stretch>> pieces(piece_count(index.size(), groups.grain()));
     run.workers.for_ranges(index.size(), groups.grain(), [&](Range range) {
         Loader loader(index, groups, multipliers);
         for (auto listed = static_cast<Listed>(range.first); listed < range.last; ++listed) {
             run.check();
-            loader.add_stretches(listed, pieces[range.piece]);
+            loader.add_stretches(listed, multiplier_unit * product.step_load(listed),
+                                 pieces[range.piece]);
         }
     });
     // Small steps make very many stretches, so the pieces play each other in heats.
@@ -196,13 +164,15 @@ std::vector<Stretch> listed_stretches(Run& run, const PoolIndex& index,
 
 } // namespace
 
-Certificate certify(Run& run, const PoolIndex& index, std::span<const Multipliers> multipliers) {
+Certificate certify(Run& run, const PoolIndex& index, std::span<const Multipliers> multipliers,
+                    const ProductCut& product) {
     const Lattice& lattice = index.lattice();
     const UnlistedLoads unlisted(run, index, multipliers);
     const double constant =
         constant_of(run, multipliers) + free_load(run, index, multipliers) + unlisted.constant() +
+        multiplier_unit * product.constant() +
         multiplier_unit * lattice.most_start_chance() * static_cast<double>(index.pool().flooded());
-    std::vector<Stretch> stretches = listed_stretches(run, index, multipliers);
+    std::vector<Stretch> stretches = listed_stretches(run, index, multipliers, product);
     const BestSteps listed = spend_on_best(stretches, lattice);
 
     // Only an action whose steps may reach the least of those can displace one.

@@ -12,6 +12,17 @@ struct Stretch {
     double cost; ///< Of them all.
 };
 
+/// No budget buys K + 1 steps, so only that many stretches can have a share of it.
+void drop_hopeless(std::vector<Stretch>& stretches, const Lattice& lattice);
+
+struct BestSteps {
+    double sum = 0;
+    double least = 0; ///< The load for the last of the money, or 0 if some is left.
+};
+
+/// Spends the budget on the largest loads for their price, and on the last step in part.
+BestSteps spend_on_best(std::vector<Stretch>& stretches, const Lattice& lattice);
+
 /// The least concave function above an action's loads, as stretches of falling load.
 class Envelope {
 public:

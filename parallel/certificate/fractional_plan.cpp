@@ -61,8 +61,7 @@ FractionalPlan::FractionalPlan(Run& run, const PoolIndex& index, const StepList&
     run.workers.for_ranges(index.size(), groups_.grain(), [&](Range range) {
         for (auto listed = static_cast<Listed>(range.first); listed < range.last; ++listed) {
             const std::size_t capacity = lattice.capacity(index.action(listed));
-            const auto price = static_cast<float>(lattice.prices()[index.action(listed)] /
-                                                  lattice.typical_price());
+            const auto price = static_cast<float>(relative_price(listed));
             for (std::size_t group = 0; !given_chances_.empty() && group < groups_.count(listed);
                  ++group) {
                 given_chances_[groups_.first(listed) + group] =
@@ -96,8 +95,9 @@ FractionalPlan::FractionalPlan(Run& run, const PoolIndex& index, const StepList&
     update_charges();
 }
 
-double FractionalPlan::move(std::span<const Multipliers> multipliers, double stride) {
-    find_loads(multipliers);
+double FractionalPlan::move(std::span<const Multipliers> multipliers,
+                            std::span<const double> step_loads, double stride) {
+    find_loads(multipliers, step_loads);
     if (price_ == 0) {
         double load = 0;
         for (const Lottery& lottery : lotteries_) {
@@ -156,7 +156,8 @@ double FractionalPlan::shortfall() const {
     return missed / load;
 }
 
-void FractionalPlan::find_loads(std::span<const Multipliers> multipliers) {
+void FractionalPlan::find_loads(std::span<const Multipliers> multipliers,
+                                std::span<const double> step_loads) {
     const float unit = 1 / (multiplier_unit * static_cast<float>(multipliers.size() + 1));
     run_.workers.for_ranges(index_.size(), groups_.grain(), [&](Range range) {
         run_.check();
@@ -166,7 +167,12 @@ void FractionalPlan::find_loads(std::span<const Multipliers> multipliers) {
             groups_.weigh(listed, index_.hits_before(listed, multipliers.size()),
                           multipliers.data(), scratch, weights);
             Lottery& lottery = lotteries_[listed];
-            lottery.loads = {};
+            const double besides =
+                step_loads.empty() ? 0
+                                   : multiplier_unit * step_loads[listed] / relative_price(listed);
+            for (std::size_t rung = 0; rung < lottery.rungs; ++rung) {
+                lottery.loads[rung] = unit * static_cast<float>(besides) * lottery.steps[rung];
+            }
             for (std::size_t group = 0; group < groups_.count(listed); ++group) {
                 const std::size_t number = groups_.first(listed) + group;
                 const float* of_group = &weights[group * 3 * cut_count];

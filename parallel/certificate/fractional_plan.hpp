@@ -16,10 +16,15 @@ public:
     /// A `ByPartAndCut` for each node, by rank: what it is charged on average.
     [[nodiscard]] const float* charges() const { return charges_.data(); }
 
+    [[nodiscard]] double mean_steps(Listed listed) const {
+        return lotteries_[listed].mean / relative_price(listed);
+    }
+
     /// Moves towards the amounts whose load, on these first rows, is most above their price.
     /// Returns the share of the load by which the plan fell short of the best answer to those
-    /// loads.
-    double move(std::span<const Multipliers> multipliers, double stride);
+    /// loads. `step_loads`, if any, are what each action's steps carry besides, in samples.
+    double move(std::span<const Multipliers> multipliers, std::span<const double> step_loads,
+                double stride);
 
 private:
     /// No steps, and up to this many amounts that are evenly spaced beyond the first step.
@@ -47,11 +52,15 @@ private:
         return index_.lattice().budget() / index_.lattice().typical_price();
     }
 
+    [[nodiscard]] double relative_price(Listed listed) const {
+        return index_.lattice().prices()[index_.action(listed)] / index_.lattice().typical_price();
+    }
+
     [[nodiscard]] bool is_given(std::size_t group) const {
         return !given_chances_.empty() && given_chances_[group].chance > 0;
     }
 
-    void find_loads(std::span<const Multipliers> multipliers);
+    void find_loads(std::span<const Multipliers> multipliers, std::span<const double> step_loads);
     Demand answer(Lottery& lottery, double price, double stride) const;
     [[nodiscard]] double shortfall() const;
     void update_charges();

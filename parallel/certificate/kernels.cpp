@@ -91,8 +91,9 @@ float weigh_charge_lanes(Chance chance, const float* weights) {
     return sums[0];
 }
 
-/// A cut's weight falls from the cheapest's as a square, and each is rounded down.
-HWY_INLINE void share_weight(const float* values, float softness, Multipliers& out) {
+/// A cut's weight falls from the cheapest's as a square, and each is rounded down. Returns the
+/// cheapest's value.
+HWY_INLINE float share_weight(const float* values, float softness, Multipliers& out) {
     // Twelve bits for the square leave room to add up all the cuts exactly.
     constexpr float top = 64;
     auto least = hn::Load(floats, values);
@@ -129,10 +130,12 @@ HWY_INLINE void share_weight(const float* values, float softness, Multipliers& o
     std::uint8_t& first = out[hn::GetLane(hn::MaxOfLanes(wholes, leader)) & 0xff];
     first = static_cast<std::uint8_t>(first + multiplier_unit -
                                       hn::GetLane(hn::SumOfLanes(wholes, given)));
+    return lowest;
 }
 
 void choose_cut_lanes(const Projection& rows, Range range, const float* charges,
-                      const float* constants, float softness, Multipliers* multipliers) {
+                      const float* constants, float softness, Multipliers* multipliers,
+                      float* least_values) {
     // Rows are uneven, so sharing has a loop of its own, which their branches do not interrupt.
     constexpr std::size_t block = 64;
     alignas(64) std::array<std::array<float, cut_count>, block> values;
@@ -156,7 +159,11 @@ void choose_cut_lanes(const Projection& rows, Range range, const float* charges,
             }
         }
         for (std::size_t row = 0; row < count; ++row) {
-            share_weight(values[row].data(), softness, multipliers[first + row]);
+            const float least =
+                share_weight(values[row].data(), softness, multipliers[first + row]);
+            if (least_values != nullptr) {
+                least_values[first + row] = least;
+            }
         }
     }
 }
@@ -204,8 +211,9 @@ float weighed_charge(Chance chance, const float* by_part_and_cut) {
 }
 
 void choose_cuts(const Projection& rows, Range range, const float* charges, const float* constants,
-                 float softness, Multipliers* multipliers) {
-    HWY_DYNAMIC_DISPATCH(choose_cut_lanes)(rows, range, charges, constants, softness, multipliers);
+                 float softness, Multipliers* multipliers, float* least_values) {
+    HWY_DYNAMIC_DISPATCH(choose_cut_lanes)(rows, range, charges, constants, softness, multipliers,
+                                           least_values);
 }
 
 void add_multipliers(std::span<const Hit> hits, const std::uint32_t* groups,

@@ -4,8 +4,6 @@
 
 #include "parallel/certificate/multipliers.hpp"
 
-#include "parallel/certificate/fractional_plan.hpp"
-
 #include <algorithm>
 
 namespace actimax {
@@ -46,14 +44,19 @@ std::array<float, cut_count> constants_for(const Lattice& lattice) {
 
 } // namespace
 
-Array<Multipliers> tune_multipliers(Run& run, const PoolIndex& index, const StepList& start,
-                                    unsigned passes) {
+Tuning tune_multipliers(Run& run, const PoolIndex& index, const StepList& start, unsigned passes) {
     const Projection& rows = index.rows();
     const std::array<float, cut_count> constants = constants_for(index.lattice());
     Array<Multipliers> multipliers(run.memory, rows.sample_rows());
     FractionalPlan plan(run, index, start);
     const double caution =
         usable_cuts(index.lattice()) == plain_cut_count ? plain_caution : usual_caution;
+    // The product cut takes its rows once the plan is near, and the later passes allow for it.
+    const bool with_product = product_cut_serves(index.lattice().strategy()) &&
+                              index.size() == index.lattice().strategy().action_count() &&
+                              index.pool().sides_per_sample() == 2;
+    Array<float> row_values(run.memory, with_product ? multipliers.size() : 0);
+    ProductCut product;
     double shortfall = 0;
     for (unsigned pass = 0; pass < passes; ++pass) {
         run.monitor.report("certifying", pass, passes);
@@ -64,14 +67,24 @@ Array<Multipliers> tune_multipliers(Run& run, const PoolIndex& index, const Step
         run.workers.for_ranges(used, rows.rows_holding(entry_grain), [&](Range range) {
             run.check();
             choose_cuts(rows, range, plan.charges(), constants.data(), static_cast<float>(softness),
-                        multipliers.data());
+                        multipliers.data(), row_values.empty() ? nullptr : row_values.data());
         });
+        if (with_product && pass == passes / 2) {
+            product = ProductCut(run, index, plan, row_values);
+        }
+        if (with_product && pass >= passes / 2) {
+            run.workers.for_ranges(used, entry_grain, [&](Range range) {
+                for (std::size_t row = range.first; row < range.last; ++row) {
+                    multipliers[row] = product.has(row) ? Multipliers{} : multipliers[row];
+                }
+            });
+        }
         if (pass + 1 < passes) {
-            shortfall = plan.move(multipliers.slice(0, used),
+            shortfall = plan.move(multipliers.slice(0, used), product.step_loads(),
                                   first_stride + done * (last_stride - first_stride));
         }
     }
-    return multipliers;
+    return {std::move(multipliers), std::move(product)};
 }
 
 } // namespace actimax

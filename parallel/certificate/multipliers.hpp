@@ -1,13 +1,16 @@
 #pragma once
 
-#include "core/math/cuts.hpp"
-#include "parallel/index/pool_index.hpp"
+#include "parallel/certificate/product_cut.hpp"
 
 namespace actimax {
 
+struct Tuning {
+    Array<Multipliers> multipliers; ///< All 0 for a row of the product cut.
+    ProductCut product;
+};
+
 /// Looks for a mix of cuts, one for each sample that is a row, that makes the bound small. Any
 /// would make it true. `start` is a good plan, and the time taken is proportional to `passes`.
-Array<Multipliers> tune_multipliers(Run& run, const PoolIndex& index, const StepList& start,
-                                    unsigned passes);
+Tuning tune_multipliers(Run& run, const PoolIndex& index, const StepList& start, unsigned passes);
 
 } // namespace actimax

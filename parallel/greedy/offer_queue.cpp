@@ -67,6 +67,12 @@ void OfferQueue::outdate(const std::function<double(Offer)>& ceiling) {
     current_.clear();
 }
 
+void OfferQueue::trust_ceilings() {
+    current_.insert(current_.end(), heap_.begin(), heap_.end());
+    heap_.clear();
+    std::make_heap(current_.begin(), current_.end());
+}
+
 void OfferQueue::pop() {
     take_top(current_);
 }
@@ -146,6 +152,11 @@ double LazyGains::gain_of_one_more(Listed listed, Steps steps, double gain) {
 double LazyGains::best_further_gains(double unlisted) {
     catch_up();
     queue_.appraise_top(state_.index().lattice().steps());
+    if (tolerance_ > 0 && !state_.index().lattice().is_priced()) {
+        // The others were passed over by this greedy, so they are little above their true gains.
+        queue_.appraise_top(state_.index().lattice().steps());
+        queue_.trust_ceilings();
+    }
     // An action leaves the queue with its first step. Its later steps compete from this heap.
     struct Later {
         double gain;

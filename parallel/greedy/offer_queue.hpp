@@ -32,6 +32,9 @@ public:
     /// least `least`.
     void appraise_top(std::size_t most, double least = 0);
 
+    /// Takes every ceiling for a true gain from now on.
+    void trust_ceilings();
+
     /// Removes the offer that `best` has just returned.
     void pop();
 

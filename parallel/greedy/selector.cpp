@@ -40,6 +40,11 @@ constexpr double few_samples = 3;
 /// this share of the most that any does from the probes are listed for them.
 constexpr double probe_leader_share = 0.75;
 
+/// Beside the plan for the activity, those for its bounds seldom win, and by a clear margin when
+/// they do. Finding them took two thirds of greedy's time, so they get this many times the
+/// tolerance.
+constexpr double also_ran_tolerance = 3;
+
 /// With fewer samples than this for each step, the last steps would each chase one sample.
 constexpr std::uint64_t thin_pool = 64;
 
@@ -47,9 +52,10 @@ constexpr std::uint64_t thin_pool = 64;
 
 Selector::Selector(Run& run, const Lattice& lattice, const std::vector<Quantity>& quantities,
                    double tolerance)
-    : run_(run), lattice_(lattice), tolerance_(tolerance), activity_weights_(run.memory) {
+    : run_(run), lattice_(lattice), activity_weights_(run.memory) {
     for (const Quantity quantity : quantities) {
-        searches_.push_back({.quantity = quantity});
+        const bool also_ran = quantities.size() > 1 && quantity != Quantity::activity;
+        searches_.push_back({quantity, (also_ran ? also_ran_tolerance : 1) * tolerance});
     }
 }
 
@@ -182,7 +188,7 @@ void Selector::run_greedy(const PoolIndex& index) {
     const PhaseTimer timer(run_.seconds.select);
     run_.workers.for_each(searches_.size(), [&](std::size_t piece) {
         Search& search = searches_[piece];
-        BestGreedy best = run_best_greedy(run_, index, search.quantity, tolerance_);
+        BestGreedy best = run_best_greedy(run_, index, search.quantity, search.tolerance);
         search.greedy = std::move(best.greedy);
         search.single_gain = best.single_gain / static_cast<double>(index.pool().size());
         if (search.quantity == Quantity::activity) {
@@ -228,7 +234,8 @@ bool Selector::extend_shortlist(Shortlist& shortlist, const Pool& pool) {
         const bool noisy = least < few_samples * noise_floor(pool) &&
                            (least > 0 || pool.size() < thin_pool * lattice_.steps());
         const double floor = noisy ? std::max(least, noise_floor(pool)) + noise_floor(pool) : 0;
-        if (search.left_out > 0 && search.left_out >= std::max(least, floor)) {
+        if (search.left_out > 0 &&
+            search.left_out >= std::max(least / (1 - search.tolerance), floor)) {
             admit(shortlist, pool, search.quantity,
                   std::max({margin * least, floor, search.left_out * steepest_drop}));
         }

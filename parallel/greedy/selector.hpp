@@ -30,11 +30,11 @@ struct Selection {
 ///
 /// Few actions are in enough samples to be chosen, so only a shortlist is indexed. Afterwards the
 /// ceilings of all other actions are held against greedy's least gain, and if one reaches it the
-/// list grows and greedy runs again. The plans are thus those of greedy over all actions.
-/// With probes that holds among the listed actions; another is listed if it could gain that much
-/// from the pool and from the probes that the plan has left uncovered.
-/// Nor is an action of a large graph listed for a lead of a single sample.
-/// Each call learns from the last where the list should end.
+/// list grows and greedy runs again. The plans are thus those of greedy over all actions,
+/// within the tolerance./// With probes that holds among the listed actions; another is listed if
+/// it could gain that much from the pool and from the probes that the plan has left uncovered. Nor
+/// is an action of a large graph listed for a lead of a single sample. Each call learns from the
+/// last where the list should end.
 class Selector {
 public:
     /// See `Greedy` for the tolerance.
@@ -48,10 +48,11 @@ private:
     /// What is known of one quantity's shortlist.
     struct Search {
         Quantity quantity;
+        double tolerance;
         double cutoff = 0;      ///< Per sample.
         double left_out = 0;    ///< The highest ceiling that is not listed.
         double single_gain = 0; ///< Per sample, with prices: that of the best single step.
-        std::unique_ptr<Greedy> greedy;
+        std::unique_ptr<Greedy> greedy{};
     };
 
     double admit(Shortlist& shortlist, const Pool& pool, Quantity quantity, double cutoff,
@@ -68,7 +69,6 @@ private:
 
     Run& run_;
     const Lattice& lattice_;
-    double tolerance_;
     std::vector<Search> searches_;
     /// For each node: the most that its appearances weighed in a gain of the activity.
     Array<std::uint64_t> activity_weights_;

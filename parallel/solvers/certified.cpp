@@ -6,13 +6,14 @@
 #include "parallel/solvers/schedule.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 namespace actimax {
 namespace {
 
 /// Over the passes: the share that unlisted actions must add to the ceiling for the tuning to be
-/// repeated with them. It is about what twice the passes would win.
-constexpr double worth_widening = 0.12;
+/// repeated with them, which doubles its time. By default that is 4%.
+constexpr double worth_widening = 0.24;
 
 /// Greedy may take a step that offers a share epsilon less than the best, up to this. Steps of
 /// nearly equal offers mostly all end up in the plan, so it loses about the square of that share.
@@ -52,7 +53,19 @@ double tune_and_certify(Run& run, Scoreboard& board, std::unique_ptr<PoolIndex> 
     const Pool& pool = index->pool();
     const Lattice& lattice = index->lattice();
     const Probes no_probes;
-    const Certificate first = certify(run, *index, tune_multipliers(run, *index, best, passes));
+    const auto certify_on = [&](const PoolIndex& listed) {
+        const Tuning tuning = tune_multipliers(run, listed, best, passes);
+        return certify(run, listed, tuning.multipliers, tuning.product);
+    };
+    if (const ActionId count = lattice.strategy().action_count();
+        product_cut_serves(lattice.strategy()) && pool.sides_per_sample() == 2 &&
+        index->size() < count) {
+        std::vector<ActionId> all(count);
+        std::iota(all.begin(), all.end(), 0);
+        index.reset();
+        index = std::make_unique<PoolIndex>(run, lattice, pool, no_probes, std::move(all));
+    }
+    const Certificate first = certify_on(*index);
     board.limit_optimum(first.ceiling, pool.size());
     if (passes == fewest_passes ||
         first.ceiling <= (1 + worth_widening / passes) * first.among_listed) {
@@ -63,7 +76,7 @@ double tune_and_certify(Run& run, Scoreboard& board, std::unique_ptr<PoolIndex> 
     std::ranges::set_union(index->actions(), first.rivals, std::back_inserter(actions));
     index.reset();
     const PoolIndex wider(run, lattice, pool, no_probes, std::move(actions));
-    const double second = certify(run, wider, tune_multipliers(run, wider, best, passes)).ceiling;
+    const double second = certify_on(wider).ceiling;
     board.limit_optimum(second, pool.size());
     return std::min(first.ceiling, second);
 }

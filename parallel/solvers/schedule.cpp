@@ -28,9 +28,10 @@ constexpr std::uint64_t ample_memory = std::uint64_t{128} << 20U;
 /// A round of this many entries takes a third of a second to sample, long enough to be interrupted.
 constexpr double long_round_entries = 0x1p24;
 
-/// The certificate's passes, times epsilon. At the default, half as many again would add 0.005 to
-/// the ratio and a tenth to the time. On the way to a caller's ratio there are twice as many.
-constexpr double passes_at_one = 0.8;
+/// The certificate's passes, times epsilon. At the default, twice as many would add 0.01 to the
+/// ratio and a fifth to the time. On the way to a caller's ratio, only the ratio counts.
+constexpr double passes_at_one = 0.6;
+constexpr double passes_for_a_ratio = 1.6;
 constexpr unsigned most_passes = 40;
 
 /// A forecast of memory leaves a fifth free: arrays grow in jumps, and the index with the list.
@@ -96,7 +97,7 @@ unsigned Schedule::review(const Selection& selection) {
     }
     if (is_last()) {
         const double passes =
-            (epsilon_ < problem_.options.epsilon ? 2 : 1) * passes_at_one / epsilon_;
+            (epsilon_ < problem_.options.epsilon ? passes_for_a_ratio : passes_at_one) / epsilon_;
         return static_cast<unsigned>(std::clamp<double>(passes + 0.5, fewest_passes, most_passes));
     }
     // A small round is certified if the next may well be cut short.

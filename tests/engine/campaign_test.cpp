@@ -93,9 +93,10 @@ TEST_CASE("a campaign's ceilings hold on the pool itself for every plan within t
         RC_ASSERT(selection.ceiling >= best - 1e-9);
         const PoolIndex poor(sampling.run, problem.lattice, pool, probes, {2});
         for (const PoolIndex* index : {&std::as_const(*selection.index), &poor}) {
-            const Array<Multipliers> multipliers =
+            const Tuning tuning =
                 tune_multipliers(sampling.run, *index, selection.plans[0].steps, 20);
-            const double ceiling = certify(sampling.run, *index, multipliers).ceiling;
+            const double ceiling =
+                certify(sampling.run, *index, tuning.multipliers, tuning.product).ceiling;
             RC_ASSERT(ceiling >= best - 1e-9);
             tight += ceiling < 1.1 * best ? 1 : 0;
         }

@@ -169,14 +169,15 @@ TEST_CASE("both ceilings hold on the whole samples - however they are cut and th
         // A shortlist that misses the best actions must not make the ceiling false.
         const PoolIndex poor(sampling.run, lattice, pool, probes, {7, 8, 9});
         for (const PoolIndex* index : {&std::as_const(*selection.index), &poor}) {
-            Array<Multipliers> multipliers =
+            auto [multipliers, product] =
                 tune_multipliers(sampling.run, *index, selection.plans[0].steps, 20);
-            for (const Multipliers& mix : multipliers) {
+            for (std::size_t row = 0; row < multipliers.size(); ++row) {
+                const Multipliers& mix = multipliers[row];
                 const auto usable = static_cast<std::ptrdiff_t>(usable_cuts(lattice));
                 RC_ASSERT(std::accumulate(mix.begin(), mix.begin() + usable, 0U) ==
-                          multiplier_unit);
+                          (product.has(row) ? 0 : multiplier_unit));
             }
-            RC_ASSERT(certify(sampling.run, *index, multipliers).ceiling >= best);
+            RC_ASSERT(certify(sampling.run, *index, multipliers, product).ceiling >= best);
             mix_at_random(random, multipliers, usable_cuts(lattice));
             RC_ASSERT(certify(sampling.run, *index, multipliers).ceiling >= best);
         }

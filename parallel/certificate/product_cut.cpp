@@ -1,0 +1,148 @@
+#include "parallel/certificate/product_cut.hpp"
+
+#include "parallel/certificate/envelope.hpp"
+
+#include <algorithm>
+
+namespace actimax {
+namespace {
+
+/// Each action looks at all of its partners, so the time grows with the square of their number.
+constexpr ActionId most_actions = 2048;
+
+/// A row takes time for each pair of a node in A and one in B. Rows with more pairs are few, and
+/// mostly likely enough to have seeds that the linear cuts fit them.
+constexpr std::size_t most_pairs = 2048;
+
+/// An action's best partners carry about this many times what the plan's own do.
+constexpr double partner_excess = 1.25;
+
+using ByPart = std::array<double, 4>;
+
+/// One thread's scratch space for the loads of actions.
+class Partners {
+public:
+    Partners(Run& run, const PoolIndex& index, std::span<const double> chances)
+        : index_(index), chances_(chances), met_(run.memory, index.nodes().size()),
+          loads_(index.size()) {}
+
+    /// Half of each product is charged to either of its actions, and a free seed's to the action.
+    double step_load(Listed listed, const ProductCut& cut) {
+        double load = 0;
+        const std::span<const Hit> hits = index_.sample_hits(listed);
+        const double* chances = &chances_[index_.first_target(listed)];
+        for (std::size_t next = 0; next < hits.size();) {
+            const RowId row = hits[next].row;
+            ByPart own{};
+            for (; next < hits.size() && hits[next].row == row; ++next) {
+                own[part_of(hits[next].target)] += chances[node_of(hits[next].target)];
+            }
+            if (cut.has(row)) {
+                load += own[part_c];
+                meet(row, {0, own[part_b], own[part_a], 0});
+            }
+        }
+        std::ranges::fill(loads_, 0);
+        for (std::uint32_t rank = 0; rank < index_.nodes().size(); ++rank) {
+            if (const double weight = std::exchange(met_[rank], 0); weight > 0) {
+                load += weight * index_.free_chance(rank);
+                for (const auto [partner, target] : index_.reaches(rank)) {
+                    loads_[partner] += weight * chances_[index_.first_target(partner) + target];
+                }
+            }
+        }
+        return load + best_spending() / 2;
+    }
+
+private:
+    void meet(RowId row, const ByPart& weights) {
+        if (weights[part_a] + weights[part_b] > 0) {
+            for (const Entry entry : index_.rows()[row]) {
+                met_[node_of(entry)] += weights[part_of(entry)];
+            }
+        }
+    }
+
+    /// The most of `loads_` that the budget buys, the last action in part.
+    double best_spending() {
+        const Lattice& lattice = index_.lattice();
+        std::vector<Stretch> stretches;
+        for (Listed partner = 0; partner < index_.size(); ++partner) {
+            const double price = lattice.prices()[index_.action(partner)];
+            if (loads_[partner] > 0 && lattice.capacity(index_.action(partner)) > 0) {
+                stretches.push_back(
+                    {loads_[partner] / price, price * lattice.capacity(index_.action(partner))});
+            }
+        }
+        return spend_on_best(stretches, lattice).sum;
+    }
+
+    const PoolIndex& index_;
+    std::span<const double> chances_;
+    Array<double> met_; ///< By rank: the action's chances on the other side of the node's rows.
+    std::vector<double> loads_;
+};
+
+/// What one step adds at the most, for each target of each listed action.
+Array<double> first_chances(Run& run, const PoolIndex& index) {
+    Array<double> chances(run.memory, index.first_target(index.size()));
+    run.workers.for_each(index.size(), [&](std::size_t piece) {
+        run.check();
+        const auto listed = static_cast<Listed>(piece);
+        for (std::size_t target = 0; target < index.target_count(listed); ++target) {
+            chances[index.first_target(listed) + target] =
+                index.lattice().first_chance(index.action(listed), target);
+        }
+    });
+    return chances;
+}
+
+} // namespace
+
+bool product_cut_serves(const StrategyData& strategy) {
+    return !strategy.one_target_each && strategy.action_count() <= most_actions;
+}
+
+ProductCut::ProductCut(Run& run, const PoolIndex& index, const FractionalPlan& plan,
+                       std::span<const float> row_values)
+    : taken_(row_values.size()), step_loads_(index.size()) {
+    const Array<double> chances = first_chances(run, index);
+    Array<double> planned(run.memory, index.nodes().size());
+    run.workers.for_ranges(planned.size(), hit_grain, [&](Range range) {
+        for (auto rank = static_cast<std::uint32_t>(range.first); rank < range.last; ++rank) {
+            planned[rank] = index.free_chance(rank);
+            for (const auto [listed, target] : index.reaches(rank)) {
+                planned[rank] +=
+                    plan.mean_steps(listed) * chances[index.first_target(listed) + target];
+            }
+        }
+    });
+    constant_ = sum_in_pieces<double>(run, taken_.size(), [&](Range range) {
+        run.check();
+        double constant = 0;
+        for (std::size_t row = range.first; row < range.last; ++row) {
+            ByPart sums{};
+            ByPart free{};
+            std::array<std::size_t, 4> sizes{};
+            for (const Entry entry : index.rows()[row]) {
+                sums[part_of(entry)] += planned[node_of(entry)];
+                free[part_of(entry)] += index.free_chance(node_of(entry));
+                ++sizes[part_of(entry)];
+            }
+            if (sizes[part_a] * sizes[part_b] <= most_pairs &&
+                sums[part_c] + partner_excess * sums[part_a] * sums[part_b] < row_values[row]) {
+                taken_[row] = 1;
+                constant += free[part_c] + free[part_a] * free[part_b];
+            }
+        }
+        return constant;
+    });
+    PerThread<Partners> partners(run.workers);
+    run.workers.for_each(index.size(), [&](std::size_t listed) {
+        run.check();
+        step_loads_[listed] =
+            partners.local(run, index, chances).step_load(static_cast<Listed>(listed), *this);
+    });
+}
+
+} // namespace actimax
