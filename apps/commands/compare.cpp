@@ -40,7 +40,6 @@ private:
     void add_budget(double budget) {
         options_ = session_.arguments.solve;
         options_.budget = budget;
-        options_.method = Method::certified; // The sandwich's demands are not the baselines'.
         add_solver(Method::certified);
         if (session_.arguments.solve.method == Method::sandwich) {
             add_sandwich();

@@ -152,7 +152,10 @@ Plan baseline_plan(const Strategy& strategy, Baseline baseline, const SolveOptio
 
 Plan baseline_plan(const Strategy& strategy, Baseline baseline, const SolveOptions& options,
                    const Control& control) {
-    const Problem problem(strategy, options);
+    const Problem problem(strategy, {.budget = options.budget,
+                                     .step = options.step,
+                                     .seed = options.seed,
+                                     .campaign = options.campaign});
     const Lattice& lattice = problem.lattice;
     if (lattice.fills_everything()) {
         return lattice.named(lattice.full_spending());
