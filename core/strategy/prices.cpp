@@ -10,6 +10,12 @@
 #include <cmath>
 
 namespace actimax {
+namespace {
+
+/// Between this and its inverse, no gain over a cost and no sum of costs can overflow.
+constexpr double most_cost = 1e100;
+
+} // namespace
 
 Prices::Prices(const StrategyData& strategy, std::span<const ActionCost> costs)
     : each_(costs.empty() ? 0 : strategy.action_count()) {
@@ -21,6 +27,11 @@ Prices::Prices(const StrategyData& strategy, std::span<const ActionCost> costs)
         if (!std::isfinite(cost) || cost <= 0) {
             throw InputError(
                 fmt::format("'{}' costs {}; a cost must be finite and above 0", name, cost));
+        }
+        if (cost < 1 / most_cost || cost > most_cost) {
+            throw InputError(fmt::format("'{}' costs {}; choose a unit of money in which every "
+                                         "cost lies between {} and {}",
+                                         name, cost, 1 / most_cost, most_cost));
         }
         if (each_[*action] > 0) {
             throw InputError(fmt::format("the costs name '{}' twice", name));

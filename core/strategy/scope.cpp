@@ -71,9 +71,10 @@ double Scope::total_strength(Loops& loops) const {
             sums[range.piece] += strength_into(head);
         }
     });
-    return checked_total(std::accumulate(sums.begin(), sums.end(), 0.0),
-                         "no arc with any strength joins two of its members; to count the members "
-                         "themselves, use --objective influence");
+    return checked_total(
+        std::accumulate(sums.begin(), sums.end(), 0.0),
+        "no arc with any strength joins two of its members; to count the members "
+        "themselves, use --objective influence. Weights below 1e-150 must be scaled up");
 }
 
 } // namespace actimax

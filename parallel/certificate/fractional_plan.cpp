@@ -12,8 +12,8 @@ constexpr std::size_t lottery_grain = 256;
 /// A share never falls below this, so that it can come back within a few passes.
 constexpr float least_share = 1e-5F;
 
-/// Costs are held between this and its inverse, so that single precision can square them.
-constexpr float least_cost = 1e-12F;
+/// Prices are held between this and its inverse, so that single precision can square a cost.
+constexpr double least_price = 1e-9;
 
 /// The share of the budget that starts on the given plan; the rest is spread evenly. The relaxed
 /// optimum is spread widely, and starts from 0.02 to 0.25 did alike where 0.5 lost a hundredth.
@@ -74,8 +74,7 @@ FractionalPlan::FractionalPlan(Run& run, const PoolIndex& index, const StepList&
                 const auto steps = static_cast<Steps>(
                     1 + rung * (capacity - 1) / std::max<std::size_t>(lottery.rungs - 1, 1));
                 const auto count = static_cast<float>(lottery.rungs);
-                lottery.steps[rung] =
-                    std::clamp(price * static_cast<float>(steps), least_cost, 1 / least_cost);
+                lottery.steps[rung] = price * static_cast<float>(steps);
                 lottery.shares[rung] =
                     std::min(even / lottery.steps[rung], 1 - 2 * start_share) / count;
                 if (taken[listed] > 0 && steps >= taken[listed]) {
@@ -93,6 +92,12 @@ FractionalPlan::FractionalPlan(Run& run, const PoolIndex& index, const StepList&
         }
     });
     update_charges();
+}
+
+double FractionalPlan::relative_price(Listed listed) const {
+    const Lattice& lattice = index_.lattice();
+    return std::clamp(lattice.prices()[index_.action(listed)] / lattice.typical_price(),
+                      least_price, 1 / least_price);
 }
 
 double FractionalPlan::move(std::span<const Multipliers> multipliers,

@@ -52,9 +52,7 @@ private:
         return index_.lattice().budget() / index_.lattice().typical_price();
     }
 
-    [[nodiscard]] double relative_price(Listed listed) const {
-        return index_.lattice().prices()[index_.action(listed)] / index_.lattice().typical_price();
-    }
+    [[nodiscard]] double relative_price(Listed listed) const;
 
     [[nodiscard]] bool is_given(std::size_t group) const {
         return !given_chances_.empty() && given_chances_[group].chance > 0;

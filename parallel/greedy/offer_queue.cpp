@@ -152,8 +152,10 @@ double LazyGains::gain_of_one_more(Listed listed, Steps steps, double gain) {
 double LazyGains::best_further_gains(double unlisted) {
     catch_up();
     queue_.appraise_top(state_.index().lattice().steps());
-    if (tolerance_ > 0 && !state_.index().lattice().is_priced()) {
+    const Lattice& lattice = state_.index().lattice();
+    if (tolerance_ > 0 && !lattice.is_priced() && lattice.strategy().one_target_each) {
         // The others were passed over by this greedy, so they are little above their true gains.
+        // With one target, a ceiling on the first step's gain scales to one on each later step's.
         queue_.appraise_top(state_.index().lattice().steps());
         queue_.trust_ceilings();
     }

@@ -19,12 +19,14 @@ constexpr double worth_widening = 0.24;
 /// nearly equal offers mostly all end up in the plan, so it loses about the square of that share.
 constexpr double most_tolerance = 0.1;
 
-/// Among fewer steps than this each matters more, and the tolerance is smaller in proportion.
-constexpr double many_steps = 500;
+/// The tolerance grows from 0 between these numbers of steps. In a short plan, one step can decide
+/// which community the others go to, and there is little time to save.
+constexpr double few_steps = 100;
+constexpr double many_steps = 400;
 
 double tolerance_of(const Problem& problem) {
     return std::min(problem.options.epsilon, most_tolerance) *
-           std::min(1.0, (problem.lattice.steps() - 1) / many_steps);
+           std::clamp((problem.lattice.steps() - few_steps) / (many_steps - few_steps), 0.0, 1.0);
 }
 
 /// The last round's plan guides the choice of probes.

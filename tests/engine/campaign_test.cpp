@@ -166,6 +166,7 @@ TEST_CASE("a campaign that can buy or gain nothing is refused with the cause") {
     const std::vector<ActionCost> dear{{"0", 5}, {"1", 3}, {"2", 4}};
     CHECK(refusal({.budget = 2}, {.costs = dear})
               .starts_with("the budget 2 buys nothing: the cheapest step, 1 on '1', costs 3"));
+    CHECK(refusal({}, {.costs = {{"0", 1e-300}}}).find("a unit of money") != std::string::npos);
     CHECK(refusal({.budget = 0.5}, {.costs = {{"0", 0.25}}}) == "spent 0.250000");
     CHECK(refusal({.method = Method::sandwich}, {.costs = dear}).find("--costs") !=
           std::string::npos);

@@ -184,6 +184,41 @@ TEST_CASE("both ceilings hold on the whole samples - however they are cut and th
     });
 }
 
+TEST_CASE("weak segments are proved by the product of their sides") {
+    Random random(41);
+    Sampling sampling(graph_of(hub_arcs(random, 200, 0.1)), Model::ic, SampleKind::arc);
+    std::vector<Action> actions(12);
+    for (std::size_t number = 0; number < actions.size(); ++number) {
+        actions[number] = {.name = std::to_string(100 + number), .cap = 1};
+        for (NodeId node = 0; node < 200; ++node) {
+            if (random.below(3) == 0) {
+                actions[number].targets.push_back({node, Curve::linear, 0.02});
+            }
+        }
+    }
+    const Strategy strategy = Strategy::independent(sampling.graph, actions);
+    const Lattice lattice(strategy.data(), 3, 1);
+    Pool pool(sampling.run, sampling.source, Purpose::selection);
+    pool.grow_to(500);
+    double best = 0;
+    oracle::for_each_plan(std::vector(12, 1U), 3, [&](const std::vector<unsigned>& plan) {
+        std::vector<double> h(200);
+        for (std::size_t action = 0; action < plan.size(); ++action) {
+            for (const Target& target : actions[action].targets) {
+                h[target.node] = either(h[target.node], plan[action] * target.rate);
+            }
+        }
+        best = std::max(best, pool_sum(pool, Quantity::activity, h));
+    });
+    std::vector<ActionId> all(actions.size());
+    std::iota(all.begin(), all.end(), 0);
+    const PoolIndex index(sampling.run, lattice, pool, no_probes, all);
+    const Tuning tuning = tune_multipliers(sampling.run, index, {0, 1, 2}, 6);
+    const double ceiling = certify(sampling.run, index, tuning.multipliers, tuning.product).ceiling;
+    CHECK(ceiling >= best);
+    CHECK(ceiling < 1.1 * best);
+}
+
 TEST_CASE("blocks of amounts cover every amount once and are narrow") {
     for (const Steps capacity : {0U, 1U, 256U, 1000U, 1'000'000U}) {
         Steps next = 1;

@@ -94,6 +94,35 @@ TEST_CASE("greedy is as exact when its steps are large enough to run in parallel
     }
 }
 
+TEST_CASE("with a tolerance greedy loses far less than it and its ceiling stays true") {
+    constexpr double tolerance = 0.1;
+    Random random(33);
+    for (const Kind kind : kinds) {
+        INFO("kind ", static_cast<int>(kind));
+        Sampling sampling(graph_of(hub_arcs(random, 300, 0.8)), Model::ic, SampleKind::arc);
+        const Offering offering = random_offering(random, sampling.graph, kind, 100);
+        const double step = kind == Kind::seeds ? 1 : 0.05;
+        const Lattice lattice(offering.strategy.data(), kind == Kind::seeds ? 60 : 6, step);
+        Pool pool(sampling.run, sampling.source, Purpose::selection);
+        pool.grow_to(4000);
+        for (const Quantity quantity : {Quantity::activity, Quantity::upper}) {
+            const auto select = [&](double allowed) {
+                return Selector(sampling.run, lattice, {quantity}, allowed).select(pool, no_probes);
+            };
+            const auto worth = [&](const Selection& selection) {
+                const Plan plan = lattice.named(lattice.spending(selection.plans[0].steps));
+                return pool_sum(pool, quantity, offering.h_of(plan));
+            };
+            const double exact = worth(select(0));
+            const Selection rough = select(tolerance);
+            CHECK(rough.plans[0].steps.size() == lattice.steps());
+            CHECK(worth(rough) > (1 - tolerance / 4) * exact);
+            CHECK(rough.ceiling >= exact);
+            CHECK(std::abs(rough.plans[0].curve.back() / rough.plans[0].activity.sum - 1) < 1e-4);
+        }
+    }
+}
+
 TEST_CASE("a thin pool on a large graph lists few actions and keeps its ceiling true") {
     // Ten stars, and pairs so many that hardly any is drawn twice.
     oracle::Arcs arcs;
