@@ -113,13 +113,17 @@ private:
     /// divides weights that add up to more than 1 by their sum.
     [[nodiscard]] ArcId finish(Search search, const Waiting& waiting) const {
         for (Random again(waiting.luck.of_arcs(waiting.node));;) {
-            ArcId arc = std::max(search.first, search.low * line);
-            double end = starts_[search.low] * static_cast<double>(arc > search.first);
-            for (; arc < search.last; ++arc) {
-                end += weights_[arc];
-                if (search.point < end) {
-                    return arc;
-                }
+            const ArcId first = std::max(search.first, search.low * line);
+            double end = starts_[search.low] * static_cast<double>(first > search.first);
+            // Always a whole line, since the end of a shorter loop would be mispredicted.
+            const ArcId last = std::min(search.last, (search.low + 1) * line);
+            ArcId arc = first;
+            for (ArcId step = 0; step < line && first < last; ++step) {
+                end += weights_[std::min(first + step, last - 1)];
+                arc += end <= search.point ? 1 : 0;
+            }
+            if (arc < last) {
+                return arc;
             }
             if (search.point < 1) {
                 return search.last;

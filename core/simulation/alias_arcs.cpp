@@ -71,8 +71,9 @@ public:
     }
 
     void find_costs(std::span<const Pick> nodes, std::uint32_t* costs) const override {
-        for (const Pick pick : nodes) {
-            const NodeLaw& law = laws_[pick.node];
+        for (std::size_t index = 0; index < nodes.size(); ++index) {
+            __builtin_prefetch(&laws_[nodes[std::min(index + 24, nodes.size() - 1)].node], 0, 0);
+            const NodeLaw& law = laws_[nodes[index].node];
             *costs++ = std::max(1U, law.coins + static_cast<std::uint32_t>(law.total));
         }
     }
@@ -150,7 +151,9 @@ private:
                              : Picks::Draft{bits * law.aliased,
                                             law.first + law.coins + scale_bits(bits, law.aliased)};
             found++->tag = waiting.tag;
-            __builtin_prefetch(slots_.data() + draft.place);
+            // A slot may span two lines. It is not needed again soon, and should not oust what is.
+            __builtin_prefetch(&slots_[draft.place].chance, 0, 0);
+            __builtin_prefetch(&slots_[draft.place].other, 0, 0);
         }
     }
 

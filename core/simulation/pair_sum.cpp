@@ -22,15 +22,13 @@ PairSum::PairSum(const Group& group) : group_(group) {
 void PairSum::count(NodeId first, std::span<const NodeId> seconds) {
     const Runs* active = group_.active.data();
     const Runs of_first = active[first];
-    const Stamps* stamps = group_.stamps.data();
-    const std::size_t stride = group_.is_timed() ? 1 : 0;
     while (!seconds.empty()) {
         std::size_t size = size_;
         const std::size_t taken = std::min(seconds.size(), max_pairs - size);
         for (const NodeId second : seconds.first(taken)) {
-            __builtin_prefetch(stamps + stride * second);
             const Runs both = of_first & active[second];
-            pairs_[size] = {first, second};
+            pairs_[size].first = first;
+            pairs_[size].second = second;
             runs_[size] = both;
             size += both != 0 ? 1 : 0;
         }
@@ -54,6 +52,9 @@ void PairSum::flush() {
     std::uint64_t total = 0;
     // Each run has a byte of its own to count in.
     for (unsigned shift = 0; shift < 8 && size > 0; ++shift) {
+        for (std::size_t index = shift; index < size && group_.is_timed(); index += 8) {
+            __builtin_prefetch(&group_.stamps[pairs_[index].second], 0, 0);
+        }
         std::uint32_t bytes = 0;
         for (const Runs runs : std::span(runs_).first(size)) {
             bytes += runs >> shift & 0x01010101U;
