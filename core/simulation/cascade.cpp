@@ -15,6 +15,9 @@ constexpr std::uint64_t piece_arrivals = 512;
 /// Enough to balance 64 threads.
 constexpr std::uint64_t most_pieces = 512;
 
+/// Arrivals that take about as long as a cache miss.
+constexpr std::size_t ahead = 48;
+
 constexpr std::size_t seed_grain = 4096;
 
 /// What a piece of a round did.
@@ -142,12 +145,13 @@ private:
         // write.
         std::size_t size = Shared ? 0 : picks.size();
         for (const Pick pick : picks.first(picks.size() - size)) {
-            __builtin_prefetch(due + pick.node);
             picks[size] = pick;
             size += ~active(pick.node) >> pick.tag & 1U;
         }
         const NodeSet::Inserter<Shared> insert(next_.nodes);
-        for (const auto [node, run] : picks.first(size)) {
+        for (std::size_t index = 0; index < size; ++index) {
+            __builtin_prefetch(due + picks[std::min(index + ahead, size - 1)].node);
+            const auto [node, run] = picks[index];
             set_bits<Shared>(due[node], Runs{1} << run);
             insert(node);
         }

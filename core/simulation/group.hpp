@@ -8,7 +8,7 @@
 
 namespace actimax {
 
-/// A thread has room of its own for this many picks: with their drafts, 600 KiB at most.
+/// A thread has room of its own for this many picks: with their drafts, about 1 MiB at most.
 inline constexpr std::uint64_t own_picks = 16384;
 
 /// The threads that work on a group: one, or as many as are free. Its loops may throw between

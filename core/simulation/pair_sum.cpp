@@ -19,13 +19,14 @@ PairSum::PairSum(const Group& group) : group_(group) {
     totals_.by_round.resize(group.is_timed() ? group.last_round + std::size_t{1} : 0);
 }
 
-void PairSum::count(NodeId first, std::span<const NodeId> seconds) {
+void PairSum::count(NodeId first, std::span<const NodeId> seconds, const NodeId* soon) {
     const Runs* active = group_.active.data();
     const Runs of_first = active[first];
     while (!seconds.empty()) {
         std::size_t size = size_;
         const std::size_t taken = std::min(seconds.size(), max_pairs - size);
         for (const NodeId second : seconds.first(taken)) {
+            __builtin_prefetch(active + *soon++);
             const Runs both = of_first & active[second];
             pairs_[size].first = first;
             pairs_[size].second = second;

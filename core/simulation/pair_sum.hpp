@@ -21,8 +21,10 @@ class PairSum {
 public:
     explicit PairSum(const Group& group);
 
-    /// Adds 1 for the pair of `first` and each of `seconds`.
-    void count(NodeId first, std::span<const NodeId> seconds);
+    /// Adds 1 for the pair of `first` and each of `seconds`. `soon` has as many to prefetch.
+    void count(NodeId first, std::span<const NodeId> seconds, const NodeId* soon);
+
+    void count(NodeId node) { count(node, {&node, 1}, &node); }
 
     void weigh(NodePair pair, double weight);
 

@@ -15,6 +15,9 @@ constexpr std::uint64_t kept_rounds = std::uint64_t{1} << 18U;
 /// A few milliseconds of work.
 constexpr ArcId arcs_between_checks = ArcId{1} << 16U;
 
+/// Arcs that take about as long as a cache miss.
+constexpr ArcId arcs_ahead = 48;
+
 bool weighs_members_alike(const Scope& scope, Loops& loops) {
     std::atomic<bool> alike = true;
     const NodeId nodes = scope.is_everyone() ? 0 : scope.graph().node_count;
@@ -114,13 +117,12 @@ Measured Yardstick::measure(Crew& crew, Group& group, std::span<NodeTally> talli
 /// Afterwards only the audience is active, so no other arc counts.
 void Yardstick::add_nodes(Group& group, std::span<const NodeId> nodes, PairSum& spread,
                           PairSum& value) const {
-    for (const NodeId& node : nodes) {
-        spread.count(node, {&node, 1});
+    for (const NodeId node : nodes) {
+        spread.count(node);
         if (scope_.weight(node) == 0) {
             group.active[node] = 0;
         } else if (!of_arcs_ && !scope_.is_everyone()) {
-            counts_ ? value.count(node, {&node, 1})
-                    : value.weigh({node, node}, scope_.weight(node) / unit_);
+            counts_ ? value.count(node) : value.weigh({node, node}, scope_.weight(node) / unit_);
         }
     }
 }
@@ -147,7 +149,9 @@ std::uint64_t Yardstick::add_arcs(const Group& group, std::span<const NodeId> he
                 crew.check();
             }
             if (counts_) {
-                value.count(head, {tails + std::exchange(arc, last), tails + last});
+                const ArcId lead = std::min(arcs_ahead, scope_.graph().arc_count() - last);
+                value.count(head, {tails + arc, tails + last}, tails + arc + lead);
+                arc = last;
             }
             for (; arc < last; ++arc) {
                 if ((active[head] & active[tails[arc]]) != 0) {
