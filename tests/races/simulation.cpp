@@ -42,7 +42,7 @@ TEST_CASE("on plain threads: groups of runs that several threads share") {
     }
     check_evaluation(scattered(4000, {}), {.runs = 70});
     check_evaluation(scattered(4000, {}), {.model = Model::lt, .runs = 40});
-    check_evaluation(scattered(4000, {.probability = "trivalency"}),
+    check_evaluation(scattered(4000, {.probability = "0.3"}),
                      {.runs = 40, .campaign = {.audience = audience, .rounds = 3}});
 }
 
