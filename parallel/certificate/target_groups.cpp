@@ -35,7 +35,7 @@ std::size_t TargetGroups::grain() const {
     // A group costs as much to price as this many hits do to add up.
     constexpr std::size_t hits_for_a_group = 64;
     const std::uint64_t work = index_.rows().entry_count() + hits_for_a_group * size();
-    return 1 + 8 * hit_grain * index_.size() / (work + 1);
+    return 1 + 16 * hit_grain * index_.size() / (work + 1);
 }
 
 } // namespace actimax

@@ -22,10 +22,10 @@ constexpr double pull_unit = 0x1p30;
 constexpr double spent_row_share = 1.0 / 8;
 
 /// The updates that make one piece of a step.
-constexpr std::size_t update_grain = std::size_t{1} << 13U;
+constexpr std::size_t update_grain = std::size_t{1} << 12U;
 
-/// A step waits to be told if it is less than this many times what is worth sharing by itself.
-constexpr std::size_t untold_step_factor = 4;
+/// Fewer updates than this are not worth a barrier and a search for the pulls that have risen.
+constexpr std::size_t shared_updates = 4 * update_grain;
 
 /// The changes that may wait: a MiB of them.
 constexpr std::size_t most_untold = std::size_t{1} << 14U;
@@ -81,7 +81,7 @@ public:
         const double* chance = state_.chances(listed, steps);
         const std::size_t row_size = typical_row_size(hits);
         double gain = 0;
-        if (tolerance_ > 0 && !worth_sharing(hits.size() * row_size / untold_step_factor)) {
+        if (tolerance_ > 0 && hits.size() * row_size < shared_updates) {
             gain = cover(hits, chance, [&](const Change& change) { untold_.push_back(change); });
             untold_updates_ += hits.size() * row_size;
         } else {
@@ -147,7 +147,7 @@ private:
 
     /// Calls `body(range, add)` for so many rows of about this size.
     template <typename Body> void add_to_pulls(std::size_t rows, std::size_t row_size, Body body) {
-        if (worth_sharing(rows * row_size)) {
+        if (rows * row_size >= shared_updates) {
             tally(state_.run(), front_.totals(), rows, grain_for(row_size), rows * row_size, body);
             front_.find_risen();
         } else {

@@ -105,11 +105,12 @@ private:
 };
 
 /// The hits that make one piece of a parallel loop.
-inline constexpr std::size_t hit_grain = std::size_t{1} << 11U;
+inline constexpr std::size_t hit_grain = std::size_t{1} << 10U;
 
-/// Whether a loop of this many simple operations is worth a barrier.
-constexpr bool worth_sharing(std::size_t operations) {
-    return operations > 12'000;
+/// Whether a loop over this many hits or rows is worth a barrier. Most miss the cache, so they take
+/// about ten microseconds, which is a few barriers.
+constexpr bool worth_sharing(std::size_t hits) {
+    return hits > 2 * hit_grain;
 }
 
 /// The hits of a range, moved on to where rows begin and end.

@@ -47,9 +47,10 @@ Cutting cutting_of(const Selection& selection, double epsilon) {
             pool.pace().work_per_sample(), probes.work_under(pool, no_cap)};
 }
 
-/// The lowest ceiling on the pool that is found in so many passes.
+/// The lowest ceiling on the pool that is found in so many passes. One that is `good_enough` is
+/// not tuned a second time.
 double tune_and_certify(Run& run, Scoreboard& board, std::unique_ptr<PoolIndex> index,
-                        unsigned passes) {
+                        unsigned passes, double good_enough) {
     const PhaseTimer timer(run.seconds.certify);
     const StepList& best = board.best().steps;
     const Pool& pool = index->pool();
@@ -69,7 +70,7 @@ double tune_and_certify(Run& run, Scoreboard& board, std::unique_ptr<PoolIndex> 
     }
     const Certificate first = certify_on(*index);
     board.limit_optimum(first.ceiling, pool.size());
-    if (passes == fewest_passes ||
+    if (passes == fewest_passes || first.ceiling <= good_enough ||
         first.ceiling <= (1 + worth_widening / passes) * first.among_listed) {
         return first.ceiling;
     }
@@ -106,8 +107,10 @@ StoppedBy solve_certified(Run& run, const Problem& problem, SampleSource& source
                        cutting_of(selection, schedule.epsilon()));
 
         if (const unsigned passes = schedule.review(selection); passes > 0) {
-            ceiling =
-                std::min(ceiling, tune_and_certify(run, board, std::move(selection.index), passes));
+            const double good_enough =
+                selection.plans[board.leader()].activity.sum * (1 + schedule.epsilon());
+            ceiling = std::min(ceiling, tune_and_certify(run, board, std::move(selection.index),
+                                                         passes, good_enough));
         }
         if (const std::optional<StoppedBy> reason = schedule.advance(ceiling)) {
             return *reason;
