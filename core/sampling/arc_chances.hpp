@@ -60,6 +60,11 @@ private:
 std::unique_ptr<LiveArcs> make_ticket_arcs(Adjacency lists, ArcChances chances, Loops& loops,
                                            MemoryBudget& budget);
 
+/// For trivalency under IC, with under 2^32 arcs. It adds four bytes for a third of the arcs, and
+/// four a node.
+std::unique_ptr<LiveArcs> make_level_arcs(const GraphData& graph, Loops& loops,
+                                          MemoryBudget& budget);
+
 /// For any weights under LT that pass `check_weights`. It adds a byte an arc.
 std::unique_ptr<LiveArcs> make_weighted_arcs(Adjacency lists, ArcChances weights, Loops& loops,
                                              MemoryBudget& budget);

@@ -59,6 +59,10 @@ std::unique_ptr<LiveArcs> make_live_arcs(const GraphData& graph, Model model, Lo
             graph.weighted_cascade ? std::nullopt : std::optional(graph.probabilities.constant);
         return make_equal_arcs({graph.in_offsets, graph.tails}, probability, model, loops, budget);
     }
+    if (model == Model::ic && !graph.probabilities.levels.empty() &&
+        graph.arc_count() <= std::numeric_limits<std::uint32_t>::max()) {
+        return make_level_arcs(graph, loops, budget);
+    }
     const auto make = model == Model::ic ? make_ticket_arcs : make_weighted_arcs;
     return make({graph.in_offsets, graph.tails}, {graph, model}, loops, budget);
 }

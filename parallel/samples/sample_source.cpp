@@ -1,5 +1,7 @@
 #include "parallel/samples/sample_source.hpp"
 
+#include "parallel/runtime/watched_loops.hpp"
+
 #include <algorithm>
 #include <atomic>
 
@@ -39,8 +41,8 @@ std::uint64_t batch_size(const Pace& pace) {
 SampleSource::SampleSource(Run& run, const Scope& scope, const LiveArcs& live_arcs, SampleKind kind,
                            std::uint64_t seed)
     : run_(run), node_count_(scope.graph().node_count), live_arcs_(live_arcs),
-      roots_(scope, kind, run.workers, run.memory), rounds_(scope.rounds()), seed_(seed),
-      scratch_(run.workers) {}
+      roots_(scope, kind, WatchedLoops(run).loops(), run.memory), rounds_(scope.rounds()),
+      seed_(seed), scratch_(run.workers) {}
 
 std::uint64_t SampleSource::key_of(Purpose purpose) const {
     return stream_key(seed_, purpose, 0);

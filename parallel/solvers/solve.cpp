@@ -108,9 +108,9 @@ Solution solve(const Strategy& strategy, const SolveOptions& options, const Cont
     Run run(control, problem.bytes());
     std::unique_ptr<LiveArcs> live_arcs;
     std::optional<SampleSource> source;
-    // The sampler keeps a byte for each arc of unequal probability.
+    // The sampler keeps up to two bytes for each arc of unequal probability.
     const ArcId tables =
-        problem.graph.equal_probabilities(options.model) ? 0 : problem.graph.arc_count();
+        problem.graph.equal_probabilities(options.model) ? 0 : 2 * problem.graph.arc_count();
     run.foresee(problem.graph.node_count,
                 static_cast<double>(tables + bytes_of_plans(problem.lattice)));
     if (const std::optional<StoppedBy> limit = run.within_limits([&] {
