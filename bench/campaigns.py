@@ -2,9 +2,9 @@
 """Times solves with an audience, costs, a given plan or a deadline against the plain one, and
 holds the plan for costs against two that a planner might make without it.
 
-The audience is a random half of the nodes, with weights from 1 to 3. A node costs 1 plus its
-out-degree over the mean. The given plan is the plain one for half the budget. Times leave loading
-out, and are medians.
+The audience is a random half of the nodes, with weights from 1 to 3. Random costs run from 0.5 to
+2, and a cost by degree is 1 plus the node's out-degree over the mean. The given plan is the plain
+one for half the budget. Times leave loading out, and are medians.
 """
 
 import argparse
@@ -91,6 +91,7 @@ def main() -> None:
     costs = {node: 1 + degree / mean_degree for node, degree in degrees.items()}
     draw = random.Random(1)
     audience = {node: draw.uniform(1, 3) for node in draw.sample(list(degrees), len(degrees) // 2)}
+    random_costs = {node: draw.uniform(0.5, 2) for node in degrees}
     with TemporaryDirectory() as name:
         folder = Path(name)
         given = folder / "given.csv"
@@ -103,8 +104,10 @@ def main() -> None:
             "plain": budget,
             "`--audience`": [*budget, "--audience",
                              write_table(folder / "audience.csv", "node,weight", audience)],
-            "`--costs`": [*budget, "--costs", table],
-            "`--costs`, with what the plain plan costs": ["-k", like_budget, "--costs", table],
+            "`--costs`, random": [*budget, "--costs",
+                                  write_table(folder / "random.csv", "action,cost", random_costs)],
+            "`--costs` by degree": [*budget, "--costs", table],
+            "the same, with what the plain plan costs": ["-k", like_budget, "--costs", table],
             "`--given`": [*budget, "--given", given],
             f"`--rounds {options.rounds}`": [*budget, "--rounds", options.rounds]},
             options.repeats)

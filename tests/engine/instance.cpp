@@ -1,5 +1,7 @@
 #include "instance.hpp"
 
+#include "parallel/solvers/methods.hpp"
+
 #include <algorithm>
 #include <map>
 
@@ -120,6 +122,24 @@ bool Instance::claims_hold(const Solution& solution) const {
            solution.guarantee.optimum_at_most >= best - rounding &&
            solution.guarantee.ratio * best <= worth + rounding && holds(solution.value, worth) &&
            (solution.given ? holds(*solution.given, value({})) : !options.campaign.given);
+}
+
+CutSolve solve_from(const Instance& instance, WalkLimits limits) {
+    const SolveOptions& options = instance.options;
+    const Problem problem(instance.offering.strategy, options);
+    Sampling sampling(instance.offering.strategy.graph(), options.model, problem.sample_kind(), 1,
+                      options.campaign);
+    Scoreboard board(sampling.run, problem, sampling.source, 1);
+    const StoppedBy ended = solve_certified(sampling.run, problem, sampling.source, board, limits);
+    return {board.solution(ended), sampling.source.total(), board.survey().deep_sides > 0};
+}
+
+CutSolve solve_with_tiny_caps(Instance& instance, Random& random) {
+    instance.options.samples = std::array<std::uint64_t, 3>{30, 1000, 20'000}[random.below(3)];
+    // At this epsilon a tenth of the value may be lost to cuts before the cap is raised.
+    instance.options.epsilon = 0.99;
+    instance.options.delta = 1e-4;
+    return solve_from(instance, {1 + random.below(2), 2 + random.below(4)});
 }
 
 Plan plan_of(std::span<const std::string> order, double step) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "fixtures.hpp"
+#include "parallel/solvers/walk_limits.hpp"
 
 namespace actimax::test {
 
@@ -36,6 +37,18 @@ private:
     std::vector<double> given_;
     oracle::Exact exact_;
 };
+
+struct CutSolve {
+    Solution solution;
+    double total;  ///< The value if everyone were active.
+    bool has_cuts; ///< Whether the last round had sides beyond its cap.
+};
+
+/// The certified method, from these first limits.
+CutSolve solve_from(const Instance& instance, WalkLimits limits);
+
+/// The same with so few samples and so low a cap that most are cut.
+CutSolve solve_with_tiny_caps(Instance& instance, Random& random);
 
 /// A plan's first steps.
 Plan plan_of(std::span<const std::string> order, double step);

@@ -47,18 +47,9 @@ TEST_CASE("every claim holds against the enumerated optimum - when most samples 
         Instance instance(random, any_of(random, kinds), any_of(random, models));
         SolveOptions& options = instance.options;
         options.objective = any_of(random, std::array{Objective::activity, Objective::influence});
-        options.samples = any_of(random, std::array<std::uint64_t, 3>{30, 1000, 20'000});
-        // At this epsilon a tenth of the value may be lost to cuts before the cap is raised.
-        options.epsilon = 0.99;
-        options.delta = 1e-4;
-        const Problem problem(instance.offering.strategy, options);
-        Sampling sampling(instance.offering.strategy.graph(), options.model, problem.sample_kind());
-        Scoreboard board(sampling.run, problem, sampling.source, 1);
-        const WalkLimits tiny{1 + random.below(2), 2 + random.below(4)};
-        const StoppedBy ended =
-            solve_certified(sampling.run, problem, sampling.source, board, tiny);
-        with_cuts += board.survey().deep_sides > 0 ? 1 : 0;
-        RC_ASSERT(instance.claims_hold(board.solution(ended)));
+        const CutSolve cut = solve_with_tiny_caps(instance, random);
+        with_cuts += cut.has_cuts ? 1 : 0;
+        RC_ASSERT(instance.claims_hold(cut.solution));
     });
     CHECK(with_cuts > 30);
 }

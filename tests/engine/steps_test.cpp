@@ -1,5 +1,4 @@
 #include "instance.hpp"
-#include "parallel/solvers/methods.hpp"
 #include "properties.hpp"
 
 #include <doctest/doctest.h>
@@ -34,18 +33,12 @@ TEST_CASE("the running totals of the steps are those of the plan's beginnings") 
         options.objective = any_of(random, std::array{Objective::activity, Objective::influence});
         options.samples = samples;
         options.epsilon = 0.99;
-        const Problem problem(instance.offering.strategy, options);
-        Sampling sampling(instance.offering.strategy.graph(), options.model, problem.sample_kind(),
-                          1, options.campaign);
-        Scoreboard board(sampling.run, problem, sampling.source, 1);
         const WalkLimits limits{any_of(random, std::array<Cost, 3>{2, 4, 128})};
-        const Solution solution =
-            board.solution(solve_certified(sampling.run, problem, sampling.source, board, limits));
+        const auto [solution, total, has_cuts] = solve_from(instance, limits);
         // A draw's deviation is at most 1/2. The ends and the shape each have their own draws, and
         // cut samples have those of the probes: a 24th of the pool's work, at twice the depth.
         const double draws = limits.cap == 128 ? samples / 3.0 : samples / 100.0;
-        RC_ASSERT(worst_error(instance, solution, sampling.source.total()) <
-                  5 * 0.5 / std::sqrt(draws));
+        RC_ASSERT(worst_error(instance, solution, total) < 5 * 0.5 / std::sqrt(draws));
     });
 }
 
