@@ -162,8 +162,8 @@ private:
             found[size].tag = frontier[tag % max_frontier].tag;
             found[size].node = node;
             size += kept ? 1 : 0;
-            __builtin_prefetch(offsets + node * NodeId{kept});
-            __builtin_prefetch(laws + node * NodeId{kept});
+            __builtin_prefetch(offsets + node * std::size_t{kept});
+            __builtin_prefetch(laws + node * std::size_t{kept});
         }
         picks.size = size;
     }

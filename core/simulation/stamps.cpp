@@ -46,7 +46,7 @@ void count_round_lanes(const Stamps* by_node, std::span<const NodePair> pairs, s
 
 #else
 
-using ByteLanes = hn::CappedTag<std::uint8_t, 2 * group_size>;
+using ByteLanes = hn::CappedTag<std::uint8_t, std::size_t{2} * group_size>;
 
 std::uint64_t sum_of(hn::Vec<ByteLanes> bytes) {
     const auto sums = hn::SumsOf8(bytes);
@@ -77,7 +77,9 @@ template <std::size_t... Pair>
 void count_window(std::span<const std::uint8_t> stamps, std::uint32_t first,
                   std::array<std::uint64_t, window>& counts, std::index_sequence<Pair...>) {
     const ByteLanes d;
-    alignas(2 * group_size) std::array<std::array<std::uint8_t, 2 * group_size>, window> bytes{};
+    alignas(2 * group_size)
+        std::array<std::array<std::uint8_t, std::size_t{2} * group_size>, window>
+            bytes{};
     const auto carry = [&](std::size_t pair, auto halves) HWY_ATTR {
         std::uint8_t* even = bytes[2 * pair].data();
         std::uint8_t* odd = bytes[2 * pair + 1].data();

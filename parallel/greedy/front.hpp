@@ -23,7 +23,8 @@ public:
 
     /// `amount` may be negative, modulo 2^64.
     void add(std::uint32_t node, std::uint64_t amount) {
-        if (static_cast<std::int64_t>(excesses_[node] += amount) > 0) [[unlikely]] {
+        excesses_[node] += amount;
+        if (static_cast<std::int64_t>(excesses_[node]) > 0) [[unlikely]] {
             risen_.push_back(node);
         }
     }

@@ -37,6 +37,7 @@ void check_evaluation(const Graph& graph, EvaluateOptions options) {
 
 TEST_CASE("on plain threads: groups of runs that several threads share") {
     std::vector<AudienceMember> audience;
+    audience.reserve(4000);
     for (NodeId node = 0; node < 4000; ++node) {
         audience.push_back({node, 0.5 * (node % 3)});
     }
