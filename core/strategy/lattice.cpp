@@ -22,6 +22,11 @@ double Lattice::amount(ActionId action, double steps) const {
     return std::min(given + steps * step_, strategy_.cap(action));
 }
 
+/// A caller's h is called by one thread at a time.
+std::unique_lock<std::mutex> Lattice::lock_custom() const {
+    return strategy_.custom ? std::unique_lock(custom_mutex_) : std::unique_lock<std::mutex>();
+}
+
 double Lattice::custom_chance(NodeId node, std::span<double> amounts, ActionId action,
                               double amount) const {
     const double kept = std::exchange(amounts[action], amount);
@@ -34,7 +39,7 @@ double Lattice::solo_chance(ActionId action, std::size_t target, double steps) c
     if (!strategy_.custom) {
         return response(strategy_.target(action, target), amount(action, steps));
     }
-    const std::scoped_lock lock(custom_mutex_);
+    const std::unique_lock lock = lock_custom();
     const NodeId node = strategy_.target(action, target).node;
     const auto free = std::ranges::lower_bound(free_seeds_, node, {}, &Seed::node);
     const double before = free != free_seeds_.end() && free->node == node ? free->chance : 0;
@@ -53,10 +58,7 @@ double Lattice::first_chance(ActionId action, std::size_t target) const {
 
 void Lattice::further_chances(ActionId action, Steps taken, Steps more, std::span<double> amounts,
                               double* chances) const {
-    std::unique_lock lock(custom_mutex_, std::defer_lock);
-    if (strategy_.custom) {
-        lock.lock();
-    }
+    const std::unique_lock lock = lock_custom();
     const double now = amount(action, taken);
     const double then = amount(action, taken + more);
     for (std::size_t index = 0; index < strategy_.target_count(action); ++index) {
@@ -143,6 +145,7 @@ std::vector<Spending> Lattice::full_spending() const {
 }
 
 std::vector<Seed> Lattice::seeds(std::span<const Spending> plan) const {
+    const std::unique_lock lock = lock_custom();
     return seed_chances(strategy_, together(strategy_, given_, plan));
 }
 

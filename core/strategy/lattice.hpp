@@ -106,6 +106,7 @@ private:
     void count_steps(double budget, Room& room);
     [[noreturn]] void refuse(double budget, const Room& room) const;
     [[nodiscard]] double steps_to_fill(ActionId action, double given) const;
+    [[nodiscard]] std::unique_lock<std::mutex> lock_custom() const;
     [[nodiscard]] double custom_chance(NodeId node, std::span<double> amounts, ActionId action,
                                        double amount) const;
 
