@@ -147,12 +147,22 @@ TEST_CASE("a reverse is found wherever it lies") {
 TEST_CASE("the memory that a refusal states is enough") {
     const LoadOptions options{.direction = Direction::undirected, .activity = "column:3"};
     const std::string numbers = random_rows(300'000, "{0} {1} {2}\n");
-    const auto check_after = [&](const std::string& content, std::uint64_t limit, int refusals) {
+    const auto check_after = [&](const std::string& content, std::uint64_t limit,
+                                 int most_refusals) {
         const TempFile file(content);
         const auto load = [&] {
             return load_graph(file.path(), options, {.threads = 2, .max_memory = limit});
         };
-        for (int refusal = 0; refusal < refusals; ++refusal) {
+        const auto is_refused = [&] {
+            try {
+                load();
+                return false;
+            } catch (const LimitError&) {
+                return true;
+            }
+        };
+        limit = stated_need(load);
+        for (int refusal = 1; refusal < most_refusals && is_refused(); ++refusal) {
             limit = stated_need(load);
         }
         CHECK_LT(limit, 64 * mebibyte + 8 * load().data().bytes());
