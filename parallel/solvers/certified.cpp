@@ -107,8 +107,12 @@ StoppedBy solve_certified(Run& run, const Problem& problem, SampleSource& source
                        cutting_of(selection, schedule.epsilon()));
 
         if (const unsigned passes = schedule.review(selection); passes > 0) {
+            // On the way to a ratio, epsilon shrinks, and no ceiling is good enough.
+            const double epsilon = problem.options.epsilon;
             const double good_enough =
-                selection.plans[board.leader()].activity.sum * (1 + schedule.epsilon());
+                schedule.epsilon() < epsilon
+                    ? 0
+                    : selection.plans[board.leader()].activity.sum * (1 + epsilon);
             ceiling = std::min(ceiling, tune_and_certify(run, board, std::move(selection.index),
                                                          passes, good_enough));
         }
