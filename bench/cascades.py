@@ -18,7 +18,7 @@ from itertools import product
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from harness import Actimax, Json, print_table, progress, solve_seconds
+from harness import Actimax, Json, comparison_parser, print_table, progress, solve_seconds
 
 SCORING_SEED = 1  # It also draws the trivalency, so it must be the solves'. Purposes keep apart.
 FIRST_RUNS = 256
@@ -89,11 +89,7 @@ def evaluate_cells(programs: Sequence[Actimax], problem: Sequence[object], budge
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__,
-                                     formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("other", type=Path, help="the program to compare with")
-    parser.add_argument("graphs", metavar="GRAPH", nargs="+", help="a file and its flags, quoted")
-    parser.add_argument("--actimax", type=Path, default=Path("build/actimax"))
+    parser = comparison_parser(__doc__)
     parser.add_argument("--probabilities", default="wc,0.01,trivalency,0.1")
     parser.add_argument("--budgets", default="50")
     parser.add_argument("--repeats", type=int, default=3)

@@ -7,13 +7,12 @@ Serial seconds are the critical path that `actimax scale` finds on one thread: w
 cores would shorten. The whole solve is timed on all cores, without loading. Both are medians.
 """
 
-import argparse
 import shlex
 import statistics
 from itertools import product
 from pathlib import Path
 
-from harness import Actimax, print_table, progress, solve_seconds
+from harness import Actimax, comparison_parser, print_table, progress, solve_seconds
 
 PLANS = ["-k 50", "-k 50 --step 0.01", "-k 500", "-k 2000"]
 
@@ -28,11 +27,7 @@ def whole_seconds(program: Actimax, problem: list[str]) -> float:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__,
-                                     formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("other", type=Path, help="the program to compare with")
-    parser.add_argument("graphs", metavar="GRAPH", nargs="+", help="a file and its flags, quoted")
-    parser.add_argument("--actimax", type=Path, default=Path("build/actimax"))
+    parser = comparison_parser(__doc__)
     parser.add_argument("--plan", action="append", metavar="OPTIONS",
                         help="such as --plan='-k 100'; may be repeated")
     parser.add_argument("--repeats", type=int, default=3)
