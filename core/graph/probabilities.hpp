@@ -29,10 +29,14 @@ struct Probabilities {
     }
     [[nodiscard]] bool uniform() const { return bytes() == 0; }
 
+    /// An arc's place in `trivalency`.
+    [[nodiscard]] unsigned level(std::uint64_t arc) const {
+        return unsigned{levels[arc / levels_in_byte]} >> (arc % levels_in_byte * level_bits) & 3U;
+    }
+
     double operator[](std::uint64_t arc) const {
         if (!levels.empty()) {
-            const unsigned packed = levels[arc / levels_in_byte];
-            return trivalency[packed >> (arc % levels_in_byte * level_bits) & 3U];
+            return trivalency[level(arc)];
         }
         if (!billionths.empty()) {
             return from_billionths(billionths[arc]);

@@ -56,7 +56,7 @@ private:
     const ArcId* in_offsets_ = nullptr;
 };
 
-/// For any probabilities under IC. It adds a byte an arc and two a node.
+/// For any probabilities under IC. It adds 12 bits an arc, and about three bytes a node.
 std::unique_ptr<LiveArcs> make_ticket_arcs(Adjacency lists, ArcChances chances, Loops& loops,
                                            MemoryBudget& budget);
 
@@ -65,7 +65,8 @@ std::unique_ptr<LiveArcs> make_ticket_arcs(Adjacency lists, ArcChances chances, 
 std::unique_ptr<LiveArcs> make_level_arcs(const GraphData& graph, Loops& loops,
                                           MemoryBudget& budget);
 
-/// For any weights under LT that pass `check_weights`. It adds a byte an arc.
+/// For any weights under LT that pass `check_weights`. It adds 12 bits an arc and four bytes a
+/// node.
 std::unique_ptr<LiveArcs> make_weighted_arcs(Adjacency lists, ArcChances weights, Loops& loops,
                                              MemoryBudget& budget);
 

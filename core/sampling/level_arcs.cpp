@@ -1,10 +1,10 @@
 // Live arcs under IC and trivalency, as the sum of two Poisson processes. One picks among all of a
-// node's arcs at the middle rate, and drops most picks of the lowest level. The other gives the
+// node's arcs at the middle rate, and drops most of the lowest level's. The other gives the
 // arcs of the highest level, which have lists of their own, the rest of their rate.
 
 #include "core/sampling/arc_chances.hpp"
 #include "core/sampling/list_ranges.hpp"
-#include "core/sampling/poisson.hpp"
+#include "core/sampling/urns.hpp"
 
 #include <numeric>
 
@@ -15,51 +15,25 @@ constexpr auto levels = Probabilities::trivalency;
 constexpr unsigned highest = 0;
 constexpr unsigned lowest = 2;
 
-/// A table of this many lengths takes 256 KiB, and few lists are longer.
-constexpr std::uint64_t max_tabled = 4096;
-
-/// The number of picks from a list, at one rate for each of its arcs.
-class Counts {
-public:
-    Counts(double rate, MemoryBudget& budget) : rate_(rate), laws_(budget, max_tabled + 1) {
-        // The last law stays all zeros, which sends a long list down the general path.
-        for (std::uint64_t length = 0; length < max_tabled; ++length) {
-            laws_[length] = poisson_thresholds(rate * static_cast<double>(length));
-        }
-    }
-
-    /// Appends drafts, and keeps room for `spare` more.
-    void draft(std::uint64_t length, std::uint64_t bits, std::size_t place, std::size_t spare,
-               Picks& picks) const {
-        const Thresholds& above = laws_[std::min(length, max_tabled)];
-        const std::uint64_t draw = bits >> 1U;
-        if (draw >= above[3]) [[unlikely]] {
-            const std::uint64_t count =
-                count_many(above, bits, [&] { return rate_ * static_cast<double>(length); });
-            picks.drafts.ensure(picks.size + count + spare);
-            write_drafts(picks.drafts.data() + picks.size, count, bits, place);
-            picks.size += count;
-            return;
-        }
-        write_drafts(picks.drafts.data() + picks.size, few_picks - 1, bits, place);
-        picks.size += std::size_t{draw >= above[0]} + (draw >= above[1]) + (draw >= above[2]);
-    }
-
-private:
-    double rate_;
-    Array<Thresholds> laws_;
-};
+/// For picks from a list, at one rate for each of its arcs.
+CountLaws laws_at(double rate, const GraphData& graph, Loops& loops, MemoryBudget& budget) {
+    const auto law = [rate](std::uint64_t length) {
+        return CountLaws::Law{rate * static_cast<double>(length)};
+    };
+    return {tabled_degrees(graph.arc_count() / 4), law, loops, budget};
+}
 
 class LevelArcs final : public LiveArcs {
 public:
     LevelArcs(const GraphData& graph, Loops& loops, MemoryBudget& budget)
         : graph_(graph), high_offsets_(budget, std::size_t{graph.node_count} + 1),
-          high_tails_(budget), of_high_(arc_rate(levels[highest]) - arc_rate(levels[1]), budget),
-          of_all_(arc_rate(levels[1]), budget) {
+          high_tails_(budget),
+          of_high_(laws_at(arc_rate(levels[highest]) - arc_rate(levels[1]), graph, loops, budget)),
+          of_all_(laws_at(arc_rate(levels[1]), graph, loops, budget)) {
         for_lists(graph.in_offsets, loops, [&](NodeId node) {
             std::uint32_t count = 0;
             for (ArcId arc = graph.in_offsets[node]; arc < graph.in_offsets[node + 1]; ++arc) {
-                count += level(arc) == highest ? 1 : 0;
+                count += graph.probabilities.level(arc) == highest ? 1 : 0;
             }
             high_offsets_[node + 1] = count;
         });
@@ -69,29 +43,28 @@ public:
             ArcId arc = graph.in_offsets[node];
             for (std::uint32_t next = high_offsets_[node]; next < high_offsets_[node + 1]; ++arc) {
                 high_tails_[next] = graph.tails[arc];
-                next += level(arc) == highest ? 1 : 0;
+                next += graph.probabilities.level(arc) == highest ? 1 : 0;
             }
         });
     }
 
     void draw(Frontier frontier, Picks& picks) const override {
-        Lists lists;
-        for (std::size_t place = 0; place < frontier.size(); ++place) {
-            const NodeId node = frontier[place].node;
-            lists[2 * place] = {high_offsets_[node], high_offsets_[node + 1] - high_offsets_[node]};
-            lists[2 * place + 1] = {graph_.in_offsets[node], graph_.in_degree(node)};
-        }
-        const std::size_t spare = 2 * frontier.size() * few_picks;
-        picks.drafts.ensure(spare);
         picks.size = 0;
-        for (std::size_t place = 0; place < frontier.size(); ++place) {
-            const std::uint64_t bits = frontier[place].luck.of_arcs(frontier[place].node);
-            of_high_.draft(lists[2 * place].length, bits, 2 * place, spare, picks);
-            of_all_.draft(lists[2 * place + 1].length, mix(bits), 2 * place + 1, spare, picks);
-        }
+        draw_from(frontier, graph_.in_offsets.data(), of_all_, 0, picks,
+                  [&](Drawn drawn) { return graph_.probabilities.address(position_of(drawn)); });
+        drop_lowest(frontier, picks);
+        const std::size_t among_all = picks.size;
+        draw_from(frontier, high_offsets_.data(), of_high_, second_process, picks,
+                  [&](Drawn drawn) { return &high_tails_[position_of(drawn)]; });
+
         picks.found.ensure(picks.size);
-        place_picks(frontier, lists, picks);
-        keep_some(picks);
+        for (std::size_t pick = 0, count = picks.size; pick < count; ++pick) {
+            const NodeId* tails = pick < among_all ? graph_.tails.data() : high_tails_.data();
+            const NodeId node = tails[position_of(picks.drawn[pick])];
+            picks.found[pick] = {node, frontier[place_of(picks.drawn[pick])].tag};
+            __builtin_prefetch(&graph_.in_offsets[node]);
+            __builtin_prefetch(&high_offsets_[node]);
+        }
     }
 
     void find_costs(std::span<const Pick> nodes, std::uint32_t* costs) const override {
@@ -109,53 +82,34 @@ public:
     }
 
 private:
-    struct List {
-        ArcId first;
-        std::uint64_t length;
-    };
+    /// Moves a key beyond the subjects of all the draws that `Luck` makes.
+    static constexpr std::uint64_t second_process = (std::uint64_t{1} << 40U) * golden_gamma;
 
-    /// For each node of a frontier: its arcs of the highest level, and then all of them.
-    using Lists = std::array<List, 2 * max_frontier>;
-
-    [[nodiscard]] unsigned level(ArcId arc) const {
-        constexpr unsigned in_byte = Probabilities::levels_in_byte;
-        return graph_.probabilities.levels[arc / in_byte] >>
-                   (arc % in_byte * Probabilities::level_bits) &
-               3U;
+    template <typename Offset, typename AddressOf>
+    static void draw_from(Frontier frontier, const Offset* offsets, const CountLaws& laws,
+                          std::uint64_t key_shift, Picks& picks, AddressOf address_of) {
+        const auto length_of = [&](NodeId node) { return offsets[node + 1] - offsets[node]; };
+        const auto urn_of = [&](std::size_t place) {
+            const auto [luck, node, tag] = frontier[place];
+            return Urn{luck.key_of_arcs(node) + key_shift, laws.rough(length_of(node)),
+                       offsets[node], length_of(node)};
+        };
+        const auto count_of = [&](std::size_t place, std::uint64_t bits) {
+            return laws.count(length_of(frontier[place].node), bits);
+        };
+        draw_from_urns(frontier.size(), picks, urn_of, count_of, address_of);
     }
 
-    /// A draft's place becomes twice its arc, plus 1 among all arcs.
-    void place_picks(Frontier frontier, const Lists& lists, Picks& picks) const {
-        const std::array<const NodeId*, 2> tails{high_tails_.data(), graph_.tails.data()};
-        const std::uint8_t* packed = graph_.probabilities.levels.data();
-        Pick* found = picks.found.data();
-        for (Picks::Draft& draft : std::span(picks.drafts.data(), picks.size)) {
-            const List list = lists[draft.place];
-            const std::uint64_t among_all = draft.place % 2;
-            const std::uint64_t bits = mix(draft.bits);
-            const ArcId arc = list.first + scale_bits(bits, list.length);
-            found++->tag = frontier[draft.place / 2].tag;
-            // The product's lower half is a fresh uniform number for the test.
-            draft = {bits * list.length, 2 * arc + among_all};
-            __builtin_prefetch(tails[among_all] + arc);
-            __builtin_prefetch(packed + among_all * arc / Probabilities::levels_in_byte);
-        }
-    }
-
-    void keep_some(Picks& picks) const {
-        const std::array<const NodeId*, 2> tails{high_tails_.data(), graph_.tails.data()};
-        Pick* found = picks.found.data();
+    void drop_lowest(Frontier frontier, Picks& picks) const {
+        const std::uint64_t lowest_kept = threshold(levels[lowest] / levels[1]);
         std::size_t size = 0;
-        for (std::size_t pick = 0, count = picks.size; pick < count; ++pick) {
-            const auto [bits, place] = picks.drafts[pick];
-            const std::uint64_t among_all = place % 2;
-            const NodeId node = tails[among_all][place / 2];
-            const std::uint64_t is_lowest = level(among_all * (place / 2)) == lowest ? 1 : 0;
-            const std::uint64_t fails = bits >> 1U >= lowest_kept_ ? 1 : 0;
-            found[size] = {node, found[pick].tag};
-            size += 1 - (among_all & is_lowest & fails);
-            __builtin_prefetch(&graph_.in_offsets[node]);
-            __builtin_prefetch(&high_offsets_[node]);
+        for (const Drawn drawn : picks.drawn.slice(0, picks.size)) {
+            const ArcId arc = position_of(drawn);
+            const bool is_lowest = graph_.probabilities.level(arc) == lowest;
+            const bool fails = coin_of(frontier[place_of(drawn)], arc) >> 1U >= lowest_kept;
+            __builtin_prefetch(&graph_.tails[arc]);
+            picks.drawn[size] = drawn;
+            size += 1 - (std::size_t{is_lowest} & std::size_t{fails});
         }
         picks.size = size;
     }
@@ -163,9 +117,8 @@ private:
     const GraphData& graph_;
     Array<std::uint32_t> high_offsets_;
     Array<NodeId> high_tails_;
-    Counts of_high_;
-    Counts of_all_;
-    std::uint64_t lowest_kept_ = threshold(arc_rate(levels[lowest]) / arc_rate(levels[1]));
+    CountLaws of_high_;
+    CountLaws of_all_;
 };
 
 } // namespace

@@ -34,31 +34,18 @@ struct Pick {
     std::uint32_t tag;
 };
 
-/// Live arcs, in the frontier's order. An arc may appear more than once.
+/// Live arcs. An arc may appear more than once.
 class Picks {
 public:
-    /// A pick on its way: first its random bits, then the arc that they chose.
-    struct Draft {
-        std::uint64_t bits;
-        std::uint64_t place;
-    };
-
-    explicit Picks(MemoryBudget& budget) : drafts(budget), found(budget) {}
+    explicit Picks(MemoryBudget& budget) : found(budget), drawn(budget), spare(budget) {}
 
     [[nodiscard]] std::span<const Pick> all() const { return found.slice(0, size); }
 
     std::size_t size = 0;
-    Array<Draft> drafts;
     Array<Pick> found;
+    Array<std::uint64_t> drawn; ///< These two are a sampler's scratch space.
+    Array<std::uint64_t> spare;
 };
-
-/// Starts `count` picks for the frontier's node at `place`, whose arcs have drawn `bits`.
-inline void write_drafts(Picks::Draft* drafts, std::size_t count, std::uint64_t bits,
-                         std::size_t place) {
-    for (std::size_t pick = 0; pick < count; ++pick) {
-        drafts[pick] = {bits += golden_gamma, place};
-    }
-}
 
 using VisitNode = std::function<void(NodeId)>;
 
@@ -85,6 +72,10 @@ public:
 struct Adjacency {
     std::span<const ArcId> offsets;
     std::span<const NodeId> neighbours;
+
+    [[nodiscard]] std::uint64_t degree(NodeId node) const {
+        return offsets[node + 1] - offsets[node];
+    }
 };
 
 /// The in-arcs of a graph. Throws InputError if `check_weights` does.

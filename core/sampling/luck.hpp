@@ -20,6 +20,9 @@ public:
     /// Decides which of a node's arcs are live.
     [[nodiscard]] std::uint64_t of_arcs(NodeId node) const { return draw(node); }
 
+    /// The same before it is mixed.
+    [[nodiscard]] std::uint64_t key_of_arcs(NodeId node) const { return key_of(node); }
+
     /// The node is a seed if this is below its h.
     [[nodiscard]] double of_seed(NodeId node) const { return unit_interval(draw(seeds + node)); }
 
@@ -37,9 +40,11 @@ private:
     static constexpr std::uint64_t seeds = std::uint64_t{1} << 32U;
     static constexpr std::uint64_t others = 2 * seeds;
 
-    [[nodiscard]] std::uint64_t draw(std::uint64_t subject) const {
-        return mix(key_ + subject * golden_gamma);
+    [[nodiscard]] std::uint64_t key_of(std::uint64_t subject) const {
+        return key_ + subject * golden_gamma;
     }
+
+    [[nodiscard]] std::uint64_t draw(std::uint64_t subject) const { return mix(key_of(subject)); }
 
     std::uint64_t key_;
 };

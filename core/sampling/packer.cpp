@@ -37,14 +37,25 @@ std::size_t Packer::prepare(const Walker& walker, Keep keep) {
     }
     const std::span<const Visit> visits = walker.visits();
     kept_.ensure(visits.size());
+    parts_.ensure(visits.size());
+    if (walker.sides_per_sample() == 2) {
+        walker.find_parts(parts_.data());
+    } else {
+        std::fill_n(parts_.data(), visits.size(), part_a);
+    }
+    sizes_.ensure(samples_);
+    std::fill_n(sizes_.data(), samples_, 0);
     Kept* kept = kept_.data();
+    std::uint32_t* sizes = sizes_.data();
+    const Part* parts = parts_.data();
     const std::uint8_t* rules = rules_.data();
     std::size_t count = 0;
-    for (std::size_t index = 0; index < visits.size(); ++index) {
-        const auto [node, side] = visits[index];
-        const auto part = static_cast<Part>(rules[side] >> 2U * part_of(walker.entry(index)) & 3U);
+    for (const auto [node, side] : visits) {
+        const auto part = static_cast<Part>(rules[side] >> 2U * *parts++ & 3U);
+        const std::uint32_t is_kept = part != 0 ? 1 : 0;
         kept[count] = {make_entry(node, part), side / 2};
-        count += part != 0 ? 1 : 0;
+        count += is_kept;
+        sizes[side / 2] += is_kept;
     }
     kept_count_ = count;
     return samples_ + 1 + count;
@@ -53,13 +64,9 @@ std::size_t Packer::prepare(const Walker& walker, Keep keep) {
 Batch Packer::write(std::uint32_t* words) const {
     std::uint32_t* offsets = words;
     Entry* entries = words + samples_ + 1;
-    const std::span<const Kept> all = kept_.slice(0, kept_count_);
-    std::fill(offsets, entries, 0);
-    for (const Kept kept : all) {
-        ++offsets[kept.sample];
-    }
-    std::partial_sum(offsets, entries, offsets);
-    for (const Kept kept : all) {
+    std::partial_sum(sizes_.data(), sizes_.data() + samples_, offsets);
+    offsets[samples_] = static_cast<std::uint32_t>(kept_count_);
+    for (const Kept kept : kept_.slice(0, kept_count_)) {
         entries[--offsets[kept.sample]] = kept.entry;
     }
     return {offsets, entries, samples_};

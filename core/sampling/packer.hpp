@@ -14,7 +14,8 @@ enum class Keep : std::uint8_t {
 /// Turns a walker's visits into a batch. One thread's scratch space.
 class Packer {
 public:
-    explicit Packer(MemoryBudget& budget) : rules_(budget), kept_(budget) {}
+    explicit Packer(MemoryBudget& budget)
+        : rules_(budget), parts_(budget), sizes_(budget), kept_(budget) {}
 
     /// Chooses the entries, and returns the number of 32-bit words that `write` needs.
     std::size_t prepare(const Walker& walker, Keep keep);
@@ -27,7 +28,9 @@ private:
         std::uint32_t sample;
     };
 
-    Array<std::uint8_t> rules_; ///< By side.
+    Array<std::uint8_t> rules_;  ///< By side.
+    Array<Part> parts_;          ///< By visit.
+    Array<std::uint32_t> sizes_; ///< By sample.
     Array<Kept> kept_;
     std::size_t kept_count_ = 0;
     std::uint32_t samples_ = 0;

@@ -84,14 +84,4 @@ inline Thresholds poisson_thresholds(double rate) {
     return thresholds;
 }
 
-/// For bits that are known to mean `few_picks` or more. Only the largest counts call `rate()`.
-template <typename Rate>
-std::uint64_t count_many(const Thresholds& above, std::uint64_t bits, Rate rate) {
-    const std::uint64_t draw = bits >> 1U;
-    if (draw >= above.back()) {
-        return poisson_count(rate(), bits);
-    }
-    return few_picks + (draw >= above[4]) + (draw >= above[5]) + (draw >= above[6]);
-}
-
 } // namespace actimax

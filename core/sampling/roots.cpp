@@ -86,6 +86,9 @@ void Roots::index_heads(Loops& loops) {
 void Roots::find_heads(std::span<const ArcId> arcs, std::span<NodeId> heads) const {
     const ArcId* list_ends = graph_.in_offsets.data() + 1;
     for (const ArcId arc : arcs) {
+        __builtin_prefetch(&stride_heads_[arc >> stride_bits_]);
+    }
+    for (const ArcId arc : arcs) {
         __builtin_prefetch(list_ends + stride_heads_[arc >> stride_bits_]);
     }
     for (std::size_t index = 0; index < arcs.size(); ++index) {
@@ -136,6 +139,9 @@ void Roots::draw_ends(std::span<const Luck> samples, std::span<Pick> sides) cons
         const unsigned end = end_of(index);
         wanted[end][counts[end]] = arcs[index];
         owners[end][counts[end]++] = &sides[index];
+    }
+    for (const ArcId arc : std::span(wanted[0]).first(counts[0])) {
+        __builtin_prefetch(&graph_.tails[arc]);
     }
     for (std::size_t index = 0; index < counts[0]; ++index) {
         const NodeId tail = owners[0][index]->node = graph_.tails[wanted[0][index]];

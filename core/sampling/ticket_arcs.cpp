@@ -1,37 +1,91 @@
-// Live arcs of any probabilities under IC: a count for each node, then a ticket and a test for each
-// pick. tickets.hpp has the method.
+// Live arcs of any probabilities under IC: a node draws a Poisson number of tickets, whose mass is
+// a rate. The likeliest arcs would need too many, and get plain coins.
 
-#include "core/sampling/tickets.hpp"
+#include "core/sampling/arc_chances.hpp"
+#include "core/sampling/list_ranges.hpp"
+#include "core/sampling/ticket_draw.hpp"
+
+#include <numeric>
 
 namespace actimax {
 namespace {
 
-/// About this share of the drawn tickets is kept.
-constexpr double kept_share = 0.625;
+/// Tickets to expect: none, and then from 2^-10 to 2^34 in steps of 3%.
+constexpr auto ticket_rates = [] {
+    std::array<double, 1024> rates{0, 0x1p-10};
+    for (std::size_t code = 2; code < rates.size(); ++code) {
+        rates[code] = rates[code - 1] * 1.0303;
+    }
+    return rates;
+}();
+
+/// An arc of this probability draws 2.3 tickets, which take about as long as its coin would.
+constexpr double most_for_tickets = 0.9;
+
+/// A node tosses coins for all its arcs unless they are this many times those that need one, and
+/// twice the tickets that it would draw.
+constexpr std::uint64_t arcs_for_a_coin = 4;
+
+/// Nodes that share an entry in the index of coins.
+constexpr NodeId coin_group = 16;
+
+struct TicketLaw {
+    std::uint16_t rate : 14; ///< A place in `ticket_rates`.
+    std::uint16_t all_coins : 1;
+    std::uint16_t some_coins : 1;
+};
 
 class TicketArcs final : public LiveArcs {
 public:
     TicketArcs(Adjacency lists, const ArcChances& chances, Loops& loops, MemoryBudget& budget)
-        : lists_(lists), chances_(chances), tickets_(lists.offsets, chances, loops, budget) {
-        for (std::size_t code = 0; code < ticket_rates.size(); ++code) {
-            counts_[code] = poisson_thresholds(ticket_rates[code]);
-            costs_[code] = static_cast<std::uint32_t>(
-                std::min<double>(kept_share * ticket_rates[code], max_nodes));
-        }
+        : lists_(lists), chances_(chances), tickets_(lists.neighbours.size(), budget),
+          laws_(budget, lists.offsets.size() - 1),
+          counts_(
+              ticket_rates.size(),
+              [](std::uint64_t code) { return CountLaws::Law{ticket_rates[code]}; }, loops, budget),
+          first_coins_(budget, piece_count(laws_.size(), coin_group) + 1), coins_(budget) {
+        for_lists(lists.offsets, loops, [&](NodeId node) {
+            TicketBook book{};
+            book.open(lists, node);
+            laws_[node] = deal(book);
+        });
+        list_coins(loops);
     }
 
     void draw(Frontier frontier, Picks& picks) const override {
-        Books books;
-        count_picks(frontier, books, picks);
-        draw_tickets(books, picks);
-        find_holders(books, picks);
-        keep_some(frontier, books, picks);
+        std::array<std::uint16_t, max_frontier> tossers;
+        std::size_t tosser_count = 0;
+        const auto law_of = [&](std::size_t place) {
+            const TicketLaw law = laws_[frontier[place].node];
+            tossers[tosser_count] = static_cast<std::uint16_t>(place);
+            tosser_count += law.all_coins | law.some_coins;
+            return counts_.rough(law.rate);
+        };
+        const auto count_of = [&](std::size_t place, std::uint64_t bits) {
+            return counts_.count(laws_[frontier[place].node].rate, bits);
+        };
+        TicketBooks books;
+        const std::size_t others =
+            draw_tickets(frontier, lists_, tickets_, books, picks, law_of, count_of);
+        for (const std::size_t place : std::span(tossers).first(tosser_count)) {
+            __builtin_prefetch(chances_.address(books[place].first));
+            __builtin_prefetch(&lists_.neighbours[books[place].first]);
+        }
+        settle_doubts(frontier, books, others, picks);
+        for (const std::size_t place : std::span(tossers).first(tosser_count)) {
+            toss_coins(frontier[place], place, picks);
+        }
+        read_neighbours(frontier, lists_, picks, laws_.data());
     }
 
     void find_costs(std::span<const Pick> nodes, std::uint32_t* costs) const override {
         for (const Pick pick : nodes) {
-            const TicketLaw law = tickets_.laws[pick.node];
-            *costs++ = std::max(1U, coin_counts[law.coins] + costs_[law.rate]);
+            const TicketLaw law = laws_[pick.node];
+            const std::uint64_t coins = law.some_coins != 0
+                                            ? coins_of(pick.node).size()
+                                            : law.all_coins * lists_.degree(pick.node);
+            *costs++ = static_cast<std::uint32_t>(std::clamp<std::uint64_t>(
+                coins + static_cast<std::uint64_t>(ticket_rates[law.rate]), 1, max_nodes));
         }
     }
 
@@ -40,157 +94,129 @@ public:
     }
 
 private:
-    /// Tests that take about as long as a cache miss.
-    static constexpr std::size_t ahead = 16;
-
-    using Books = std::array<TicketBook, max_frontier>;
-
-    /// Above the frontier's position in a draft: the pick's number among its node's.
-    static constexpr unsigned ordinal_shift = 16;
-
-    /// Between the stages a pick's tag is the frontier's position, with these above it.
-    static constexpr std::uint32_t coin_flag = max_frontier;
-    static constexpr std::uint32_t unused_flag = 2 * max_frontier;
-
-    static void write_numbered(Picks::Draft* drafts, std::uint64_t count, std::uint64_t bits,
-                               std::size_t place) {
-        for (std::uint64_t pick = 0; pick < count; ++pick) {
-            drafts[pick] = {bits += golden_gamma, pick << ordinal_shift | place};
-        }
+    static double rate_for_tickets(double chance) {
+        return chance > most_for_tickets ? 0 : arc_rate(chance);
     }
 
-    void count_picks(Frontier frontier, Books& books, Picks& picks) const {
-        picks.drafts.ensure(frontier.size() * few_picks);
-        Picks::Draft* drafts = picks.drafts.data();
-        // A short loop has many more cache misses under way at once.
-        std::array<TicketLaw, max_frontier> laws;
-        for (std::size_t place = 0; place < frontier.size(); ++place) {
-            const NodeId node = frontier[place].node;
-            laws[place] = tickets_.laws[node];
-            books[place].first = lists_.offsets[node];
-            books[place].degree =
-                static_cast<NodeId>(lists_.offsets[node + 1] - lists_.offsets[node]);
+    /// 1 / the rate of one ticket.
+    static double scale_of(const TicketBook& book, TicketLaw law) {
+        return book.tickets() / ticket_rates[law.rate];
+    }
+
+    TicketLaw deal(const TicketBook& book) {
+        // The sum must err upwards, and a logarithm is too dear to be taken twice.
+        constexpr double rounding = 1 + 1e-6;
+        std::array<double, 2048> rates;
+        double total = 0;
+        std::uint64_t coins = 0;
+        for (std::uint32_t arc = 0; arc < book.degree; ++arc) {
+            const double chance = chances_[book.first + arc];
+            coins += chance > most_for_tickets ? 1 : 0;
+            total += rates[arc % rates.size()] = rate_for_tickets(chance);
         }
-        std::size_t size = 0;
-        for (std::size_t place = 0; place < frontier.size(); ++place) {
-            const NodeId node = frontier[place].node;
-            const TicketLaw law = laws[place];
-            const ArcId first = books[place].first;
-            books[place] = {first, first + books[place].degree, law};
-            __builtin_prefetch(&tickets_.names[first]);
-            const Thresholds& above = counts_[law.rate];
-            const std::uint64_t bits = frontier[place].luck.of_arcs(node);
-            const std::uint64_t draw = bits >> 1U;
-            std::uint64_t count = books[place].coins;
-            for (std::size_t drawn = 0; drawn <= few_picks; ++drawn) {
-                count += draw >= above[drawn] ? 1 : 0;
-            }
-            if (count > few_picks) [[unlikely]] {
-                if (draw >= above[few_picks]) {
-                    count = books[place].coins +
-                            count_many(above, bits, [&] { return ticket_rates[law.rate]; });
+        const double drawn = total > 0 ? rounding * total * book.tickets() / book.sure_tickets : 0;
+        if (book.degree > 0 && (book.degree < arcs_for_a_coin * coins ||
+                                (book.degree > arcs_for_a_coin && book.degree < 2 * drawn))) {
+            return {.all_coins = 1};
+        }
+        const auto code = std::ranges::lower_bound(ticket_rates, drawn) - ticket_rates.begin();
+        const TicketLaw law{.rate = static_cast<std::uint16_t>(code & 0x3fff),
+                            .some_coins = coins > 0};
+        if (total > 0) {
+            tickets_.deal(book, [&, scale = scale_of(book, law)](ArcId arc) {
+                return scale * (book.degree <= rates.size() ? rates[arc - book.first]
+                                                            : rate_for_tickets(chances_[arc]));
+            });
+        }
+        return law;
+    }
+
+    void list_coins(Loops& loops) {
+        const auto for_groups = [&](auto visit) {
+            loops.for_ranges(laws_.size(), node_grain, [&](Range range) {
+                for (auto node = static_cast<NodeId>(range.first); node < range.last; ++node) {
+                    for (ArcId arc = lists_.offsets[node];
+                         laws_[node].some_coins != 0 && arc < lists_.offsets[node + 1]; ++arc) {
+                        if (chances_[arc] > most_for_tickets) {
+                            visit(first_coins_[node / coin_group + 1], arc);
+                        }
+                    }
                 }
-                picks.drafts.ensure(size + count + frontier.size() * few_picks);
-                drafts = picks.drafts.data();
-                write_numbered(drafts + size, count, bits, place);
-            } else {
-                write_numbered(drafts + size, few_picks, bits, place);
+            });
+        };
+        static_assert(node_grain % coin_group == 0);
+        for_groups([](std::uint64_t& count, ArcId) { ++count; });
+        std::uint64_t total = 0;
+        for (std::uint64_t& count : first_coins_) {
+            total += std::exchange(count, total);
+        }
+        coins_.reset(total);
+        for_groups([&](std::uint64_t& next, ArcId arc) { coins_[next++] = arc; });
+    }
+
+    [[nodiscard]] std::span<const ArcId> coins_of(NodeId node) const {
+        const std::span<const ArcId> group =
+            coins_.slice(first_coins_[node / coin_group], first_coins_[node / coin_group + 1]);
+        return {std::ranges::lower_bound(group, lists_.offsets[node]),
+                std::ranges::lower_bound(group, lists_.offsets[node + 1])};
+    }
+
+    /// An arc whose doubtful ticket is drawn, however often, is live with the chance that gives it
+    /// just the rate which its sure tickets lack.
+    void settle_doubts(Frontier frontier, const TicketBooks& books, std::size_t count,
+                       Picks& picks) const {
+        std::size_t doubts = 0;
+        for (const Drawn drawn : picks.spare.slice(0, count)) {
+            const TicketBook& book = books[place_of(drawn)];
+            const std::uint64_t ticket =
+                std::max<std::uint64_t>(position_of(drawn), book.sure_tickets);
+            const ArcId arc = book.first + ticket - book.sure_tickets;
+            picks.spare[doubts] = make_drawn(arc, place_of(drawn));
+            doubts += position_of(drawn) >= book.sure_tickets ? 1 : 0;
+            __builtin_prefetch(chances_.address(arc));
+            __builtin_prefetch(&lists_.neighbours[arc]);
+        }
+        for (const Drawn drawn : picks.spare.slice(0, doubts)) {
+            const std::size_t place = place_of(drawn);
+            const double scale = scale_of(books[place], laws_[frontier[place].node]);
+            const double due = scale * rate_for_tickets(chances_[position_of(drawn)]);
+            const double rest = due - static_cast<std::uint32_t>(due);
+            const double unit = unit_interval(coin_of(frontier[place], position_of(drawn)));
+            // That chance is between `rest` and 1 + 1 / scale times as much.
+            bool is_live = unit < rest;
+            if (is_live != (unit * scale < rest * (scale + 1))) [[unlikely]] {
+                is_live = unit < std::expm1(-rest / scale) / std::expm1(-1 / scale);
             }
-            size += count;
-        }
-        picks.size = size;
-        picks.found.ensure(size);
-    }
-
-    /// A pick's node is for now its holder's place or, from the degree on, a name.
-    void draw_tickets(const Books& books, Picks& picks) const {
-        Pick* found = picks.found.data();
-        const std::uint8_t* names = tickets_.names.data();
-        for (Picks::Draft& draft : std::span(picks.drafts.data(), picks.size)) {
-            const auto place = static_cast<std::uint32_t>(draft.place % max_frontier);
-            const TicketBook& book = books[place];
-            const std::uint64_t ordinal = draft.place >> ordinal_shift;
-            const std::uint64_t bits = mix(draft.bits);
-            const auto drawn = static_cast<std::uint32_t>(scale_bits(bits, book.tickets));
-            const bool is_coin = ordinal < book.coins;
-            const std::uint32_t ticket = choose(
-                is_coin, static_cast<std::uint32_t>(ordinal) + book.degree * !book.is_all_coins(),
-                drawn + book.coins * (drawn >= book.degree));
-            *found++ = {ticket, place | coin_flag * is_coin};
-            // The product's lower half is a fresh uniform number for the test.
-            draft.bits = bits * (book.tickets | std::uint32_t{is_coin});
-            __builtin_prefetch(names +
-                               book.place_of(name_of(book, ticket)) * (ticket >= book.degree));
+            picks.drawn[picks.size] = drawn;
+            picks.size += is_live ? 1 : 0;
         }
     }
 
-    void find_holders(const Books& books, Picks& picks) const {
-        Picks::Draft* draft = picks.drafts.data();
-        for (Pick& pick : std::span(picks.found.data(), picks.size)) {
-            const TicketBook& book = books[pick.tag % max_frontier];
-            const bool is_named = pick.node >= book.degree;
-            const std::uint32_t named = tickets_.holder(
-                book.place_of(name_of(book, pick.node)) * is_named, book.name_shift);
-            const std::uint32_t holder = choose(is_named, named, pick.node);
-            const ArcId arc = book.first + std::min(holder, book.degree - 1);
-            pick.tag |= unused_flag * (holder >= book.degree);
-            draft++->place = arc;
+    void toss_coins(const Waiting& waiting, std::size_t place, Picks& picks) const {
+        const NodeId node = waiting.node;
+        const auto toss = [&](ArcId arc) {
+            picks.drawn[picks.size] = make_drawn(arc, place);
+            picks.size += unit_interval(coin_of(waiting, arc)) < chances_[arc] ? 1 : 0;
+        };
+        if (laws_[node].all_coins != 0) {
+            picks.drawn.ensure(picks.size + lists_.degree(node));
+            for (ArcId arc = lists_.offsets[node]; arc < lists_.offsets[node + 1]; ++arc) {
+                toss(arc);
+            }
+        } else {
+            const std::span<const ArcId> coins = coins_of(node);
+            picks.drawn.ensure(picks.size + coins.size());
+            std::ranges::for_each(coins, toss);
         }
-    }
-
-    void keep_some(Frontier frontier, const Books& books, Picks& picks) const {
-        const ArcChances chances = chances_;
-        const NodeId* neighbours = lists_.neighbours.data();
-        const ArcId* offsets = lists_.offsets.data();
-        const TicketLaw* laws = tickets_.laws.data();
-        Pick* found = picks.found.data();
-        const Picks::Draft* drafts = picks.drafts.data();
-        std::size_t size = 0;
-        for (std::size_t pick = 0, count = picks.size; pick < count; ++pick) {
-            __builtin_prefetch(neighbours + drafts[std::min(pick + 2 * ahead, count - 1)].place);
-            __builtin_prefetch(chances.address(drafts[std::min(pick + ahead, count - 1)].place));
-            const auto [bits, arc] = drafts[pick];
-            const std::uint32_t tag = found[pick].tag;
-            const double chance = chances[arc];
-            const double unit = unit_interval(bits);
-            const bool by_coin = (tag & coin_flag) != 0;
-            const bool by_ticket = (tag < coin_flag) & (chance <= coin_probability);
-            const bool kept =
-                (by_ticket & is_kept(books[tag % max_frontier], chance * by_ticket, unit)) |
-                (by_coin & (tag < unused_flag) & (unit < chance));
-            const NodeId node = neighbours[arc];
-            found[size].tag = frontier[tag % max_frontier].tag;
-            found[size].node = node;
-            size += kept ? 1 : 0;
-            __builtin_prefetch(offsets + node * std::size_t{kept});
-            __builtin_prefetch(laws + node * std::size_t{kept});
-        }
-        picks.size = size;
-    }
-
-    static bool is_kept(const TicketBook& book, double chance, double unit) {
-        const double draw = unit * static_cast<double>(book.held(chance));
-        const bool below = draw < rate_at_most(chance) * book.scale;
-        if (below != (draw < rate_at_least(chance) * book.scale)) [[unlikely]] {
-            return draw < arc_rate(chance) * book.scale;
-        }
-        return below;
-    }
-
-    static std::uint32_t name_of(const TicketBook& book, std::uint32_t ticket) {
-        return ticket - book.degree;
-    }
-
-    /// Without a branch, which would be mispredicted.
-    static std::uint32_t choose(bool condition, std::uint32_t if_so, std::uint32_t if_not) {
-        return if_not ^ ((if_so ^ if_not) & (0U - condition));
     }
 
     Adjacency lists_;
     ArcChances chances_;
     Tickets tickets_;
-    std::array<Thresholds, ticket_rates.size()> counts_;
-    std::array<std::uint32_t, ticket_rates.size()> costs_;
+    Array<TicketLaw> laws_;
+    CountLaws counts_;
+    Array<std::uint64_t> first_coins_; ///< By group of nodes.
+    Array<ArcId> coins_;               ///< Of the nodes that have tickets too.
 };
 
 } // namespace

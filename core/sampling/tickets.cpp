@@ -1,101 +1,63 @@
 #include "core/sampling/tickets.hpp"
 
-#include "core/sampling/list_ranges.hpp"
+#include <atomic>
+#include <numeric>
 
 namespace actimax {
-namespace {
 
-/// Where rates are spread evenly, an arc leaves half a ticket unused. The first try allows for a
-/// little more, and any rates fit once the allowance is a whole ticket.
-constexpr double unused_share = 0.6;
+static_assert(std::endian::native == std::endian::little);
 
-template <typename Table, typename Value> std::uint8_t code_of(const Table& table, Value value) {
-    return static_cast<std::uint8_t>(std::ranges::lower_bound(table, value) - table.begin());
+// Arcs that have less than a slot's tickets take the rest from one that has more, and once that has
+// too few for a slot it joins them. The tickets that nobody holds are given last.
+void Tickets::share_slots(const TicketBook& book, std::uint16_t* counts) {
+    const std::uint32_t full = 1U << book.share_bits;
+    std::array<std::uint16_t, shared_slots> takers;
+    std::array<std::uint16_t, shared_slots> givers;
+    std::size_t taker_count = 0;
+    std::size_t giver_count = 0;
+    for (std::uint16_t arc = 0; arc < book.degree; ++arc) {
+        takers[taker_count] = givers[giver_count] = arc;
+        taker_count += counts[arc] < full ? 1 : 0;
+        giver_count += counts[arc] < full ? 0 : 1;
+    }
+    std::array<std::uint16_t, shared_slots> contents;
+    while (taker_count > 0 && giver_count > 0) {
+        const std::uint16_t taker = takers[taker_count - 1];
+        const std::uint16_t giver = givers[giver_count - 1];
+        contents[taker] = static_cast<std::uint16_t>(giver << book.share_bits | counts[taker]);
+        counts[giver] = static_cast<std::uint16_t>(counts[giver] - (full - counts[taker]));
+        const std::size_t joins = counts[giver] < full ? 1 : 0;
+        takers[taker_count - 1] = giver;
+        taker_count -= 1 - joins;
+        giver_count -= joins;
+    }
+    for (const std::uint16_t arc : std::span(takers).first(taker_count)) {
+        contents[arc] = static_cast<std::uint16_t>(book.degree << book.share_bits | counts[arc]);
+    }
+    // Givers are left only if all tickets are held, and then each has just a slot's.
+    for (const std::uint16_t arc : std::span(givers).first(giver_count)) {
+        contents[arc] = static_cast<std::uint16_t>(arc << book.share_bits);
+    }
+    for (std::uint32_t slot = 0; slot < book.degree; ++slot) {
+        write(book, slot, contents[slot]);
+    }
 }
 
-class TicketWriter {
-public:
-    TicketWriter(const ArcChances& chances, std::uint8_t* names)
-        : chances_(chances), names_(names) {}
-
-    [[nodiscard]] TicketLaw write(ArcId first, ArcId last) const {
-        double total = 0;
-        std::uint32_t coins = 0;
-        for (ArcId arc = first; arc < last; ++arc) {
-            const double chance = chances_[arc];
-            coins += chance > coin_probability ? 1 : 0;
-            total += chance > coin_probability ? 0 : rate_at_most(chance);
+void Tickets::write(const TicketBook& book, std::uint32_t slot, std::uint64_t content) {
+    const std::uint64_t bit = book.bit_of(slot);
+    const std::uint64_t end = bit + (TicketBook::slot_bits << book.widening);
+    const std::uint64_t first_own = (book.bit_of(0) + 7) / 8;
+    const std::uint64_t last_own = (book.first + book.degree) * TicketBook::slot_bits / 8;
+    content <<= bit % 8;
+    for (std::uint64_t at = bit / 8; 8 * at < end; ++at, content >>= 8U) {
+        const auto byte = static_cast<std::uint8_t>(content);
+        if (at >= first_own && at < last_own) [[likely]] {
+            bytes_[at] |= byte;
+        } else {
+            // The other half is the neighbouring book's.
+            std::atomic_ref(bytes_[at]).fetch_or(byte, std::memory_order_relaxed);
         }
-        TicketLaw law{.coins = code_of(coin_counts, coins)};
-        const TicketBook book(first, last, law);
-        if (2 * book.coins > book.names()) {
-            return {.coins = code_of(coin_counts, book.degree)};
-        }
-        const double used = book.tickets - unused_share * book.degree;
-        law.rate = total > 0 ? code_of(ticket_rates, total * book.tickets / used) : 0;
-        while (!try_names({first, last, law})) {
-            law.rate += 2;
-        }
-        return law;
     }
-
-private:
-    /// Says whether they fit.
-    [[nodiscard]] bool try_names(const TicketBook& book) const {
-        if (book.name_shift == 0) {
-            return try_names<std::uint8_t>(book);
-        }
-        return book.name_shift == 1 ? try_names<std::uint16_t>(book)
-                                    : try_names<std::uint32_t>(book);
-    }
-
-    template <typename Name> [[nodiscard]] bool try_names(const TicketBook book) const {
-        const ArcChances chances = chances_;
-        std::uint8_t* bytes = names_ + book.first;
-        const auto set = [bytes](std::int64_t name, std::uint32_t holder) {
-            const auto value = static_cast<Name>(holder);
-            std::memcpy(bytes + name * sizeof(Name), &value, sizeof(Name));
-        };
-        const std::int64_t names = book.names();
-        std::int64_t coin = 0;
-        std::int64_t next = book.coins;
-        for (std::uint32_t place = 0; place < book.degree; ++place) {
-            const double chance = chances[book.first + place];
-            if (chance > coin_probability) {
-                set(coin++, place);
-                continue;
-            }
-            const std::int64_t more = book.held(chance) - 1;
-            if (next + more > names) {
-                return false;
-            }
-            // Write more than is needed, and keep what is: a loop of few would be mispredicted.
-            const std::int64_t ahead = next + 4 <= names ? 4 : 0;
-            for (std::int64_t name = 0; name < 4 && ahead > 0; ++name) {
-                set(next + name, place);
-            }
-            for (std::int64_t name = ahead; name < more; ++name) {
-                set(next + name, place);
-            }
-            next += more;
-        }
-        std::fill(bytes + coin * sizeof(Name), bytes + book.coins * sizeof(Name), 0xff);
-        std::fill(bytes + next * sizeof(Name), bytes + names * sizeof(Name), 0xff);
-        return true;
-    }
-
-    const ArcChances& chances_;
-    std::uint8_t* names_;
-};
-
-} // namespace
-
-Tickets::Tickets(std::span<const ArcId> offsets, const ArcChances& chances, Loops& loops,
-                 MemoryBudget& budget)
-    : laws(budget, offsets.size() - 1), names(budget, offsets.back() + sizeof(std::uint32_t)) {
-    const TicketWriter writer(chances, names.data());
-    for_lists(offsets, loops,
-              [&](NodeId node) { laws[node] = writer.write(offsets[node], offsets[node + 1]); });
 }
 
 } // namespace actimax

@@ -1,95 +1,117 @@
 #pragma once
 
-// Under IC a node draws a Poisson number of tickets, all alike. Each of its arcs holds one by its
-// place in the list, and a byte an arc names the holders of as many more, which go to the likelier
-// arcs. A drawn ticket is kept with the chance that brings its holder to exactly its rate. However
-// skewed the rates, about half or more are kept; in a list of over 255 arcs, where a name takes two
-// bytes, a third, and over 65,535 a fifth. The first names are of the arcs that get plain coins.
+// Unequal arcs are picked by lottery. All of a node's tickets are worth the same mass, which is a
+// rate under IC and a weight under LT. An arc holds as many sure tickets as its mass pays for in
+// full, and one doubtful ticket for the rest, which alone needs its exact probability.
+//
+// The sure tickets are in an alias table (Walker 1977) of 12 bits an arc. A slot has the first few
+// of its tickets for the arc of its own number, and names the holder of the others. The more bits a
+// name takes, the fewer tickets a slot has: one in a list of 2,048 arcs or more, and from 4,096
+// there are fewer slots than arcs. So of a list's tickets, under 6% are doubtful up to 255 arcs,
+// and half, two thirds or, from 2^24 arcs, four fifths in the longest.
 
-#include "core/sampling/arc_chances.hpp"
-#include "core/sampling/poisson.hpp"
+#include "core/sampling/live_arcs.hpp"
 
+#include <array>
+#include <bit>
 #include <cstring>
 
 namespace actimax {
 
-/// A node's two numbers, each rounded up to one of the 256 in its table below.
-struct TicketLaw {
-    std::uint8_t rate;
-    std::uint8_t coins;
-};
-
-/// Tickets to expect: none, and then from 2^-8 to 2^34 in sixths of an octave.
-inline constexpr auto ticket_rates = [] {
-    std::array<double, 256> rates{0, 0x1p-8};
-    for (std::size_t code = 2; code < rates.size(); ++code) {
-        rates[code] = rates[code - 1] * 1.1225;
-    }
-    return rates;
-}();
-
-/// Coins to toss: any number up to 32, and then steps of a twelfth or less, to beyond `max_nodes`.
-inline constexpr auto coin_counts = [] {
-    std::array<std::uint32_t, 256> counts{};
-    for (std::size_t code = 1; code < counts.size(); ++code) {
-        counts[code] = counts[code - 1] + (code <= 32 ? 1 : (counts[code - 1] + 11) / 12);
-    }
-    return counts;
-}();
-static_assert(coin_counts.back() >= max_nodes);
-
-/// Bounds on `arc_rate` that need no logarithm. The upper holds up to `coin_probability`.
-inline double rate_at_least(double chance) {
-    return chance + chance * chance * (0.5 + chance * (1.0 / 3));
-}
-inline double rate_at_most(double chance) {
-    return chance + chance * chance * (0.5 + chance * 0.64);
-}
-
-/// A node's arcs and its tickets.
+/// How the tickets of a list are laid out. The sure ones come first.
 struct TicketBook {
-    TicketBook() = default;
-    TicketBook(ArcId first_arc, ArcId last_arc, TicketLaw law)
-        : first(first_arc), degree(static_cast<std::uint32_t>(last_arc - first_arc)),
-          name_shift(unsigned{degree > 0xff} + unsigned{degree > 0xffff}),
-          coins(std::min(coin_counts[law.coins], degree)), tickets(degree + names() - coins),
-          scale(tickets / ticket_rates[std::max<std::uint8_t>(law.rate, 1)]) {}
+    static constexpr unsigned slot_bits = 12;
 
-    [[nodiscard]] std::uint32_t names() const { return degree >> name_shift; }
-
-    /// Then no arc is named, and no ticket drawn.
-    [[nodiscard]] bool is_all_coins() const { return coins == degree; }
-
-    /// The tickets of an arc that gets no coin.
-    [[nodiscard]] std::int64_t held(double chance) const {
-        return 1 + static_cast<std::int64_t>(rate_at_most(chance) * scale);
+    void open(Adjacency lists, NodeId node) {
+        const auto arcs = static_cast<std::uint32_t>(lists.degree(node));
+        const auto name_bits = static_cast<unsigned>(std::bit_width(arcs | 1U));
+        const unsigned shared = slot_bits - std::min(name_bits, slot_bits);
+        const unsigned wider =
+            unsigned{name_bits > slot_bits} + unsigned{name_bits > 2 * slot_bits};
+        first = lists.offsets[node];
+        degree = arcs;
+        sure_tickets = arcs >> wider << shared;
+        share_bits = static_cast<std::uint16_t>(shared);
+        widening = static_cast<std::uint16_t>(wider);
     }
 
-    [[nodiscard]] ArcId place_of(std::uint32_t name) const {
-        return first + (ArcId{name} << name_shift);
+    [[nodiscard]] std::uint32_t slots() const { return degree >> widening; }
+    [[nodiscard]] std::uint32_t tickets() const { return sure_tickets + degree; }
+
+    [[nodiscard]] std::uint64_t bit_of(std::uint32_t slot) const {
+        return (first + (std::uint64_t{slot} << widening)) * slot_bits;
     }
 
     ArcId first;
     std::uint32_t degree;
-    std::uint32_t name_shift; ///< A name takes 1, 2 or 4 bytes.
-    std::uint32_t coins;
-    std::uint32_t tickets;
-    double scale; ///< 1 / the rate of one ticket.
+    std::uint32_t sure_tickets;
+    std::uint16_t share_bits; ///< A slot has 2^share_bits tickets,
+    std::uint16_t widening;   ///< and the bits of 2^widening arcs.
 };
 
-struct Tickets {
-    Tickets(std::span<const ArcId> offsets, const ArcChances& chances, Loops& loops,
-            MemoryBudget& budget);
+class Tickets {
+public:
+    Tickets(ArcId arcs, MemoryBudget& budget)
+        : bytes_(budget, arcs * TicketBook::slot_bits / 8 + 1 + sizeof(std::uint64_t)) {}
 
-    /// The place in its node's list that the name at a byte gives: beyond the end, if it is unused.
-    [[nodiscard]] std::uint32_t holder(ArcId byte, std::uint32_t name_shift) const {
-        std::uint32_t word = 0;
-        std::memcpy(&word, &names[byte], sizeof(word));
-        return word & ~0U >> (32 - (8U << name_shift));
+    /// Gives each arc the whole part of `due(arc)` in sure tickets, which the book must have.
+    /// Threads may deal different books at once.
+    template <typename Due> void deal(const TicketBook& book, Due due) {
+        const auto held = [&](std::uint32_t arc) {
+            return static_cast<std::uint32_t>(due(book.first + arc));
+        };
+        if (book.share_bits > 0) {
+            std::array<std::uint16_t, shared_slots + 1> counts;
+            for (std::uint32_t arc = 0; arc < book.degree; ++arc) {
+                counts[arc] = static_cast<std::uint16_t>(held(arc));
+            }
+            return share_slots(book, counts.data());
+        }
+        std::uint32_t slot = 0;
+        for (std::uint32_t arc = 0; arc < book.degree; ++arc) {
+            for (const std::uint32_t last = slot + held(arc); slot < last; ++slot) {
+                write(book, slot, arc);
+            }
+        }
+        for (; slot < book.slots(); ++slot) {
+            write(book, slot, book.degree);
+        }
     }
 
-    Array<TicketLaw> laws;
-    Array<std::uint8_t> names; ///< A node has the bytes that are numbered as its arcs are.
+    /// Where to prefetch.
+    [[nodiscard]] const std::uint8_t* address(const TicketBook& book, std::uint32_t ticket) const {
+        return &bytes_[book.bit_of(ticket >> book.share_bits) / 8];
+    }
+
+    /// The place in the list of the arc that holds a sure ticket, or the degree if none does.
+    [[nodiscard]] std::uint32_t holder(const TicketBook& book, std::uint32_t ticket) const {
+        const std::uint32_t slot = ticket >> book.share_bits;
+        const std::uint64_t bit = book.bit_of(slot);
+        const std::uint32_t content = book.widening == 0 ? read<std::uint16_t>(bit, 0)
+                                                         : read<std::uint64_t>(bit, book.widening);
+        const std::uint32_t shares = (1U << book.share_bits) - 1;
+        // Without a branch, which would be mispredicted.
+        const std::uint32_t is_own = 0U - std::uint32_t{(ticket & shares) < (content & shares)};
+        return (slot & is_own) | (content >> book.share_bits & ~is_own);
+    }
+
+private:
+    /// The most in a book whose slots have several tickets.
+    static constexpr std::size_t shared_slots = std::size_t{1} << (TicketBook::slot_bits - 1);
+
+    /// A word no longer than is needed, as it may reach into a line that was not prefetched.
+    template <typename Word>
+    [[nodiscard]] std::uint32_t read(std::uint64_t bit, unsigned widening) const {
+        Word word = 0;
+        std::memcpy(&word, &bytes_[bit / 8], sizeof(word));
+        const std::uint64_t mask = (std::uint64_t{1} << (TicketBook::slot_bits << widening)) - 1;
+        return static_cast<std::uint32_t>(std::uint64_t{word} >> bit % 8 & mask);
+    }
+
+    void share_slots(const TicketBook& book, std::uint16_t* counts);
+    void write(const TicketBook& book, std::uint32_t slot, std::uint64_t content);
+
+    Array<std::uint8_t> bytes_;
 };
 
 } // namespace actimax

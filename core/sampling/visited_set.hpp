@@ -5,6 +5,7 @@
 #include "core/support/budget.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cstdint>
 #include <span>
@@ -29,6 +30,14 @@ public:
     /// A visit's node, with all the sides that have reached it so far as its part.
     [[nodiscard]] Entry entry(std::size_t visit) const {
         return static_cast<Entry>(slots_[places_[visit]]);
+    }
+
+    /// Gives each visit's part, as `entry` has it.
+    void find_parts(Part* parts) const {
+        const std::uint64_t* slots = slots_.data();
+        for (const std::uint32_t place : places_.slice(0, size_)) {
+            *parts++ = part_of(static_cast<Entry>(slots[place]));
+        }
     }
 
     /// Empties the set, and sizes its table for as many visits as it had.
@@ -61,26 +70,43 @@ private:
     /// A larger table cannot stay in a core's cache, and its size matters more than its probes.
     static constexpr std::size_t cached_slots = std::size_t{1} << 16U;
 
+    /// The arrivals whose slots are fetched together, before any is looked at.
+    static constexpr std::size_t fetched_at_once = 128;
+
     void add(std::span<const Visit> arrivals) {
+        for (std::size_t first = 0; first < arrivals.size(); first += fetched_at_once) {
+            add_some(arrivals.subspan(first, std::min(fetched_at_once, arrivals.size() - first)));
+        }
+    }
+
+    void add_some(std::span<const Visit> arrivals) {
         std::uint64_t* slots = slots_.data();
         Visit* visits = visits_.data();
         std::uint32_t* places = places_.data();
         const std::size_t mask = mask_;
         const unsigned shift = 64 - static_cast<unsigned>(std::bit_width(mask));
+        std::array<std::uint64_t, fetched_at_once> keys;
+        std::array<std::size_t, fetched_at_once> homes;
+        for (std::size_t index = 0; index < arrivals.size(); ++index) {
+            const auto [node, side] = arrivals[index];
+            const std::uint64_t key = std::uint64_t{side / 2} << 32U | node << 2U;
+            keys[index] = key + side % 2 + 1;
+            homes[index] = key * golden_gamma >> shift;
+            __builtin_prefetch(slots + homes[index]);
+        }
         std::size_t size = size_;
-        for (const Visit visit : arrivals) {
-            const std::uint64_t key = std::uint64_t{visit.tag / 2} << 32U | visit.node << 2U;
-            const std::uint64_t part = visit.tag % 2 + 1;
-            std::size_t at = key * golden_gamma >> shift;
+        for (std::size_t index = 0; index < arrivals.size(); ++index) {
+            const std::uint64_t key = keys[index];
+            std::size_t at = homes[index];
             while (std::min(slots[at], (slots[at] ^ key) >> 2U) != 0) [[unlikely]] {
                 at = (at + 1) & mask;
             }
             // Whether a visit is new cannot be predicted, so both cases take the same steps.
             const std::uint64_t before = slots[at];
-            slots[at] = before | key | part;
-            visits[size] = visit;
+            slots[at] = before | key;
+            visits[size] = arrivals[index];
             places[size] = static_cast<std::uint32_t>(at);
-            size += (before & part) == 0 ? 1 : 0;
+            size += (before & key & part_c) == 0 ? 1 : 0;
         }
         size_ = size;
     }

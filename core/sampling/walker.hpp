@@ -44,6 +44,7 @@ public:
     [[nodiscard]] Luck luck(std::size_t sample) const { return samples_[sample]; }
     [[nodiscard]] std::span<const Visit> visits() const { return visited_.visits(); }
     [[nodiscard]] Entry entry(std::size_t visit) const { return visited_.entry(visit); }
+    void find_parts(Part* parts) const { visited_.find_parts(parts); }
     [[nodiscard]] Cost cost(SideId side) const { return sides_[side].cost; }
     [[nodiscard]] bool is_cut(SideId side) const { return cost(side) > cap_; }
 

@@ -1,54 +1,68 @@
-// Live arcs of any weights under LT. Each in-arc owns a stretch of a line as long as its weight,
-// and a node takes the arc that its random point falls in. The start of every eighth stretch is
-// kept, so a search among those leads to one cache line of weights.
+// Live arcs of any weights under LT. A node has a live arc with the chance that its weights add up
+// to, and then draws tickets until one is held.
 
 #include "core/sampling/arc_chances.hpp"
 #include "core/sampling/list_ranges.hpp"
-
-#include <array>
+#include "core/sampling/ticket_draw.hpp"
 
 namespace actimax {
 namespace {
 
+/// The share by which a sum in single precision may be off, with room to spare.
+constexpr double rounding = 0x1p-22;
+
+/// The steps of a rough law, all of which single precision holds exactly.
+constexpr float rough_steps = 0x1p15;
+
+/// Never beyond the next of those steps.
+float rounded_up(double value) {
+    const auto nearest = static_cast<float>(value);
+    return nearest < value ? std::nextafter(nearest, 2 * nearest) : nearest;
+}
+
 class WeightedArcs final : public LiveArcs {
 public:
     WeightedArcs(Adjacency lists, const ArcChances& weights, Loops& loops, MemoryBudget& budget)
-        : lists_(lists), weights_(weights), starts_(budget, lists.neighbours.size() / line + 1) {
+        : lists_(lists), weights_(weights), tickets_(lists.neighbours.size(), budget),
+          totals_(budget, lists.offsets.size() - 1) {
         for_lists(lists.offsets, loops, [&](NodeId node) {
-            double sum = 0;
-            for (ArcId arc = lists.offsets[node]; arc < lists.offsets[node + 1]; ++arc) {
-                if (arc % line == 0) {
-                    starts_[arc / line] = sum;
-                }
-                sum += weights[arc];
+            TicketBook book{};
+            book.open(lists, node);
+            const double total = total_of(book);
+            // No draw is fine enough to meet a smaller total.
+            totals_[node] = total > 0x1p-64 ? rounded_up(total) : 0;
+            if (totals_[node] > 0) {
+                tickets_.deal(book, [&, scale = scale_of(book, node)](ArcId arc) {
+                    return scale * weights_[arc];
+                });
             }
         });
     }
 
     void draw(Frontier frontier, Picks& picks) const override {
-        std::array<Search, max_frontier> searches;
-        std::array<std::uint32_t, max_frontier> open;
-        std::size_t open_count = 0;
-        // A short loop has many more cache misses under way at once.
-        for (std::size_t place = 0; place < frontier.size(); ++place) {
-            searches[place].first = lists_.offsets[frontier[place].node];
-            searches[place].last = lists_.offsets[frontier[place].node + 1];
+        TicketBooks books;
+        const RoughLaw never = rough_law(single_thresholds(0));
+        const std::size_t others = draw_tickets(
+            frontier, lists_, tickets_, books, picks,
+            [&](std::size_t place) { return never - rough_share(frontier[place].node); },
+            [&](std::size_t place, std::uint64_t bits) {
+                return has_arc(books[place], frontier[place].node, bits) ? 1 : 0;
+            });
+        for (const Drawn drawn : picks.spare.slice(0, others)) {
+            const TicketBook& book = books[place_of(drawn)];
+            const std::uint64_t ticket =
+                std::max<std::uint64_t>(position_of(drawn), book.sure_tickets);
+            __builtin_prefetch(weights_.address(book.first + ticket - book.sure_tickets));
         }
-        for (std::uint32_t place = 0; place < frontier.size(); ++place) {
-            begin(searches[place], frontier[place].luck.of_arcs(frontier[place].node));
-            open[open_count] = place;
-            open_count += searches[place].lines > 1 ? 1 : 0;
-            __builtin_prefetch(&starts_[searches[place].middle()]);
+        for (const Drawn drawn : picks.spare.slice(0, others)) {
+            const std::size_t place = place_of(drawn);
+            const ArcId arc = draw_on(books[place], frontier[place].node,
+                                      static_cast<std::uint32_t>(position_of(drawn)),
+                                      Random(coin_of(frontier[place], 0)));
+            __builtin_prefetch(&lists_.neighbours[arc]);
+            picks.drawn[picks.size++] = make_drawn(arc, place);
         }
-        while (open_count > 0) {
-            for (const std::uint32_t place : std::span(open).first(std::exchange(open_count, 0))) {
-                narrow(searches[place]);
-                open[open_count] = place;
-                open_count += searches[place].lines > 1 ? 1 : 0;
-                __builtin_prefetch(&starts_[searches[place].middle()]);
-            }
-        }
-        choose_arcs(frontier, searches.data(), picks);
+        read_neighbours(frontier, lists_, picks, totals_.data());
     }
 
     void list(NodeId node, bool only_certain, const VisitNode& visit) const override {
@@ -58,85 +72,53 @@ public:
     }
 
 private:
-    static constexpr ArcId line = 8;
-
-    /// The point falls in one of `lines` lines of arcs from `low` on, or beyond them all.
-    struct Search {
-        ArcId first;
-        ArcId last;
-        ArcId low;
-        ArcId lines;
-        double point;
-
-        [[nodiscard]] ArcId middle() const { return low + lines / 2; }
-    };
-
-    /// Searches that take about as long as a cache miss.
-    static constexpr std::size_t ahead = 16;
-
-    static void begin(Search& search, std::uint64_t bits) {
-        search.low = search.first / line;
-        search.lines = (search.last + line - 1) / line - search.low;
-        search.point = unit_interval(bits) * most_weight;
-    }
-
-    void choose_arcs(Frontier frontier, const Search* searches, Picks& picks) const {
-        picks.found.ensure(frontier.size());
-        Pick* found = picks.found.data();
-        const NodeId* neighbours = lists_.neighbours.data();
-        std::array<ArcId, max_frontier> arcs;
-        std::size_t size = 0;
-        for (std::size_t place = 0; place < frontier.size(); ++place) {
-            const ArcId later = searches[std::min(place + ahead, frontier.size() - 1)].low * line;
-            __builtin_prefetch(weights_.address(later));
-            __builtin_prefetch(neighbours + later);
-            const ArcId arc = finish(searches[place], frontier[place]);
-            arcs[size] = arc;
-            found[size].tag = frontier[place].tag;
-            size += arc < searches[place].last ? 1 : 0;
+    [[nodiscard]] double total_of(const TicketBook& book) const {
+        double total = 0;
+        for (ArcId arc = book.first; arc < book.first + book.degree; ++arc) {
+            total += weights_[arc];
         }
-        for (std::size_t pick = 0; pick < size; ++pick) {
-            found[pick].node = neighbours[arcs[pick]];
-            __builtin_prefetch(&lists_.offsets[found[pick].node]);
-        }
-        picks.size = size;
+        return total;
     }
 
-    void narrow(Search& search) const {
-        const ArcId half = search.lines / 2;
-        const ArcId is_beyond = starts_[search.middle()] <= search.point ? 1 : 0;
-        search.low += is_beyond * half;
-        search.lines = half + is_beyond * (search.lines % 2);
+    /// 1 / the weight of one ticket.
+    [[nodiscard]] double scale_of(const TicketBook& book, NodeId node) const {
+        return book.sure_tickets / ((1 + rounding) * totals_[node]);
     }
 
-    /// Gives `last` if no arc is live. A point beyond both 1 and the weights is drawn again, which
-    /// divides weights that add up to more than 1 by their sum.
-    [[nodiscard]] ArcId finish(Search search, const Waiting& waiting) const {
-        for (Random again(waiting.luck.of_arcs(waiting.node));;) {
-            const ArcId first = std::max(search.first, search.low * line);
-            double end = starts_[search.low] * static_cast<double>(first > search.first);
-            // Always a whole line, since the end of a shorter loop would be mispredicted.
-            const ArcId last = std::min(search.last, (search.low + 1) * line);
-            ArcId arc = first;
-            for (ArcId step = 0; step < line && first < last; ++step) {
-                end += weights_[std::min(first + step, last - 1)];
-                arc += end <= search.point ? 1 : 0;
-            }
-            if (arc < last) {
-                return arc;
-            }
-            if (search.point < 1) {
-                return search.last;
-            }
-            for (begin(search, again.bits()); search.lines > 1;) {
-                narrow(search);
+    /// The chance of a live arc, in whole steps that are rounded up.
+    [[nodiscard]] std::uint32_t rough_share(NodeId node) const {
+        const float steps = std::min(totals_[node], 1.0F) * rough_steps;
+        const auto whole = static_cast<std::uint32_t>(steps);
+        return whole + (static_cast<float>(whole) < steps ? 1 : 0);
+    }
+
+    [[nodiscard]] bool has_arc(const TicketBook& book, NodeId node, std::uint64_t bits) const {
+        const double unit = unit_interval(~bits);
+        const double total = totals_[node];
+        return unit < (std::abs(unit - total) < rounding * total ? total_of(book) : total);
+    }
+
+    /// Goes on from a ticket that nobody is sure to hold.
+    [[nodiscard]] ArcId draw_on(const TicketBook& book, NodeId node, std::uint32_t ticket,
+                                Random random) const {
+        for (;; ticket = static_cast<std::uint32_t>(random.below(book.tickets()))) {
+            if (ticket >= book.sure_tickets) {
+                const ArcId arc = book.first + ticket - book.sure_tickets;
+                const double due = scale_of(book, node) * weights_[arc];
+                if (random.unit() < due - static_cast<std::uint32_t>(due)) {
+                    return arc;
+                }
+            } else if (const std::uint32_t holder = tickets_.holder(book, ticket);
+                       holder < book.degree) {
+                return book.first + holder;
             }
         }
     }
 
     Adjacency lists_;
     ArcChances weights_;
-    Array<double> starts_; ///< For each line: the weight of the node's arcs before its first.
+    Tickets tickets_;
+    Array<float> totals_; ///< The weights into each node.
 };
 
 } // namespace

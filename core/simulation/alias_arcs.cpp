@@ -89,8 +89,24 @@ public:
     }
 
 private:
-    /// Above the frontier's position in a draft: the coin to toss, counted from 1.
+    /// A pick on its way has its random bits in `spare`. In `drawn` it has first the frontier's
+    /// position, with the coin to toss above that, counted from 1, and then its slot.
     static constexpr unsigned coin_shift = 32;
+
+    static void make_room(Picks& picks, std::size_t size) {
+        picks.drawn.ensure(size);
+        picks.spare.ensure(size);
+    }
+
+    static void start_picks(Picks& picks, std::size_t first, std::size_t count, std::uint64_t bits,
+                            std::size_t place) {
+        std::uint64_t* keys = picks.spare.data() + first;
+        std::uint64_t* places = picks.drawn.data() + first;
+        for (std::size_t pick = 0; pick < count; ++pick) {
+            keys[pick] = bits += golden_gamma;
+            places[pick] = place;
+        }
+    }
 
     NodeLaw build(ArcId first, ArcId last) {
         NodeLaw law{.first = first};
@@ -114,7 +130,7 @@ private:
     }
 
     void count_picks(Frontier frontier, Picks& picks) const {
-        picks.drafts.ensure(frontier.size() * few_picks);
+        make_room(picks, frontier.size() * few_picks);
         std::size_t size = 0;
         for (std::size_t place = 0; place < frontier.size(); ++place) {
             const NodeLaw& law = laws_[frontier[place].node];
@@ -125,13 +141,13 @@ private:
                 std::size_t{unit >= above[0]} + (unit >= above[1]) + (unit >= above[2]);
             if (unit >= above[3] || law.coins > 0) [[unlikely]] {
                 count = law.coins + (unit >= above[3] ? poisson_count(law.total, bits) : count);
-                picks.drafts.ensure(size + count + frontier.size() * few_picks);
-                write_drafts(&picks.drafts[size], count, bits, place);
+                make_room(picks, size + count + frontier.size() * few_picks);
+                start_picks(picks, size, count, bits, place);
                 for (std::uint64_t coin = 0; coin < law.coins; ++coin) {
-                    picks.drafts[size + coin].place |= (coin + 1) << coin_shift;
+                    picks.drawn[size + coin] |= (coin + 1) << coin_shift;
                 }
             } else {
-                write_drafts(&picks.drafts[size], few_picks, bits, place);
+                start_picks(picks, size, few_picks, bits, place);
             }
             size += count;
         }
@@ -141,29 +157,33 @@ private:
 
     void place_picks(Frontier frontier, Picks& picks) const {
         Pick* found = picks.found.data();
-        for (Picks::Draft& draft : std::span(picks.drafts.data(), picks.size)) {
-            const Waiting& waiting = frontier[static_cast<std::uint32_t>(draft.place)];
+        std::uint64_t* keys = picks.spare.data();
+        std::uint64_t* places = picks.drawn.data();
+        for (std::size_t pick = 0, count = picks.size; pick < count; ++pick) {
+            const Waiting& waiting = frontier[static_cast<std::uint32_t>(places[pick])];
             const NodeLaw& law = laws_[waiting.node];
-            const std::uint64_t coin = draft.place >> coin_shift;
-            const std::uint64_t bits = mix(draft.bits);
+            const std::uint64_t coin = places[pick] >> coin_shift;
+            const std::uint64_t bits = mix(keys[pick]);
+            const ArcId slot =
+                law.first + (coin > 0 ? coin - 1 : law.coins + scale_bits(bits, law.aliased));
             // The product's lower half is a fresh uniform number for the slot's own coin.
-            draft = coin > 0 ? Picks::Draft{bits, law.first + coin - 1}
-                             : Picks::Draft{bits * law.aliased,
-                                            law.first + law.coins + scale_bits(bits, law.aliased)};
-            found++->tag = waiting.tag;
+            keys[pick] = coin > 0 ? bits : bits * law.aliased;
+            places[pick] = slot;
+            found[pick].tag = waiting.tag;
             // A slot may span two lines. It is not needed again soon, and should not oust what is.
-            __builtin_prefetch(&slots_[draft.place].chance, 0, 0);
-            __builtin_prefetch(&slots_[draft.place].other, 0, 0);
+            __builtin_prefetch(&slots_[slot].chance, 0, 0);
+            __builtin_prefetch(&slots_[slot].other, 0, 0);
         }
     }
 
     void read_slots(Picks& picks) const {
         Pick* found = picks.found.data();
-        const Picks::Draft* drafts = picks.drafts.data();
+        const std::uint64_t* keys = picks.spare.data();
+        const std::uint64_t* places = picks.drawn.data();
         std::size_t size = 0;
         for (std::size_t pick = 0, count = picks.size; pick < count; ++pick) {
-            const Slot& slot = slots_[drafts[pick].place];
-            const NodeId is_own = 0U - (unit_interval(drafts[pick].bits) < slot.chance);
+            const Slot& slot = slots_[places[pick]];
+            const NodeId is_own = 0U - (unit_interval(keys[pick]) < slot.chance);
             const NodeId node = (slot.node & is_own) | (slot.other & ~is_own);
             found[size].tag = found[pick].tag;
             found[size].node = node;

@@ -9,7 +9,7 @@ namespace actimax {
 namespace {
 
 /// A batch of this much work keeps its hash table in a core's own cache.
-constexpr double batch_work = 8000;
+constexpr double batch_work = 6000;
 
 /// But with fewer samples than this too few cache misses overlap, so large samples get more room.
 constexpr double overlapping_samples = 128;
@@ -24,8 +24,8 @@ constexpr std::uint64_t first_stage = 16;
 constexpr std::uint64_t stage_growth = 32;
 constexpr std::uint64_t seen_per_batch_sample = 4;
 
-/// A pilot ends after the work of two batches.
-constexpr double pilot_work = 2 * batch_work;
+/// A pilot ends after the work of three batches.
+constexpr double pilot_work = 3 * batch_work;
 
 std::uint64_t batch_size(const Pace& pace) {
     const double work = pace.work_per_sample();

@@ -40,6 +40,7 @@ LiveCounts count_live_arcs(const Graph& graph, Model model, std::size_t draws) {
             centres[tag] = {Luck(7, draw + tag), 0, tag};
         }
         sampling.live_arcs->draw(centres, picks);
+        std::ranges::sort(std::span(picks.found.data(), picks.size), {}, &Pick::tag);
         for (std::size_t head = 0, pick = 0; head < centres.size(); ++head) {
             ++draw;
             double live = 0;

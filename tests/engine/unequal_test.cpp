@@ -6,6 +6,7 @@
 #include <doctest/doctest.h>
 
 #include <algorithm>
+#include <numeric>
 
 namespace actimax::test {
 namespace {
@@ -60,16 +61,39 @@ double skewed(std::size_t arc, std::size_t degree) {
 
 } // namespace
 
-TEST_CASE("the bounds on a rate hold wherever tickets are drawn") {
-    for (int step = 1; step <= 600; ++step) {
-        const double chance = coin_probability * step / 600;
-        CHECK(rate_at_least(chance) <= arc_rate(chance));
-        CHECK(rate_at_most(chance) >= arc_rate(chance));
+TEST_CASE("each arc holds the sure tickets that it is due - beside its neighbours' books") {
+    const std::vector<ArcId> degrees{1, 2, 3, 0, 255, 256, 1, 2047, 2048, 4095, 4096, 7, 70'001};
+    std::vector<ArcId> offsets{0};
+    std::partial_sum(degrees.begin(), degrees.end(), std::back_inserter(offsets));
+    const Control control;
+    Run run(control, 0);
+    for (const bool even : {false, true}) {
+        Tickets tickets(offsets.back(), run.memory);
+        std::vector<TicketBook> books(degrees.size());
+        const auto due = [&](const TicketBook& book, ArcId arc) {
+            return book.sure_tickets *
+                   (even ? 1.0 / book.degree : skewed(arc - book.first, book.degree));
+        };
+        run.workers.for_each(books.size(), [&](std::size_t node) {
+            books[node].open({offsets}, static_cast<NodeId>(node));
+            tickets.deal(books[node], [&](ArcId arc) { return due(books[node], arc); });
+        });
+        for (const TicketBook& book : books) {
+            std::vector<double> held(book.degree + 1);
+            for (std::uint32_t ticket = 0; ticket < book.sure_tickets; ++ticket) {
+                ++held.at(tickets.holder(book, ticket));
+            }
+            std::size_t wrong = 0;
+            for (std::uint32_t arc = 0; arc < book.degree; ++arc) {
+                wrong += held[arc] != std::floor(due(book, book.first + arc)) ? 1 : 0;
+            }
+            CHECK(wrong == 0);
+        }
     }
 }
 
 TEST_CASE("skewed columns are sampled exactly - whatever the width of a name") {
-    for (const std::size_t degree : {3, 8, 9, 255, 256, 65'535, 65'536}) {
+    for (const std::size_t degree : {1, 3, 8, 255, 1023, 2047, 2048, 4095, 4096, 65'536}) {
         const Graph graph = star(degree, [&](std::size_t arc) { return skewed(arc, degree); });
         for (const Model model : models) {
             check_centre(graph, model, 100'000);
@@ -82,7 +106,7 @@ TEST_CASE("certain arcs among unlikely ones are sampled exactly") {
         for (const std::size_t every : {2, 5, 100}) {
             const auto chance = [&](std::size_t arc) {
                 return arc % every != 1 ? 0.02 * static_cast<double>(arc % 3)
-                       : arc % 3 == 0   ? 0.7
+                       : arc % 3 == 0   ? 0.95
                                         : 1;
             };
             check_centre(star(degree, chance), Model::ic, 2'000'000 / (degree + 20));
@@ -90,14 +114,11 @@ TEST_CASE("certain arcs among unlikely ones are sampled exactly") {
     }
 }
 
-TEST_CASE("a skewed column draws few tickets for each live arc") {
-    for (const auto& [degree, most] : {std::pair(200, 2.6), {60'000, 3.9}, {70'000, 6.5}}) {
-        const Graph graph = star(degree, [&](std::size_t arc) { return skewed(arc, degree) / 9; });
-        const Control control;
-        Run run(control, 0);
-        const Tickets tickets(graph.data().in_offsets, {graph.data(), Model::ic}, run.workers,
-                              run.memory);
-        CHECK(ticket_rates[tickets.laws[0].rate] < most * weight_into(graph.data(), 0));
+TEST_CASE("doubtful tickets make up just the rate that the sure ones lack") {
+    // In these lists a ticket is worth about an arc, and has a large rate.
+    for (const std::size_t degree : {2048, 5000}) {
+        check_centre(star(degree, [](std::size_t arc) { return arc % 2 == 0 ? 0.05 : 0.2; }),
+                     Model::ic, 10'000);
     }
 }
 
