@@ -48,15 +48,21 @@ constexpr double sample_gain(Quantity quantity, Coverage covered, Coverage tries
     return (1 - c) * (tries.c * (1 - sides) + (1 - tries.c) * more);
 }
 
-/// What a sure seed in each part would add to a sample's activity.
+/// What a sure seed in each part would add to a sample's value.
 struct Pulls {
     double a;
     double b;
     double c;
 };
 
-constexpr Pulls pulls(Coverage covered) {
+constexpr Pulls pulls(Quantity quantity, Coverage covered) {
     const auto [a, b, c] = covered;
+    if (quantity == Quantity::lower) {
+        return {0, 0, 1 - c};
+    }
+    if (quantity == Quantity::upper) {
+        return {(1 - c) * (1 - a) / 2, (1 - c) * (1 - b) / 2, (1 - c) * (1 - (a + b) / 2)};
+    }
     return {(1 - c) * (1 - a) * b, (1 - c) * (1 - b) * a, (1 - c) * (1 - a * b)};
 }
 

@@ -18,6 +18,9 @@ namespace {
 /// Sums of floats are kept in this many lanes, however wide the vectors are.
 constexpr std::size_t widest = 16;
 
+/// The entries or hits by which a prefetch is ahead.
+constexpr std::ptrdiff_t lead = 48;
+
 /// The charge is slope * min(rate, knee's rate) + max(0, chance - knee), with the knee at 1 -
 /// slope.
 struct ChargeTable {
@@ -139,6 +142,10 @@ void choose_cut_lanes(const Projection& rows, Range range, const float* charges,
     // Rows are uneven, so sharing has a loop of its own, which their branches do not interrupt.
     constexpr std::size_t block = 64;
     alignas(64) std::array<std::array<float, cut_count>, block> values;
+    const auto charges_of = [charges](Entry entry) {
+        return charges + (3 * std::size_t{node_of(entry)} + part_of(entry) - 1) * cut_count;
+    };
+    const std::span<const Entry> all = rows.entries_of(range);
     for (std::size_t first = range.first; first < range.last; first += block) {
         const std::size_t count = std::min(block, range.last - first);
         for (std::size_t row = 0; row < count; ++row) {
@@ -146,9 +153,11 @@ void choose_cut_lanes(const Projection& rows, Range range, const float* charges,
             for (std::size_t vector = 0; vector < vectors; ++vector) {
                 sums[vector] = hn::LoadU(floats, constants + vector * lanes);
             }
-            for (const Entry entry : rows[first + row]) {
-                const float* of_entry =
-                    charges + (3 * std::size_t{node_of(entry)} + part_of(entry) - 1) * cut_count;
+            for (const Entry& entry : rows[first + row]) {
+                const float* later = charges_of(*(&entry + std::min(lead, &all.back() - &entry)));
+                __builtin_prefetch(later);
+                __builtin_prefetch(later + cut_count / 2);
+                const float* of_entry = charges_of(entry);
                 for (std::size_t vector = 0; vector < vectors; ++vector) {
                     sums[vector] =
                         hn::Add(sums[vector], hn::LoadU(floats, of_entry + vector * lanes));
@@ -168,12 +177,52 @@ void choose_cut_lanes(const Projection& rows, Range range, const float* charges,
     }
 }
 
+void prefetch_first(std::span<const Hit> hits, const Multipliers* multipliers) {
+    for (const Hit hit : hits.first(std::min<std::size_t>(lead, hits.size()))) {
+        __builtin_prefetch(multipliers + hit.row);
+    }
+}
+
+HWY_INLINE void prefetch_later(std::span<const Hit> hits, std::size_t index,
+                               const Multipliers* multipliers) {
+    __builtin_prefetch(multipliers +
+                       hits[std::min<std::size_t>(index + lead, hits.size() - 1)].row);
+}
+
+/// Sums of 16 bits take one vector where those of 32 take two. Several of each keep a hit from
+/// waiting for the one before.
+void add_to_one_group(std::span<const Hit> hits, const Multipliers* multipliers,
+                      std::uint32_t* sums) {
+    constexpr hn::CappedTag<std::uint16_t, cut_count> halves;
+    constexpr hn::Rebind<std::uint8_t, decltype(halves)> narrow;
+    constexpr std::size_t copies = 2;
+    constexpr std::size_t most_hits = copies * (0xffff / multiplier_unit);
+    for (std::size_t first = 0; first < hits.size(); first += most_hits) {
+        alignas(64) std::array<ByPartAndCut<std::uint16_t>, copies> small{};
+        for (std::size_t index = first; index < std::min(hits.size(), first + most_hits); ++index) {
+            prefetch_later(hits, index, multipliers);
+            const auto [row, target] = hits[index];
+            std::uint16_t* out = &small[index % copies][(part_of(target) - 1) * cut_count];
+            for (std::size_t at = 0; at < cut_count; at += hn::Lanes(halves)) {
+                const auto parts = hn::PromoteTo(halves, hn::LoadU(narrow, &multipliers[row][at]));
+                hn::Store(hn::Add(hn::Load(halves, out + at), parts), halves, out + at);
+            }
+        }
+        for (std::size_t at = 0; at < 3 * cut_count; ++at) {
+            sums[at] += std::uint32_t{small[0][at]} + small[1][at];
+        }
+    }
+}
+
 void add_multiplier_lanes(std::span<const Hit> hits, const std::uint32_t* groups,
                           const Multipliers* multipliers, std::uint32_t* sums) {
-    constexpr std::size_t lead = 16;
+    prefetch_first(hits, multipliers);
+    if (groups == nullptr) {
+        return add_to_one_group(hits, multipliers, sums);
+    }
     constexpr hn::RebindToUnsigned<Floats> words;
     for (std::size_t index = 0; index < hits.size(); ++index) {
-        __builtin_prefetch(multipliers + hits[std::min(index + lead, hits.size() - 1)].row);
+        prefetch_later(hits, index, multipliers);
         const auto [row, target] = hits[index];
         std::uint32_t* out =
             sums + (3 * std::size_t{groups[node_of(target)]} + part_of(target) - 1) * cut_count;

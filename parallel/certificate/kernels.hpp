@@ -29,6 +29,7 @@ void choose_cuts(const Projection& rows, Range range, const float* charges, cons
                  float softness, Multipliers* multipliers, float* least_values);
 
 /// Adds each hit's multipliers to the `ByPartAndCut` of its target's group, for at most this many.
+/// `groups` is null if there is only one.
 inline constexpr std::size_t most_hits_at_once = std::size_t{1} << 23U;
 void add_multipliers(std::span<const Hit> hits, const std::uint32_t* groups,
                      const Multipliers* multipliers, std::uint32_t* sums);

@@ -41,7 +41,8 @@ public:
         for (std::size_t done = 0; done < hits.size(); done += most_hits_at_once) {
             scratch.assign(weights.size(), 0);
             add_multipliers(hits.subspan(done, std::min(most_hits_at_once, hits.size() - done)),
-                            of_targets(listed), multipliers, scratch.data());
+                            count(listed) > 1 ? of_targets(listed) : nullptr, multipliers,
+                            scratch.data());
             for (std::size_t index = 0; index < weights.size(); ++index) {
                 weights[index] += static_cast<Number>(static_cast<std::int32_t>(scratch[index]));
             }

@@ -78,8 +78,8 @@ public:
     double take(Listed listed, Steps steps) override {
         const auto cover = [&](RowId row, Coverage tries) {
             const Coverage covered = state_.covered(row);
-            const Pulls before = pulls(covered);
-            const Pulls after = pulls(state_.cover(row, tries));
+            const Pulls before = pulls(Quantity::activity, covered);
+            const Pulls after = pulls(Quantity::activity, state_.cover(row, tries));
             return Change{sample_gain(Quantity::activity, covered, tries),
                           squared_rise(before.a, after.a) + squared_rise(before.b, after.b)};
         };
@@ -108,10 +108,7 @@ private:
         if (record.gain == unknown) {
             return appraise_in_full(listed, record);
         }
-        const auto gain = state_.sum_over_step<double>(listed, [&](RowId row, Coverage tries) {
-            return sample_gain(Quantity::activity, state_.covered(row), tries);
-        });
-        record.gain = gain / state_.price(listed);
+        record.gain = state_.gain(Quantity::activity, listed) / state_.price(listed);
         return record.gain;
     }
 

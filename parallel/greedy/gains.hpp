@@ -6,6 +6,11 @@
 
 namespace actimax {
 
+/// Whether gains can be kept node by node.
+inline bool has_one_node_actions(const StrategyData& strategy) {
+    return strategy.one_target_each && !strategy.custom;
+}
+
 /// One more step on an action, and what it gains for its price. A gain of 0 means that nothing
 /// gains.
 struct Offer {
@@ -35,7 +40,7 @@ public:
 
 /// For the activity under independent one-node actions: a step moves the gains of the members of
 /// the rows that it touches.
-std::unique_ptr<Gains> make_incremental_gains(PlanState& state, double tolerance);
+std::unique_ptr<Gains> make_incremental_gains(PlanState& state);
 
 /// For the activity under any actions: an old gain, plus a bound on how far it can have risen,
 /// says whether it must be computed again.

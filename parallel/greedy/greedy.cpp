@@ -14,11 +14,7 @@ constexpr double small_change = 1.0 / 32;
 /// The gain is the step's own, not that for its price.
 Offer best_single_step(Run& run, const PoolIndex& index, Quantity quantity) {
     PlanState state(run, index);
-    OfferQueue queue(state, [&](Listed listed) {
-        return state.sum_over_step<double>(listed, [&](RowId row, Coverage tries) {
-            return sample_gain(quantity, state.covered(row), tries);
-        });
-    });
+    OfferQueue queue(state, [&](Listed listed) { return state.gain(quantity, listed); });
     queue.reset([&](Listed listed) {
         return state.price(listed) * (quantity == Quantity::activity
                                           ? 2 * offer_ceiling(state, listed, Quantity::upper)
@@ -39,9 +35,10 @@ Greedy::Greedy(Run& run, const PoolIndex& index, Quantity quantity, double toler
     const Lattice& lattice = index.lattice();
     std::unique_ptr<Gains> activity_gains;
     if (quantity == Quantity::activity) {
-        activity_gains = has_one_node_actions(lattice.strategy())
-                             ? make_incremental_gains(state_, tolerance)
-                             : make_drifting_gains(state_, tolerance);
+        activity_gains = !has_one_node_actions(lattice.strategy())
+                             ? make_drifting_gains(state_, tolerance)
+                         : tolerance > 0 ? std::make_unique<LazyGains>(state_, quantity, tolerance)
+                                         : make_incremental_gains(state_);
     }
     Gains& gains = activity_gains ? *activity_gains : bound_gains();
     if (first) {
@@ -143,12 +140,12 @@ double Greedy::optimum_ceiling(double unlisted) {
     // The probes only add to every gain, so both ceilings hold for the samples alone.
     const double value = state_.values(quantity_).sum;
     const double by_gains = value + bound_gains().best_further_gains(unlisted);
-    const double kept = (1 - tolerance_) * (1 - tolerance_); // Of the best gain, by every step.
     const double by_guarantee =
-        (value + state_.probe_gain()) / (1 - std::pow(1 - kept / steps, steps));
+        (value + state_.probe_gain()) / (1 - std::pow(1 - 1 / steps, steps));
     // The guarantee is for a greedy that no action could have bettered, and for equal prices.
+    const bool guaranteed = unlisted <= least_gain_ && !priced && tolerance_ == 0;
     // Coverage is stored in single precision, and each step may round it.
-    return (unlisted <= least_gain_ && !priced ? std::min(by_gains, by_guarantee) : by_gains) *
+    return (guaranteed ? std::min(by_gains, by_guarantee) : by_gains) *
            (1 + (steps + 16) * 0x1p-23);
 }
 

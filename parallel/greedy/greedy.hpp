@@ -1,17 +1,12 @@
 #pragma once
 
-#include "parallel/greedy/offer_queue.hpp"
+#include "parallel/greedy/lazy_gains.hpp"
 
 #include <limits>
 #include <memory>
 #include <optional>
 
 namespace actimax {
-
-/// Whether the activity's gains can be kept node by node.
-inline bool has_one_node_actions(const StrategyData& strategy) {
-    return strategy.one_target_each && !strategy.custom;
-}
 
 /// About what the pool's samples lost because steps went to the probes.
 struct Diversion {

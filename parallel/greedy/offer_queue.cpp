@@ -29,7 +29,9 @@ OfferQueue::OfferQueue(PlanState& state, Appraise appraise)
     : state_(state), appraise_(std::move(appraise)),
       lease_(state.run().memory, 2 * sizeof(Offer) * state.index().size()) {}
 
-void OfferQueue::reset(const std::function<double(Listed)>& ceiling) {
+void OfferQueue::reset(const std::function<double(Listed)>& ceiling,
+                       std::optional<double> fresh_above) {
+    fresh_above_ = fresh_above.value_or(fresh_above_);
     current_.clear();
     heap_.resize(state_.index().size());
     state_.run().workers.for_ranges(heap_.size(), hit_grain, [&](Range range) {
@@ -107,92 +109,6 @@ void OfferQueue::appraise_top(std::size_t most, double least) {
         current_.push_back(offer);
         std::push_heap(current_.begin(), current_.end());
     }
-}
-
-LazyGains::LazyGains(PlanState& state, Quantity quantity, double tolerance)
-    : state_(state), quantity_(quantity), tolerance_(tolerance), steps_seen_(state.steps().size()),
-      queue_(state, [&state, quantity](Listed listed) {
-          return state.bound_gain(quantity, listed) / state.price(listed);
-      }) {
-    queue_.reset([&](Listed listed) { return offer_ceiling(state, listed, quantity); });
-}
-
-/// The steps may be another's, if this only chooses where the activity gains nothing.
-void LazyGains::catch_up() {
-    if (std::exchange(steps_seen_, state_.steps().size()) != state_.steps().size()) {
-        queue_.outdate([](Offer offer) { return offer.gain; });
-    }
-}
-
-Offer LazyGains::best() {
-    catch_up();
-    return queue_.best(tolerance_);
-}
-
-double LazyGains::take(Listed listed, Steps steps) {
-    const auto cover = [&](RowId row, Coverage tries) {
-        const double gain = sample_gain(Quantity::activity, state_.covered(row), tries);
-        state_.cover(row, tries);
-        return gain;
-    };
-    const auto gain = state_.sum_over_step<double>(listed, cover, steps);
-    state_.record(listed, steps);
-    return gain;
-}
-
-/// The gain of `steps` + 1 steps, given that of `steps`. Both are over the price of one.
-double LazyGains::gain_of_one_more(Listed listed, Steps steps, double gain) {
-    if (state_.index().target_count(listed) > 1) {
-        return state_.bound_gain(quantity_, listed, steps + 1) / state_.price(listed);
-    }
-    const double chance = *state_.chances(listed, steps);
-    return gain * (*state_.chances(listed, steps + 1) / chance);
-}
-
-double LazyGains::best_further_gains(double unlisted) {
-    catch_up();
-    queue_.appraise_top(state_.index().lattice().steps());
-    const Lattice& lattice = state_.index().lattice();
-    if (tolerance_ > 0 && !lattice.is_priced() && lattice.strategy().one_target_each) {
-        // The others were passed over by this greedy, so they are little above their true gains.
-        // With one target, a ceiling on the first step's gain scales to one on each later step's.
-        queue_.appraise_top(state_.index().lattice().steps());
-        queue_.trust_ceilings();
-    }
-    // An action leaves the queue with its first step. Its later steps compete from this heap.
-    struct Later {
-        double gain;
-        Listed action;
-        Steps steps;
-        double total;
-    };
-    std::vector<Later> later;
-    double sum = 0;
-    // The last step may be bought in part, so that no choice of whole steps does better.
-    for (double left = state_.index().lattice().budget(); left > 0;) {
-        state_.run().check();
-        const Offer first = queue_.best();
-        Later step{first.gain, first.action, 1, first.gain};
-        const bool from_later = !later.empty() && later.front().gain > first.gain;
-        if ((from_later ? later.front().gain : first.gain) <= unlisted) {
-            return sum + left * unlisted;
-        }
-        if (from_later) {
-            std::ranges::pop_heap(later, {}, &Later::gain);
-            step = later.back();
-            later.pop_back();
-        } else {
-            queue_.pop();
-        }
-        sum += step.gain * std::min(left, state_.price(step.action));
-        left -= state_.price(step.action);
-        if (step.steps < state_.room(step.action)) {
-            const double total = gain_of_one_more(step.action, step.steps, step.total);
-            later.push_back({total - step.total, step.action, step.steps + 1, total});
-            std::ranges::push_heap(later, {}, &Later::gain);
-        }
-    }
-    return sum;
 }
 
 } // namespace actimax

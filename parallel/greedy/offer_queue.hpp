@@ -4,6 +4,7 @@
 
 #include <functional>
 #include <limits>
+#include <optional>
 #include <vector>
 
 namespace actimax {
@@ -18,8 +19,9 @@ public:
 
     OfferQueue(PlanState& state, Appraise appraise);
 
-    /// Starts afresh from these ceilings.
-    void reset(const std::function<double(Listed)>& ceiling);
+    /// Starts afresh from these ceilings, of which those from `fresh_above` up are tight.
+    void reset(const std::function<double(Listed)>& ceiling,
+               std::optional<double> fresh_above = {});
 
     /// No other offer is more than 1 / (1 - tolerance) times this one.
     Offer best(double tolerance = 0);
@@ -48,30 +50,6 @@ private:
     std::size_t last_appraised_ = 0;
     /// With a tolerance: the ceilings above this have been renewed since the top was last that low.
     double fresh_above_ = std::numeric_limits<double>::infinity();
-};
-
-/// For the two bounds, whose gains only fall: the last known gain is the ceiling.
-class LazyGains final : public Gains {
-public:
-    LazyGains(PlanState& state, Quantity quantity, double tolerance);
-
-    Offer best() override;
-    double take(Listed listed, Steps steps) override;
-
-    /// What no further steps within the whole budget can gain more than, if an unlisted action
-    /// offers at most `unlisted`.
-    /// It uses the offers up.
-    double best_further_gains(double unlisted);
-
-private:
-    void catch_up();
-    double gain_of_one_more(Listed listed, Steps steps, double gain);
-
-    PlanState& state_;
-    Quantity quantity_;
-    double tolerance_;
-    std::size_t steps_seen_;
-    OfferQueue queue_;
 };
 
 /// The weight of a node's appearances in a pool, in the first gain of one of the two bounds.

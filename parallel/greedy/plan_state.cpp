@@ -7,23 +7,33 @@ namespace {
 
 constexpr std::size_t row_grain = std::size_t{1} << 14U;
 
-/// The hottest case of all: with one target a gain is linear in its chance, and one of the two
-/// bounds is linear in H(A) and H(B).
-double sure_seed_gain(const PlanState& state, Quantity bound, std::span<const Hit> hits) {
+/// The hits by which a prefetch is ahead.
+constexpr std::size_t lead = 32;
+
+/// The hottest case of all: with one target a gain is linear in its chance. `pulls` is written out
+/// by its terms here, so that the part picks numbers and not a branch.
+double sure_seed_gain(const PlanState& state, Quantity quantity, std::span<const Hit> hits) {
     struct Terms {
         double whole;
         double a;
         double b;
+        double both;
     };
-    static constexpr std::array<Terms, 4> lower{{{}, {}, {}, {1, 0, 0}}};
-    static constexpr std::array<Terms, 4> upper{{{}, {0.5, 0.5, 0}, {0.5, 0, 0.5}, {1, 0.5, 0.5}}};
-    const std::array<Terms, 4>& by_part = bound == Quantity::lower ? lower : upper;
+    static constexpr std::array<std::array<Terms, 4>, 3> by_quantity{
+        {{{{}, {}, {}, {1, 0, 0, 0}}},
+         {{{}, {0, 0, 1, -1}, {0, 1, 0, -1}, {1, 0, 0, -1}}},
+         {{{}, {0.5, -0.5, 0, 0}, {0.5, 0, -0.5, 0}, {1, -0.5, -0.5, 0}}}}};
+    const std::array<Terms, 4>& by_part = by_quantity[static_cast<std::size_t>(quantity)];
     return sum_in_pieces<double>(state.run(), hits.size(), [&](Range range) {
+        for (std::size_t at = range.first; at < std::min(range.first + lead, range.last); ++at) {
+            state.prefetch(hits[at].row);
+        }
         double sum = 0;
-        for (const Hit hit : hits.subspan(range.first, range.last - range.first)) {
-            const Coverage covered = state.covered(hit.row);
-            const Terms& terms = by_part[part_of(hit.target)];
-            sum += (1 - covered.c) * (terms.whole - terms.a * covered.a - terms.b * covered.b);
+        for (std::size_t at = range.first; at < range.last; ++at) {
+            state.prefetch(hits[std::min(at + lead, range.last - 1)].row);
+            const auto [a, b, c] = state.covered(hits[at].row);
+            const Terms& terms = by_part[part_of(hits[at].target)];
+            sum += (1 - c) * (terms.whole + terms.a * a + (terms.b + terms.both * a) * b);
         }
         return sum;
     });
@@ -79,15 +89,14 @@ std::span<const PlanState::RowTries> PlanState::next_tries(Listed listed) {
     return next_tries_[listed];
 }
 
-double PlanState::bound_gain(Quantity bound, Listed listed, Steps more) {
+double PlanState::gain(Quantity quantity, Listed listed, Steps more) {
     if (index().target_count(listed) == 1) {
-        return *chances(listed, more) * sure_seed_gain(*this, bound, index().hits(listed));
+        return *chances(listed, more) * sure_seed_gain(*this, quantity, index().hits(listed));
     }
-    const auto gain = [this, bound](RowId row, Coverage tries) {
-        return bound == Quantity::lower ? sample_gain(Quantity::lower, covered(row), tries)
-                                        : sample_gain(Quantity::upper, covered(row), tries);
+    const auto of_row = [this, quantity](RowId row, Coverage tries) {
+        return sample_gain(quantity, covered(row), tries);
     };
-    return sum_over_step<double>(listed, gain, more);
+    return sum_over_step<double>(listed, of_row, more);
 }
 
 Moments PlanState::values(Quantity quantity) const {

@@ -23,8 +23,8 @@ public:
 
     void prefetch(RowId row) const { __builtin_prefetch(&rows_[row]); }
 
-    /// The rise in the pool's sum of the lower or the upper bound, if an action gets `more` steps.
-    double bound_gain(Quantity bound, Listed listed, Steps more = 1);
+    /// The rise in the pool's sum of a quantity, if an action gets `more` steps.
+    double gain(Quantity quantity, Listed listed, Steps more = 1);
 
     /// Adds up `term(row, tries)` over the rows that an action's next steps would try to seed.
     template <typename Sum, typename Term>

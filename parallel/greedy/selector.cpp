@@ -45,6 +45,10 @@ constexpr double probe_leader_share = 0.75;
 /// tolerance.
 constexpr double also_ran_tolerance = 3;
 
+/// Times the squared tolerance: greedy does not run again for actions that could add less than this
+/// share to its plan. The tolerance itself costs several times as much.
+constexpr double bearable_surplus = 1.0 / 8;
+
 /// With fewer samples than this for each step, the last steps would each chase one sample.
 constexpr std::uint64_t thin_pool = 64;
 
@@ -85,18 +89,18 @@ Selection Selector::select(const Pool& pool, const Probes& probes) {
 }
 
 /// Cutoffs and ceilings are per sample here, so that they carry over between pools.
-double Selector::admit(Shortlist& shortlist, const Pool& pool, Quantity quantity, double cutoff,
-                       Gauge gauge) {
+LeftOut Selector::admit(Shortlist& shortlist, const Pool& pool, Quantity quantity, double cutoff,
+                        Gauge gauge, double level) {
     const double per_sample = 1 / static_cast<double>(pool.size());
     const auto with_probes = [&](const auto& weight) {
         if (!probe_weights_->matter()) {
-            return shortlist.admit(weight, cutoff, gauge);
+            return shortlist.admit(weight, cutoff, gauge, level);
         }
         return shortlist.admit(
             [&](NodeId node) {
                 return weight(node) + probe_weights_->beyond_one(node) * per_sample;
             },
-            cutoff, gauge);
+            cutoff, gauge, level);
     };
     if (quantity == Quantity::activity) {
         const double scale = 1 / (weight_unit * static_cast<double>(weighed_samples_));
@@ -161,11 +165,11 @@ void Selector::start_shortlist(Shortlist& shortlist, const Pool& pool) {
         const Quantity guide =
             first_pool && search.quantity == Quantity::activity ? Quantity::lower : search.quantity;
         search.cutoff = first_pool ? no_cutoff : search.cutoff;
-        double left_out = admit(shortlist, pool, guide, search.cutoff);
+        double left_out = admit(shortlist, pool, guide, search.cutoff).highest;
         while (first_pool && left_out > 2 * noise_floor(pool) &&
                shortlist.actions().size() < first_length * lattice_.steps()) {
             search.cutoff = std::max(left_out * steepest_drop, 2 * noise_floor(pool));
-            left_out = admit(shortlist, pool, guide, search.cutoff);
+            left_out = admit(shortlist, pool, guide, search.cutoff).highest;
         }
         if (search.single_gain > 0) {
             admit(shortlist, pool, guide, margin * search.single_gain, Gauge::gain);
@@ -179,8 +183,9 @@ void Selector::list_probe_leaders(Shortlist& shortlist) {
     if (probe_weights_->matter()) {
         const PhaseTimer timer(run_.seconds.index);
         const auto weight = [&](NodeId node) { return probe_weights_->of(node); };
-        shortlist.admit(weight, probe_leader_share *
-                                    Shortlist(run_, lattice_, present_).admit(weight, no_cutoff));
+        shortlist.admit(weight,
+                        probe_leader_share *
+                            Shortlist(run_, lattice_, present_).admit(weight, no_cutoff).highest);
     }
 }
 
@@ -230,11 +235,17 @@ bool Selector::extend_shortlist(Shortlist& shortlist, const Pool& pool) {
         if (search.single_gain > 0) {
             admit(shortlist, pool, search.quantity, search.single_gain, Gauge::gain);
         }
-        search.left_out = admit(shortlist, pool, search.quantity, no_cutoff);
         const bool noisy = least < few_samples * noise_floor(pool) &&
                            (least > 0 || pool.size() < thin_pool * lattice_.steps());
         const double floor = noisy ? std::max(least, noise_floor(pool)) + noise_floor(pool) : 0;
-        if (search.left_out > 0 &&
+        const LeftOut left_out = admit(shortlist, pool, search.quantity, no_cutoff, Gauge::offer,
+                                       std::max(least, floor));
+        search.left_out = left_out.highest;
+        const std::vector<double>& gains = search.greedy->step_gains();
+        const double bearable = bearable_surplus * search.tolerance * search.tolerance *
+                                std::accumulate(gains.begin(), gains.end(), 0.0) /
+                                static_cast<double>(pool.size());
+        if (search.left_out > 0 && left_out.surplus >= bearable &&
             search.left_out >= std::max(least / (1 - search.tolerance), floor)) {
             admit(shortlist, pool, search.quantity,
                   std::max({margin * least, floor, search.left_out * steepest_drop}));

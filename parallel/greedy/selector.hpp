@@ -31,10 +31,10 @@ struct Selection {
 /// Few actions are in enough samples to be chosen, so only a shortlist is indexed. Afterwards the
 /// ceilings of all other actions are held against greedy's least gain, and if one reaches it the
 /// list grows and greedy runs again. The plans are thus those of greedy over all actions,
-/// within the tolerance./// With probes that holds among the listed actions; another is listed if
-/// it could gain that much from the pool and from the probes that the plan has left uncovered. Nor
-/// is an action of a large graph listed for a lead of a single sample. Each call learns from the
-/// last where the list should end.
+/// within the tolerance. With probes that holds among the listed actions; another is listed if it
+/// could gain that much from the pool and from the probes that the plan has left uncovered. Nor is
+/// an action of a large graph listed for a lead of a single sample. Each call learns from the last
+/// where the list should end.
 class Selector {
 public:
     /// See `Greedy` for the tolerance.
@@ -55,8 +55,8 @@ private:
         std::unique_ptr<Greedy> greedy{};
     };
 
-    double admit(Shortlist& shortlist, const Pool& pool, Quantity quantity, double cutoff,
-                 Gauge gauge = Gauge::offer);
+    LeftOut admit(Shortlist& shortlist, const Pool& pool, Quantity quantity, double cutoff,
+                  Gauge gauge = Gauge::offer, double level = std::numeric_limits<double>::max());
     [[nodiscard]] double noise_floor(const Pool& pool) const;
     void find_present(const Pool& pool, const Probes& probes);
     void fill_idle_steps(const PlanState& state, StepList& steps) const;

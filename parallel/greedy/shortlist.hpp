@@ -12,6 +12,12 @@ namespace actimax {
 /// Whether a step's gain is taken for its price, or as it is.
 enum class Gauge : std::uint8_t { offer, gain };
 
+/// Of the actions that are not listed.
+struct LeftOut {
+    double highest = 0; ///< Ceiling.
+    double surplus = 0; ///< What all their steps could gain beyond those of some level of offer.
+};
+
 /// The actions worth indexing.
 class Shortlist {
 public:
@@ -23,13 +29,14 @@ public:
 
     [[nodiscard]] const std::vector<ActionId>& actions() const { return actions_; }
 
-    /// Lists the actions whose `gain_ceiling` is positive and reaches `cutoff`, and returns the
-    /// highest ceiling among those still left out.
+    /// Lists the actions whose `gain_ceiling` is positive and reaches `cutoff`, and says what is
+    /// still left out, above `level`.
     template <typename Weight>
-    double admit(const Weight& weight, double cutoff, Gauge gauge = Gauge::offer) {
+    LeftOut admit(const Weight& weight, double cutoff, Gauge gauge = Gauge::offer,
+                  double level = std::numeric_limits<double>::max()) {
         struct Found {
             std::vector<ActionId> admitted;
-            double left_out = 0;
+            LeftOut left_out;
         };
         const std::size_t grain = lattice_.strategy().one_target_each ? node_grain : 16;
         const bool per_price = lattice_.is_priced() && gauge == Gauge::offer;
@@ -37,7 +44,7 @@ public:
         run_.workers.for_ranges(is_listed_.size(), grain, [&](Range range) {
             run_.check();
             const double least = std::max(cutoff, std::numeric_limits<double>::denorm_min());
-            double left_out = 0;
+            LeftOut left_out;
             for (auto place = static_cast<ActionId>(range.first); place < range.last; ++place) {
                 const ActionId action = candidates_.empty() ? place : candidates_[place];
                 double ceiling = is_listed_[place] ? 0 : gain_ceiling(lattice_, action, weight);
@@ -48,16 +55,21 @@ public:
                     is_listed_[place] = true;
                     pieces[range.piece].admitted.push_back(action);
                 } else {
-                    left_out = std::max(left_out, ceiling);
+                    left_out.highest = std::max(left_out.highest, ceiling);
+                    if (ceiling > level) [[unlikely]] {
+                        left_out.surplus += (ceiling - level) * lattice_.prices()[action] *
+                                            lattice_.capacity(action);
+                    }
                 }
             }
             pieces[range.piece].left_out = left_out;
         });
         const auto old_size = std::ssize(actions_);
-        double left_out = 0;
+        LeftOut left_out;
         for (const Found& found : pieces) {
             actions_.insert(actions_.end(), found.admitted.begin(), found.admitted.end());
-            left_out = std::max(left_out, found.left_out);
+            left_out.highest = std::max(left_out.highest, found.left_out.highest);
+            left_out.surplus += found.left_out.surplus;
         }
         std::inplace_merge(actions_.begin(), actions_.begin() + old_size, actions_.end());
         return left_out;

@@ -58,6 +58,10 @@ PoolIndex::PoolIndex(Run& run, const Lattice& lattice, const Pool& pool, const P
 
 std::span<const Hit> PoolIndex::hits_before(Listed listed, std::size_t row) const {
     const std::span<const Hit> all = hits(listed);
+    // Mostly all are, and each step of a search would miss the cache.
+    if (all.empty() || all.back().row < row) {
+        return all;
+    }
     return {all.begin(), std::ranges::lower_bound(all, row, {}, &Hit::row)};
 }
 

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "parallel/greedy/offer_queue.hpp"
+
+namespace actimax {
+
+/// Takes an action's last known gain for its ceiling, which it is for the two bounds.
+///
+/// With a tolerance and one-node actions, a sweep now and then renews all gains, and only the
+/// offers near the best are queued until the next. That serves the activity too, though a gain that
+/// rises goes unseen for a while.
+class LazyGains final : public Gains {
+public:
+    LazyGains(PlanState& state, Quantity quantity, double tolerance);
+
+    Offer best() override;
+    double take(Listed listed, Steps steps) override;
+
+    /// For a bound: what no further steps within the whole budget can gain more than, if an
+    /// unlisted action offers at most `unlisted`. It uses the offers up.
+    double best_further_gains(double unlisted);
+
+private:
+    void catch_up();
+    double sweep();
+    double gain_of_one_more(Listed listed, Steps steps, double gain);
+
+    PlanState& state_;
+    Quantity quantity_;
+    double tolerance_;
+    std::size_t steps_seen_;
+    OfferQueue queue_;
+    Array<std::uint64_t> pulls_; ///< By rank; empty if there are no sweeps.
+    Array<double> swept_;        ///< The offers that the last sweep found.
+    double bar_ = 0;             ///< An offer below this waits for the next sweep.
+    double sweep_at_ = std::numeric_limits<double>::infinity(); ///< What is left of the budget.
+};
+
+} // namespace actimax
