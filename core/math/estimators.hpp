@@ -1,11 +1,23 @@
 #pragma once
 
 #include <cstdint>
+#include <type_traits>
 
 namespace actimax {
 
 /// What a sample is asked for: the activity, or one of the two DR-submodular bounds on it.
 enum class Quantity : std::uint8_t { lower, activity, upper };
+
+/// Calls `body` with the quantity as a type's `value`, so that its loops are compiled for each.
+template <typename Body> auto with_known(Quantity quantity, Body body) {
+    if (quantity == Quantity::lower) {
+        return body(std::integral_constant<Quantity, Quantity::lower>{});
+    }
+    if (quantity == Quantity::upper) {
+        return body(std::integral_constant<Quantity, Quantity::upper>{});
+    }
+    return body(std::integral_constant<Quantity, Quantity::activity>{});
+}
 
 /// H(A), H(B) and H(C): the chances that the parts of a sample hold a seed.
 /// Keeping H, not the product P = 1 - H, keeps small chances exact.

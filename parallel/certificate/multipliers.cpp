@@ -52,9 +52,8 @@ Tuning tune_multipliers(Run& run, const PoolIndex& index, const StepList& start,
     const double caution =
         usable_cuts(index.lattice()) == plain_cut_count ? plain_caution : usual_caution;
     // The product cut takes its rows once the plan is near, and the later passes allow for it.
-    const bool with_product = product_cut_serves(index.lattice().strategy()) &&
-                              index.size() == index.lattice().strategy().action_count() &&
-                              index.pool().sides_per_sample() == 2;
+    const bool with_product = product_cut_serves(index.lattice().strategy(), index.pool()) &&
+                              index.size() == index.lattice().strategy().action_count();
     Array<float> row_values(run.memory, with_product ? multipliers.size() : 0);
     ProductCut product;
     double shortfall = 0;

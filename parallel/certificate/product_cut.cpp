@@ -17,22 +17,55 @@ constexpr std::size_t most_pairs = 2048;
 /// An action's best partners carry about this many times what the plan's own do.
 constexpr double partner_excess = 1.25;
 
+/// A thread adds up what it meets for this many nodes, in a MiB, and passes the rest on at once.
+constexpr std::uint32_t most_met = 1U << 17U;
+
+/// The hits by which a prefetch is ahead.
+constexpr std::size_t lead = 8;
+
 using ByPart = std::array<double, 4>;
+
+/// What one step adds at the most, for each target of each listed action, in two orders.
+struct FirstChances {
+    FirstChances(Run& run, const PoolIndex& index)
+        : by_target(run.memory, index.first_target(index.size())),
+          by_reach(run.memory, by_target.size() + 1) {
+        run.workers.for_ranges(index.nodes().size(), hit_grain, [&](Range range) {
+            run.check();
+            for (auto rank = static_cast<std::uint32_t>(range.first); rank < range.last; ++rank) {
+                double* next = &by_reach[index.first_reach(rank)];
+                for (const auto [listed, target] : index.reaches(rank)) {
+                    *next++ = by_target[index.first_target(listed) + target] =
+                        index.lattice().first_chance(index.action(listed), target);
+                }
+            }
+        });
+    }
+
+    Array<double> by_target;
+    Array<double> by_reach;
+};
 
 /// One thread's scratch space for the loads of actions.
 class Partners {
 public:
-    Partners(Run& run, const PoolIndex& index, std::span<const double> chances)
-        : index_(index), chances_(chances), met_(run.memory, index.nodes().size()),
-          loads_(index.size()) {}
+    Partners(Run& run, const PoolIndex& index, const FirstChances& chances)
+        : index_(index), chances_(chances),
+          met_(run.memory, std::min(index.nodes().size(), most_met)), loads_(index.size()) {}
 
     /// Half of each product is charged to either of its actions, and a free seed's to the action.
     double step_load(Listed listed, const ProductCut& cut) {
         double load = 0;
         const std::span<const Hit> hits = index_.sample_hits(listed);
-        const double* chances = &chances_[index_.first_target(listed)];
+        const double* chances = &chances_.by_target[index_.first_target(listed)];
+        std::ranges::fill(loads_, 0);
+        free_load_ = 0;
         for (std::size_t next = 0; next < hits.size();) {
             const RowId row = hits[next].row;
+            if (next + 2 * lead < hits.size()) {
+                index_.rows().prefetch_offset(hits[next + 2 * lead].row);
+                index_.rows().prefetch_entries(hits[next + lead].row);
+            }
             ByPart own{};
             for (; next < hits.size() && hits[next].row == row; ++next) {
                 own[part_of(hits[next].target)] += chances[node_of(hits[next].target)];
@@ -42,23 +75,32 @@ public:
                 meet(row, {0, own[part_b], own[part_a], 0});
             }
         }
-        std::ranges::fill(loads_, 0);
-        for (std::uint32_t rank = 0; rank < index_.nodes().size(); ++rank) {
-            if (const double weight = std::exchange(met_[rank], 0); weight > 0) {
-                load += weight * index_.free_chance(rank);
-                for (const auto [partner, target] : index_.reaches(rank)) {
-                    loads_[partner] += weight * chances_[index_.first_target(partner) + target];
-                }
-            }
+        for (std::uint32_t rank = 0; rank < met_.size(); ++rank) {
+            pass_on(rank, std::exchange(met_[rank], 0));
         }
-        return load + best_spending() / 2;
+        return load + free_load_ + best_spending() / 2;
     }
 
 private:
     void meet(RowId row, const ByPart& weights) {
-        if (weights[part_a] + weights[part_b] > 0) {
-            for (const Entry entry : index_.rows()[row]) {
+        if (weights[part_a] + weights[part_b] == 0) {
+            return;
+        }
+        for (const Entry entry : index_.rows()[row]) {
+            if (node_of(entry) < most_met) {
                 met_[node_of(entry)] += weights[part_of(entry)];
+            } else {
+                pass_on(node_of(entry), weights[part_of(entry)]);
+            }
+        }
+    }
+
+    void pass_on(std::uint32_t rank, double weight) {
+        if (weight > 0) {
+            free_load_ += weight * index_.free_chance(rank);
+            const double* chance = &chances_.by_reach[index_.first_reach(rank)];
+            for (const Reach reach : index_.reaches(rank)) {
+                loads_[reach.action] += weight * *chance++;
             }
         }
     }
@@ -78,42 +120,30 @@ private:
     }
 
     const PoolIndex& index_;
-    std::span<const double> chances_;
+    const FirstChances& chances_;
     Array<double> met_; ///< By rank: the action's chances on the other side of the node's rows.
     std::vector<double> loads_;
+    double free_load_ = 0;
 };
-
-/// What one step adds at the most, for each target of each listed action.
-Array<double> first_chances(Run& run, const PoolIndex& index) {
-    Array<double> chances(run.memory, index.first_target(index.size()));
-    run.workers.for_each(index.size(), [&](std::size_t piece) {
-        run.check();
-        const auto listed = static_cast<Listed>(piece);
-        for (std::size_t target = 0; target < index.target_count(listed); ++target) {
-            chances[index.first_target(listed) + target] =
-                index.lattice().first_chance(index.action(listed), target);
-        }
-    });
-    return chances;
-}
 
 } // namespace
 
-bool product_cut_serves(const StrategyData& strategy) {
-    return !strategy.one_target_each && strategy.action_count() <= most_actions;
+bool product_cut_serves(const StrategyData& strategy, const Pool& pool) {
+    return pool.sides_per_sample() == 2 && !strategy.one_target_each &&
+           strategy.action_count() <= most_actions;
 }
 
 ProductCut::ProductCut(Run& run, const PoolIndex& index, const FractionalPlan& plan,
                        std::span<const float> row_values)
     : taken_(row_values.size()), step_loads_(index.size()) {
-    const Array<double> chances = first_chances(run, index);
+    const FirstChances chances(run, index);
     Array<double> planned(run.memory, index.nodes().size());
     run.workers.for_ranges(planned.size(), hit_grain, [&](Range range) {
         for (auto rank = static_cast<std::uint32_t>(range.first); rank < range.last; ++rank) {
             planned[rank] = index.free_chance(rank);
             for (const auto [listed, target] : index.reaches(rank)) {
-                planned[rank] +=
-                    plan.mean_steps(listed) * chances[index.first_target(listed) + target];
+                planned[rank] += plan.mean_steps(listed) *
+                                 chances.by_target[index.first_target(listed) + target];
             }
         }
     });

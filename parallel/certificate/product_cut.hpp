@@ -10,7 +10,7 @@
 namespace actimax {
 
 /// Whether the cut is worth its time. It needs an index of all actions.
-bool product_cut_serves(const StrategyData& strategy);
+bool product_cut_serves(const StrategyData& strategy, const Pool& pool);
 
 /// The cut on some of the rows. Loads are in samples.
 class ProductCut {

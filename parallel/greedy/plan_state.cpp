@@ -93,10 +93,13 @@ double PlanState::gain(Quantity quantity, Listed listed, Steps more) {
     if (index().target_count(listed) == 1) {
         return *chances(listed, more) * sure_seed_gain(*this, quantity, index().hits(listed));
     }
-    const auto of_row = [this, quantity](RowId row, Coverage tries) {
-        return sample_gain(quantity, covered(row), tries);
+    const auto sum_of = [&](auto known) {
+        const auto of_row = [this](RowId row, Coverage tries) {
+            return sample_gain(decltype(known)::value, covered(row), tries);
+        };
+        return sum_over_step<double>(listed, of_row, more);
     };
-    return sum_over_step<double>(listed, of_row, more);
+    return with_known(quantity, sum_of);
 }
 
 Moments PlanState::values(Quantity quantity) const {

@@ -46,13 +46,7 @@ void sweep_pulls(const PlanState& state, Quantity quantity, std::span<std::uint6
     const Projection& rows = state.index().rows();
     tally(state.run(), by_rank, rows.row_count(), rows.rows_holding(sweep_grain),
           rows.entry_count(), [&](Range range, auto add) {
-              if (quantity == Quantity::lower) {
-                  pull_rows<Quantity::lower>(state, range, add);
-              } else if (quantity == Quantity::activity) {
-                  pull_rows<Quantity::activity>(state, range, add);
-              } else {
-                  pull_rows<Quantity::upper>(state, range, add);
-              }
+              with_known(quantity, [&](auto known) { pull_rows<known.value>(state, range, add); });
           });
 }
 

@@ -56,6 +56,11 @@ public:
         return reaches_[rank];
     }
 
+    /// The reaches of all nodes are numbered in one sequence.
+    [[nodiscard]] std::size_t first_reach(std::uint32_t rank) const {
+        return reaches_.offsets[rank];
+    }
+
     /// Sorted by row.
     [[nodiscard]] std::span<const Hit> hits(Listed listed) const { return hits_[listed]; }
 

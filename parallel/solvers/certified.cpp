@@ -11,10 +11,6 @@
 namespace actimax {
 namespace {
 
-/// Over the passes: the share that unlisted actions must add to the ceiling for the tuning to be
-/// repeated with them, which doubles its time. By default that is 4%.
-constexpr double worth_widening = 0.24;
-
 /// Greedy may take a step that offers a share epsilon less than the best, up to this. Steps of
 /// nearly equal offers mostly all end up in the plan, so it loses about the square of that share.
 constexpr double most_tolerance = 0.1;
@@ -47,22 +43,20 @@ Cutting cutting_of(const Selection& selection, double epsilon) {
             pool.pace().work_per_sample(), probes.work_under(pool, no_cap)};
 }
 
-/// The lowest ceiling on the pool that is found in so many passes. One that is `good_enough` is
-/// not tuned a second time.
+/// The lowest ceiling on the pool that is found with this effort.
 double tune_and_certify(Run& run, Scoreboard& board, std::unique_ptr<PoolIndex> index,
-                        unsigned passes, double good_enough) {
+                        const Effort& effort) {
     const PhaseTimer timer(run.seconds.certify);
     const StepList& best = board.best().steps;
     const Pool& pool = index->pool();
     const Lattice& lattice = index->lattice();
     const Probes no_probes;
     const auto certify_on = [&](const PoolIndex& listed) {
-        const Tuning tuning = tune_multipliers(run, listed, best, passes);
+        const Tuning tuning = tune_multipliers(run, listed, best, effort.passes);
         return certify(run, listed, tuning.multipliers, tuning.product);
     };
     if (const ActionId count = lattice.strategy().action_count();
-        product_cut_serves(lattice.strategy()) && pool.sides_per_sample() == 2 &&
-        index->size() < count) {
+        product_cut_serves(lattice.strategy(), pool) && index->size() < count) {
         std::vector<ActionId> all(count);
         std::iota(all.begin(), all.end(), 0);
         index.reset();
@@ -70,8 +64,8 @@ double tune_and_certify(Run& run, Scoreboard& board, std::unique_ptr<PoolIndex> 
     }
     const Certificate first = certify_on(*index);
     board.limit_optimum(first.ceiling, pool.size());
-    if (passes == fewest_passes || first.ceiling <= good_enough ||
-        first.ceiling <= (1 + worth_widening / passes) * first.among_listed) {
+    if (first.ceiling <=
+        std::max(effort.good_enough, (1 + effort.unlisted_share) * first.among_listed)) {
         return first.ceiling;
     }
     // Greedy's shortlist lacks actions that matter to the bound.
@@ -106,15 +100,9 @@ StoppedBy solve_certified(Run& run, const Problem& problem, SampleSource& source
         board.validate(board.contenders_of(selection.plans), schedule.validation_samples(),
                        cutting_of(selection, schedule.epsilon()));
 
-        if (const unsigned passes = schedule.review(selection); passes > 0) {
-            // On the way to a ratio, epsilon shrinks, and no ceiling is good enough.
-            const double epsilon = problem.options.epsilon;
-            const double good_enough =
-                schedule.epsilon() < epsilon
-                    ? 0
-                    : selection.plans[board.leader()].activity.sum * (1 + epsilon);
-            ceiling = std::min(ceiling, tune_and_certify(run, board, std::move(selection.index),
-                                                         passes, good_enough));
+        if (const std::optional<Effort> effort = schedule.review(selection)) {
+            ceiling = std::min(ceiling,
+                               tune_and_certify(run, board, std::move(selection.index), *effort));
         }
         if (const std::optional<StoppedBy> reason = schedule.advance(ceiling)) {
             return *reason;

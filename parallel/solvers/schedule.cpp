@@ -32,7 +32,14 @@ constexpr double long_round_entries = 0x1p24;
 /// ratio and a fifth to the time. On the way to a caller's ratio, only the ratio counts.
 constexpr double passes_at_one = 0.6;
 constexpr double passes_for_a_ratio = 1.6;
+constexpr unsigned fewest_passes = 4;
 constexpr unsigned most_passes = 40;
+
+/// Over the passes: the share that unlisted actions must add to the ceiling for the tuning to be
+/// repeated with them, which doubles its time. By default that is 4%.
+constexpr double worth_widening = 0.24;
+
+constexpr Effort quick{fewest_passes, std::numeric_limits<double>::infinity()};
 
 /// A forecast of memory leaves a fifth free: arrays grow in jumps, and the index with the list.
 constexpr double usable_memory_share = 0.8;
@@ -62,7 +69,7 @@ Schedule::Schedule(const Run& run, const Problem& problem, const Scoreboard& boa
     sizes_.selection = sizes_.validation = largest_ <= 2 * first ? largest_ : first;
 }
 
-unsigned Schedule::review(const Selection& selection) {
+std::optional<Effort> Schedule::review(const Selection& selection) {
     const Pool& pool = selection.index->pool();
     const Probes& probes = selection.index->probes();
     const auto growing = static_cast<double>(pool.bytes() + selection.bytes);
@@ -90,19 +97,29 @@ unsigned Schedule::review(const Selection& selection) {
     dearer_ = probes.work_under(pool, next_limits_.cap) / sample_size_;
     repeats_ = !verdict.adequate && !held_by_;
     plan_next(sizes);
-    const double slack = 1 - selection.plans[board_.leader()].activity.sum / selection.ceiling;
+    const double value = selection.plans[board_.leader()].activity.sum;
     if ((problem_.lattice.is_one_step() && probes.size() == 0) ||
-        slack < allowed_error * epsilon_) {
-        return 0;
+        1 - value / selection.ceiling < allowed_error * epsilon_) {
+        return std::nullopt;
     }
     if (is_last()) {
-        const double passes =
-            (epsilon_ < problem_.options.epsilon ? passes_for_a_ratio : passes_at_one) / epsilon_;
-        return static_cast<unsigned>(std::clamp<double>(passes + 0.5, fewest_passes, most_passes));
+        return last_effort(value);
     }
     // A small round is certified if the next may well be cut short.
     const bool long_wait = next_.selection * sample_size_ > long_round_entries;
-    return held_by_ || (long_wait && next_.selection >= 4 * sizes_.selection) ? fewest_passes : 0;
+    const bool at_risk = held_by_ || (long_wait && next_.selection >= 4 * sizes_.selection);
+    return at_risk ? std::optional(quick) : std::nullopt;
+}
+
+Effort Schedule::last_effort(double value) const {
+    // On the way to a ratio, epsilon shrinks, and no ceiling is good enough.
+    const bool for_ratio = epsilon_ < problem_.options.epsilon;
+    const double wanted = (for_ratio ? passes_for_a_ratio : passes_at_one) / epsilon_;
+    const auto passes = static_cast<unsigned>(std::min<double>(wanted + 0.5, most_passes));
+    if (passes <= fewest_passes) {
+        return quick;
+    }
+    return {passes, for_ratio ? 0 : value * (1 + epsilon_), worth_widening / passes};
 }
 
 std::optional<StoppedBy> Schedule::advance(double ceiling) {

@@ -12,8 +12,13 @@ namespace actimax {
 /// time or memory is short.
 std::uint64_t first_pool_size(const Run& run, const Problem& problem, double sample_size);
 
-/// The passes of a certificate that must be quick.
-inline constexpr unsigned fewest_passes = 4;
+/// The work that a certificate deserves. It is tuned again with more actions listed if its ceiling
+/// is above `good_enough`, and the unlisted actions add more than `unlisted_share` to it.
+struct Effort {
+    unsigned passes;
+    double good_enough;
+    double unlisted_share = 0;
+};
 
 /// The rounds of the certified method: as few as will reach a settled plan, or the pool size that
 /// the caller fixed, within the limits on time and memory.
@@ -34,14 +39,15 @@ public:
     [[nodiscard]] double epsilon() const { return epsilon_; }
     [[nodiscard]] WalkLimits limits() const { return limits_; }
 
-    /// Judges a round by its validated plans, and returns the passes that its certificate deserves.
-    unsigned review(const Selection& selection);
+    /// Judges a round by its validated plans, and says if it deserves a certificate.
+    std::optional<Effort> review(const Selection& selection);
 
     /// Takes the lowest ceiling found on the round's pool. Says why to stop, or moves on.
     std::optional<StoppedBy> advance(double ceiling);
 
 private:
     [[nodiscard]] bool is_last() const { return next_.selection <= sizes_.selection && !repeats_; }
+    [[nodiscard]] Effort last_effort(double value) const;
     void plan_next(PoolSizes wanted);
 
     const Run& run_;
