@@ -40,6 +40,10 @@ public:
         }
     }
 
+    [[nodiscard]] std::size_t bytes() const {
+        return visits_.bytes() + places_.bytes() + slots_.bytes();
+    }
+
     /// Empties the set, and sizes its table for as many visits as it had.
     void clear() {
         wipe();

@@ -51,6 +51,9 @@ public:
     /// The arcs and roots that the batch has drawn, to which its time is about proportional.
     [[nodiscard]] std::uint64_t work() const { return work_; }
 
+    /// Of the arrays that grow with a batch's visits.
+    [[nodiscard]] std::size_t bytes() const { return visited_.bytes() + costs_.bytes(); }
+
 private:
     struct Side {
         Cost cost;

@@ -52,6 +52,15 @@ public:
         }
     }
 
+    /// Between loops.
+    template <typename Test> void drop_if(Test test) {
+        for (Slot& slot : slots_) {
+            if (slot.value && test(*slot.value)) {
+                slot.value.reset();
+            }
+        }
+    }
+
 private:
     struct alignas(128) Slot {
         std::optional<T> value;

@@ -13,8 +13,8 @@ namespace actimax {
 /// and all of it is freed together.
 class Arena {
 public:
-    /// One huge page: two producers never wait for the same page to be cleared.
-    static constexpr std::size_t default_slab_words = std::size_t{1} << 19U;
+    /// What a producer may leave unused: 128 KiB, or a few batches.
+    static constexpr std::size_t default_slab_words = std::size_t{1} << 15U;
 
     explicit Arena(MemoryBudget& budget, std::size_t slab_words = default_slab_words)
         : budget_(budget), slab_words_(slab_words) {}

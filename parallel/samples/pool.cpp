@@ -14,12 +14,12 @@ constexpr std::array<std::uint64_t, 4> one_in_part{0, 1, 1, std::uint64_t{1} << 
 } // namespace
 
 Batch BatchStore::store(const Walker& walker, Keep keep) {
-    Writer& writer = writers_.local(run_.memory, arena_);
-    return writer.packer.write(writer.cursor.take(writer.packer.prepare(walker, keep)));
+    Packer& packer = packers_.local(run_.memory);
+    return packer.write(writers_.local(arena_).cursor.take(packer.prepare(walker, keep)));
 }
 
 std::span<const SideId> BatchStore::store_cut_sides(const Walker& walker) {
-    Writer& writer = writers_.local(run_.memory, arena_);
+    Writer& writer = writers_.local(arena_);
     writer.cut.clear();
     for (SideId side = 0; side < 2 * walker.sample_count(); ++side) {
         if (walker.is_cut(side)) {
@@ -71,6 +71,7 @@ void Pool::draw(std::uint64_t count) {
         cut_side_count_ += stored.cut.sides.size();
         flooded_ += stored.flooded;
     }
+    store_.rest();
 }
 
 void Pool::count_nodes(std::span<const Batch> batches, std::uint64_t entries) {

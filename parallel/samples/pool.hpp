@@ -23,16 +23,21 @@ struct NodeCounts {
 /// Writes batches into an arena, from any thread.
 class BatchStore {
 public:
-    explicit BatchStore(Run& run) : run_(run), arena_(run.memory), writers_(run.workers) {}
+    explicit BatchStore(Run& run)
+        : run_(run), arena_(run.memory), writers_(run.workers), packers_(run.workers) {}
 
     Batch store(const Walker& walker, Keep keep);
     std::span<const SideId> store_cut_sides(const Walker& walker);
 
+    /// Frees the threads' scratch space.
+    void rest() {
+        packers_.drop_if([](const Packer&) { return true; });
+    }
+
 private:
     struct Writer {
-        Writer(MemoryBudget& budget, Arena& arena) : packer(budget), cursor(arena) {}
+        explicit Writer(Arena& arena) : cursor(arena) {}
 
-        Packer packer;
         Arena::Cursor cursor;
         std::vector<SideId> cut;
     };
@@ -40,6 +45,7 @@ private:
     Run& run_;
     Arena arena_;
     PerThread<Writer> writers_;
+    PerThread<Packer> packers_;
 };
 
 /// The first samples of a stream, stored. A side whose cost passes the cap is cut and counts as

@@ -126,6 +126,7 @@ void Probes::follow(SampleSource& source, std::span<const Origin> sides, Pace& p
         batches_.push_back(batch);
         entry_count_ += batch.all_entries().size();
     }
+    store_->rest();
 }
 
 double Probes::work_under(const Pool& pool, Cost cap) const {

@@ -24,6 +24,9 @@ constexpr std::uint64_t first_stage = 16;
 constexpr std::uint64_t stage_growth = 32;
 constexpr std::uint64_t seen_per_batch_sample = 4;
 
+/// A walker that has grown beyond this is not kept for later walks.
+constexpr std::size_t kept_bytes = std::size_t{1} << 20U;
+
 /// A pilot ends after the work of three batches.
 constexpr double pilot_work = 3 * batch_work;
 
@@ -109,6 +112,7 @@ void SampleSource::in_batches(std::uint64_t count, const Deal& deal, Pace& pace,
         pace.samples += stage;
         pace.work += work.exchange(0);
     }
+    scratch_.drop_if([](const Scratch& scratch) { return scratch.walker.bytes() > kept_bytes; });
     run_.samples_drawn += count;
     run_.sample_entries += visits;
 }
