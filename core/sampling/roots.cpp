@@ -102,6 +102,7 @@ void Roots::draw(std::span<const Luck> samples, std::span<Pick> sides) const {
     if (kind_ == SampleKind::uniform_node && !choice_) {
         for (auto& [node, side] : sides) {
             node = static_cast<NodeId>(scale_bits(samples[side / 2].of_root(), graph_.node_count));
+            __builtin_prefetch(&graph_.in_offsets[node]);
         }
         return;
     }

@@ -5,6 +5,8 @@
 #include "parallel/certificate/multipliers.hpp"
 
 #include <algorithm>
+#include <numeric>
+#include <ranges>
 
 namespace actimax {
 namespace {
@@ -31,6 +33,13 @@ constexpr double last_stride = 3;
 /// For this share of the passes the plan is far off, and a quarter of the rows shows the way.
 constexpr double rough_share = 0.3;
 
+/// An action takes as long to tune as about this many entries do. A small pool on a large graph has
+/// far more actions than that, each in a sample or two.
+constexpr std::uint64_t entries_for_an_action = 32;
+
+/// The fractional plan is spread over several times as many actions as a plan has steps.
+constexpr std::uint64_t actions_for_a_step = 8;
+
 /// The constants as the kernel wants them. None is 0, as it divides by a row's least value, and a
 /// cut that may not be used is far above the constant 1.
 std::array<float, cut_count> constants_for(const Lattice& lattice) {
@@ -43,6 +52,33 @@ std::array<float, cut_count> constants_for(const Lattice& lattice) {
 }
 
 } // namespace
+
+std::vector<ActionId> worth_tuning_for(const PoolIndex& index) {
+    const Lattice& lattice = index.lattice();
+    if (product_cut_serves(lattice.strategy(), index.pool())) {
+        std::vector<ActionId> all(lattice.strategy().action_count());
+        std::iota(all.begin(), all.end(), 0);
+        return all;
+    }
+    const std::uint64_t most = std::max(index.rows().entry_count() / entries_for_an_action,
+                                        actions_for_a_step * lattice.steps());
+    // A shorter list has to be indexed, and must be worth that.
+    if (index.size() <= 2 * most) {
+        return {index.actions().begin(), index.actions().end()};
+    }
+    std::vector<std::pair<double, ActionId>> ranked;
+    for (Listed listed = 0; listed < index.size(); ++listed) {
+        const ActionId action = index.action(listed);
+        ranked.emplace_back(
+            -static_cast<double>(index.hits(listed).size()) / lattice.prices()[action], action);
+    }
+    std::ranges::nth_element(ranked, ranked.begin() + static_cast<std::ptrdiff_t>(most));
+    std::vector<ActionId> actions;
+    std::ranges::copy(std::span(ranked).first(most) | std::views::values,
+                      std::back_inserter(actions));
+    std::ranges::sort(actions);
+    return actions;
+}
 
 Tuning tune_multipliers(Run& run, const PoolIndex& index, const StepList& start, unsigned passes) {
     const Projection& rows = index.rows();

@@ -62,13 +62,14 @@ private:
 template <typename Body>
 void tally(Run& run, std::span<std::uint64_t> totals, std::size_t items, std::size_t grain,
            std::uint64_t adds, Body body) {
-    // A copy of the first size stays in a core's cache, and one of the second takes 1 MiB.
+    // A copy of the first size stays in a core's cache. One thread needs none, and the others' may
+    // take the second size, 1.5 MiB, for each of them all.
     constexpr std::size_t cached_keys = std::size_t{1} << 16U;
-    constexpr std::size_t copied_keys = std::size_t{1} << 17U;
+    constexpr std::size_t copied_keys = 3 * cached_keys;
     const std::size_t threads =
         std::min<std::size_t>(run.workers.count(), piece_count(items, grain));
     if (threads > 1 && totals.size() > cached_keys &&
-        (totals.size() >= copied_keys || totals.size() * (threads - 1) > 4 * adds)) {
+        totals.size() * (threads - 1) > std::min<std::uint64_t>(copied_keys * threads, 4 * adds)) {
         SharedTotals shared(totals);
         PerThread<SharedTotals::Batches> batches(run.workers);
         run.workers.for_ranges(items, grain, [&](Range range) {

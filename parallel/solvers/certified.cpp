@@ -6,7 +6,6 @@
 #include "parallel/solvers/schedule.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 namespace actimax {
 namespace {
@@ -55,12 +54,9 @@ double tune_and_certify(Run& run, Scoreboard& board, std::unique_ptr<PoolIndex> 
         const Tuning tuning = tune_multipliers(run, listed, best, effort.passes);
         return certify(run, listed, tuning.multipliers, tuning.product);
     };
-    if (const ActionId count = lattice.strategy().action_count();
-        product_cut_serves(lattice.strategy(), pool) && index->size() < count) {
-        std::vector<ActionId> all(count);
-        std::iota(all.begin(), all.end(), 0);
+    if (std::vector<ActionId> actions = worth_tuning_for(*index); actions.size() != index->size()) {
         index.reset();
-        index = std::make_unique<PoolIndex>(run, lattice, pool, no_probes, std::move(all));
+        index = std::make_unique<PoolIndex>(run, lattice, pool, no_probes, std::move(actions));
     }
     const Certificate first = certify_on(*index);
     board.limit_optimum(first.ceiling, pool.size());
