@@ -19,6 +19,14 @@ constexpr auto ticket_rates = [] {
     return rates;
 }();
 
+constexpr auto ticket_costs = [] {
+    std::array<std::uint32_t, ticket_rates.size()> costs{};
+    std::ranges::transform(ticket_rates, costs.begin(), [](double rate) {
+        return static_cast<std::uint32_t>(std::clamp<double>(rate, 1, max_nodes));
+    });
+    return costs;
+}();
+
 /// An arc of this probability draws 2.3 tickets, which take about as long as its coin would.
 constexpr double most_for_tickets = 0.9;
 
@@ -81,11 +89,11 @@ public:
     void find_costs(std::span<const Pick> nodes, std::uint32_t* costs) const override {
         for (const Pick pick : nodes) {
             const TicketLaw law = laws_[pick.node];
-            const std::uint64_t coins = law.some_coins != 0
-                                            ? coins_of(pick.node).size()
-                                            : law.all_coins * lists_.degree(pick.node);
-            *costs++ = static_cast<std::uint32_t>(std::clamp<std::uint64_t>(
-                coins + static_cast<std::uint64_t>(ticket_rates[law.rate]), 1, max_nodes));
+            std::uint64_t coins = law.all_coins * lists_.degree(pick.node);
+            if (law.some_coins != 0) [[unlikely]] {
+                coins = coins_of(pick.node).size();
+            }
+            *costs++ = std::max(static_cast<std::uint32_t>(coins), ticket_costs[law.rate]);
         }
     }
 

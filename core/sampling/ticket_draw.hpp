@@ -20,13 +20,10 @@ std::size_t draw_tickets(Frontier frontier, Adjacency lists, const Tickets& tick
         book.open(lists, node);
         return Urn{luck.key_of_arcs(node), law_of(place), 0, book.tickets()};
     };
-    const auto at_most_sure = [](const TicketBook& book, Drawn drawn) {
-        return std::min(static_cast<std::uint32_t>(position_of(drawn)), book.sure_tickets - 1);
-    };
     picks.size = 0;
     draw_from_urns(frontier.size(), picks, urn_of, count_of, [&](Drawn drawn) {
-        const TicketBook& book = books[place_of(drawn)];
-        return tickets.address(book, at_most_sure(book, drawn));
+        return tickets.address(books[place_of(drawn)],
+                               static_cast<std::uint32_t>(position_of(drawn)));
     });
 
     const std::span<const Drawn> all = picks.drawn.slice(0, picks.size);
@@ -36,10 +33,10 @@ std::size_t draw_tickets(Frontier frontier, Adjacency lists, const Tickets& tick
     std::size_t held = 0;
     std::size_t other_count = 0;
     for (const Drawn drawn : all) {
-        const TicketBook& book = books[place_of(drawn)];
-        const std::uint32_t holder = tickets.holder(book, at_most_sure(book, drawn));
-        const std::size_t is_held =
-            std::size_t{position_of(drawn) < book.sure_tickets} & std::size_t{holder < book.degree};
+        const TicketBook book = books[place_of(drawn)];
+        const std::uint32_t holder =
+            tickets.holder(book, static_cast<std::uint32_t>(position_of(drawn)));
+        const std::size_t is_held = holder < book.degree ? 1 : 0;
         arcs[held] = make_drawn(book.first + holder, place_of(drawn));
         __builtin_prefetch(lists.neighbours.data() + book.first + holder);
         others[other_count] = drawn;

@@ -22,17 +22,30 @@ namespace actimax {
 struct TicketBook {
     static constexpr unsigned slot_bits = 12;
 
+    struct Shape {
+        std::uint16_t share_bits;
+        std::uint16_t widening;
+    };
+
+    /// By the bits of a name.
+    static constexpr auto shapes = [] {
+        std::array<Shape, 33> all{};
+        for (unsigned bits = 0; bits < all.size(); ++bits) {
+            all[bits] = {static_cast<std::uint16_t>(slot_bits - std::min(bits, slot_bits)),
+                         static_cast<std::uint16_t>(unsigned{bits > slot_bits} +
+                                                    unsigned{bits > 2 * slot_bits})};
+        }
+        return all;
+    }();
+
     void open(Adjacency lists, NodeId node) {
         const auto arcs = static_cast<std::uint32_t>(lists.degree(node));
-        const auto name_bits = static_cast<unsigned>(std::bit_width(arcs | 1U));
-        const unsigned shared = slot_bits - std::min(name_bits, slot_bits);
-        const unsigned wider =
-            unsigned{name_bits > slot_bits} + unsigned{name_bits > 2 * slot_bits};
+        const Shape shape = shapes[std::bit_width(arcs | 1U)];
         first = lists.offsets[node];
         degree = arcs;
-        sure_tickets = arcs >> wider << shared;
-        share_bits = static_cast<std::uint16_t>(shared);
-        widening = static_cast<std::uint16_t>(wider);
+        sure_tickets = arcs >> shape.widening << shape.share_bits;
+        share_bits = shape.share_bits;
+        widening = shape.widening;
     }
 
     [[nodiscard]] std::uint32_t slots() const { return degree >> widening; }
@@ -80,24 +93,34 @@ public:
 
     /// Where to prefetch.
     [[nodiscard]] const std::uint8_t* address(const TicketBook& book, std::uint32_t ticket) const {
-        return &bytes_[book.bit_of(ticket >> book.share_bits) / 8];
+        return &bytes_[book.bit_of(slot_of(book, ticket)) / 8];
     }
 
-    /// The place in the list of the arc that holds a sure ticket, or the degree if none does.
+    /// The place in the list of the arc that is sure to hold a ticket, or else the degree.
     [[nodiscard]] std::uint32_t holder(const TicketBook& book, std::uint32_t ticket) const {
-        const std::uint32_t slot = ticket >> book.share_bits;
-        const std::uint64_t bit = book.bit_of(slot);
-        const std::uint32_t content = book.widening == 0 ? read<std::uint16_t>(bit, 0)
-                                                         : read<std::uint64_t>(bit, book.widening);
+        const std::uint32_t slot = slot_of(book, ticket);
+        const std::uint32_t content =
+            book.widening == 0 ? read<std::uint16_t>((book.first + slot) * TicketBook::slot_bits, 0)
+                               : read<std::uint64_t>(book.bit_of(slot), book.widening);
         const std::uint32_t shares = (1U << book.share_bits) - 1;
-        // Without a branch, which would be mispredicted.
-        const std::uint32_t is_own = 0U - std::uint32_t{(ticket & shares) < (content & shares)};
-        return (slot & is_own) | (content >> book.share_bits & ~is_own);
+        const std::uint32_t name =
+            choose((ticket & shares) < (content & shares), slot, content >> book.share_bits);
+        return choose(ticket < book.sure_tickets, name, book.degree);
     }
 
 private:
     /// The most in a book whose slots have several tickets.
     static constexpr std::size_t shared_slots = std::size_t{1} << (TicketBook::slot_bits - 1);
+
+    /// Without a branch, which would be mispredicted.
+    static std::uint32_t choose(bool condition, std::uint32_t if_so, std::uint32_t if_not) {
+        return if_not ^ ((if_so ^ if_not) & (0U - std::uint32_t{condition}));
+    }
+
+    /// Any of the book's, for a doubtful ticket.
+    static std::uint32_t slot_of(const TicketBook& book, std::uint32_t ticket) {
+        return std::min(ticket, book.sure_tickets - 1) >> book.share_bits;
+    }
 
     /// A word no longer than is needed, as it may reach into a line that was not prefetched.
     template <typename Word>

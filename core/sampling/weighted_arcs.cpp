@@ -12,7 +12,7 @@ namespace {
 constexpr double rounding = 0x1p-22;
 
 /// The steps of a rough law, all of which single precision holds exactly.
-constexpr float rough_steps = 0x1p15;
+constexpr double rough_steps = 0x1p15;
 
 /// Never beyond the next of those steps.
 float rounded_up(double value) {
@@ -41,10 +41,9 @@ public:
 
     void draw(Frontier frontier, Picks& picks) const override {
         TicketBooks books;
-        const RoughLaw never = rough_law(single_thresholds(0));
         const std::size_t others = draw_tickets(
             frontier, lists_, tickets_, books, picks,
-            [&](std::size_t place) { return never - rough_share(frontier[place].node); },
+            [&](std::size_t place) { return law_of(frontier[place].node); },
             [&](std::size_t place, std::uint64_t bits) {
                 return has_arc(books[place], frontier[place].node, bits) ? 1 : 0;
             });
@@ -85,11 +84,10 @@ private:
         return book.sure_tickets / ((1 + rounding) * totals_[node]);
     }
 
-    /// The chance of a live arc, in whole steps that are rounded up.
-    [[nodiscard]] std::uint32_t rough_share(NodeId node) const {
-        const float steps = std::min(totals_[node], 1.0F) * rough_steps;
-        const auto whole = static_cast<std::uint32_t>(steps);
-        return whole + (static_cast<float>(whole) < steps ? 1 : 0);
+    /// `rough_law(single_thresholds(total))`, without a branch.
+    [[nodiscard]] RoughLaw law_of(NodeId node) const {
+        const auto none = static_cast<std::int64_t>(rough_steps * (1 - double{totals_[node]}));
+        return rough_law(single_thresholds(1)) + std::max<std::int64_t>(none, 0);
     }
 
     [[nodiscard]] bool has_arc(const TicketBook& book, NodeId node, std::uint64_t bits) const {

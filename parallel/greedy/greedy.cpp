@@ -34,20 +34,28 @@ Greedy::Greedy(Run& run, const PoolIndex& index, Quantity quantity, double toler
     : quantity_(quantity), tolerance_(tolerance), state_(run, index) {
     const Lattice& lattice = index.lattice();
     std::unique_ptr<Gains> activity_gains;
-    if (quantity == Quantity::activity) {
-        activity_gains = !has_one_node_actions(lattice.strategy())
-                             ? make_drifting_gains(state_, tolerance)
-                         : tolerance > 0 ? std::make_unique<LazyGains>(state_, quantity, tolerance)
-                                         : make_incremental_gains(state_);
+    const LazyGains* swept = nullptr;
+    if (quantity == Quantity::activity && !has_one_node_actions(lattice.strategy())) {
+        activity_gains = make_drifting_gains(state_, tolerance);
+    } else if (quantity == Quantity::activity && tolerance == 0) {
+        activity_gains = make_incremental_gains(state_);
+    } else if (quantity == Quantity::activity) {
+        auto lazy = std::make_unique<LazyGains>(state_, quantity, tolerance);
+        swept = lazy.get();
+        activity_gains = std::move(lazy);
     }
-    Gains& gains = activity_gains ? *activity_gains : bound_gains();
+    const auto gains = [&]() -> Gains& { return activity_gains ? *activity_gains : bound_gains(); };
     if (first) {
-        take(gains, {0, *first});
+        take(gains(), {0, *first});
     }
     while (state_.purse().affords(lattice.least_price())) {
         run.check();
         run.monitor.report("selecting", state_.steps().size(), lattice.steps());
-        Offer offer = gains.best();
+        if (swept != nullptr && swept->has_stalled()) {
+            swept = nullptr;
+            activity_gains = make_incremental_gains(state_);
+        }
+        Offer offer = gains().best();
         if (offer.gain == 0) {
             note_offer(0, 0);
             offer = bound_gains().best();
@@ -55,11 +63,11 @@ Greedy::Greedy(Run& run, const PoolIndex& index, Quantity quantity, double toler
         if (offer.gain == 0) {
             break;
         }
-        take(gains, offer);
+        take(gains(), offer);
     }
     state_.refund();
     if (!splits_.empty()) {
-        weigh_diversion(gains);
+        weigh_diversion(gains());
     }
 }
 

@@ -25,13 +25,13 @@ class IncrementalGains final : public Gains {
 public:
     explicit IncrementalGains(PlanState& state)
         : state_(state), index_(state.index()), front_(state.run(), index_.nodes().size()) {
-        if (!index_.lattice().free_seeds().empty()) {
+        if (!state.is_bare()) {
             sweep_pulls(state, Quantity::activity, front_.totals());
         }
         // Until the first offer is asked for, none is above the bar, so threads share nothing.
         state.run().workers.for_ranges(index_.nodes().size(), hit_grain / 4, [&](Range range) {
             for (auto rank = static_cast<std::uint32_t>(range.first); rank < range.last; ++rank) {
-                if (index_.lattice().free_seeds().empty()) {
+                if (state.is_bare()) {
                     const NodeId node = node_targeted(index_.reaches(rank).front().action);
                     front_.totals()[rank] =
                         index_.counts(node).common * static_cast<std::uint64_t>(pull_unit);

@@ -16,6 +16,12 @@ constexpr double queued_share = 0.55;
 constexpr double stage_share = 1.0 / 3;
 constexpr double least_stage = 1.0 / 32;
 
+/// A sweep is idle if the queue ran dry and yet the best offer has not fallen below this share of
+/// its lowest. Where each step makes the next one's gain, every step would need one. So many take
+/// about as long as the rest of a greedy run does.
+constexpr double fallen_share = 0.9;
+constexpr unsigned most_idle_sweeps = 16;
+
 } // namespace
 
 LazyGains::LazyGains(PlanState& state, Quantity quantity, double tolerance)
@@ -37,8 +43,8 @@ LazyGains::LazyGains(PlanState& state, Quantity quantity, double tolerance)
 /// Returns the best offer.
 double LazyGains::sweep() {
     const PoolIndex& index = state_.index();
-    const bool is_untouched = state_.steps().empty() && index.lattice().free_seeds().empty();
-    if (!is_untouched) {
+    const bool is_bare = state_.is_bare();
+    if (!is_bare) {
         std::ranges::fill(pulls_, 0);
         sweep_pulls(state_, quantity_, pulls_);
     }
@@ -49,8 +55,8 @@ double LazyGains::sweep() {
         for (auto listed = static_cast<Listed>(range.first); listed < range.last; ++listed) {
             const NodeId node = index.lattice().strategy().target(index.action(listed), 0).node;
             const double pull =
-                is_untouched ? first_weight(at_first, index.counts(node))
-                             : static_cast<double>(pulls_[index.nodes().rank(node)]) / pull_unit;
+                is_bare ? first_weight(at_first, index.counts(node))
+                        : static_cast<double>(pulls_[index.nodes().rank(node)]) / pull_unit;
             swept_[listed] = pull > 0 && state_.can_take(listed)
                                  ? pull * *state_.chances(listed) / state_.price(listed)
                                  : 0;
@@ -77,7 +83,11 @@ Offer LazyGains::best() {
         }
     }
     const double top = sweep();
-    bar_ = top * queued_share;
+    if (left > sweep_at_ && top >= fallen_share * lowest_top_) {
+        ++idle_sweeps_;
+    }
+    lowest_top_ = std::min(lowest_top_, top);
+    bar_ = has_stalled() ? 0 : top * queued_share;
     queue_.reset([&](Listed listed) { return swept_[listed] >= bar_ ? swept_[listed] : 0; },
                  (1 - tolerance_) * top);
     sweep_at_ =
@@ -89,6 +99,10 @@ Offer LazyGains::best() {
     const Offer offer = queue_.best(tolerance_);
     bar_ = bar;
     return offer;
+}
+
+bool LazyGains::has_stalled() const {
+    return idle_sweeps_ > most_idle_sweeps;
 }
 
 double LazyGains::take(Listed listed, Steps steps) {

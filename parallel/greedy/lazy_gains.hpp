@@ -16,6 +16,9 @@ public:
     Offer best() override;
     double take(Listed listed, Steps steps) override;
 
+    /// Whether sweeps have stopped paying. All offers are then queued, which will do for a bound.
+    [[nodiscard]] bool has_stalled() const;
+
     /// For a bound: what no further steps within the whole budget can gain more than, if an
     /// unlisted action offers at most `unlisted`. It uses the offers up.
     double best_further_gains(double unlisted);
@@ -33,6 +36,8 @@ private:
     Array<std::uint64_t> pulls_; ///< By rank; empty if there are no sweeps.
     Array<double> swept_;        ///< The offers that the last sweep found.
     double bar_ = 0;             ///< An offer below this waits for the next sweep.
+    double lowest_top_ = std::numeric_limits<double>::infinity();
+    unsigned idle_sweeps_ = 0;
     double sweep_at_ = std::numeric_limits<double>::infinity(); ///< What is left of the budget.
 };
 

@@ -13,6 +13,11 @@ public:
     [[nodiscard]] const StepList& steps() const { return steps_; }
     [[nodiscard]] const Purse& purse() const { return purse_; }
 
+    /// Whether no node has any chance of being a seed yet.
+    [[nodiscard]] bool is_bare() const {
+        return steps_.empty() && index_.lattice().free_seeds().empty();
+    }
+
     [[nodiscard]] double price(Listed listed) const {
         return index_.lattice().prices()[index_.action(listed)];
     }

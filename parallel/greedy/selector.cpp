@@ -282,7 +282,8 @@ Selection Selector::collect(std::unique_ptr<PoolIndex> index) {
         plan.curve = value_curve(run_, *index, plan.steps, greedy->step_gains(), plan.activity.sum);
         if (search.quantity == Quantity::upper) {
             ceilings[piece] = greedy->optimum_ceiling(search.left_out * samples);
-        } else if (search.quantity == Quantity::activity && lattice_.is_one_step()) {
+        } else if (search.quantity == Quantity::activity && lattice_.is_one_step() &&
+                   search.tolerance == 0) {
             // With a single step, greedy has tried every listed plan.
             ceilings[piece] = (plan.activity.sum + greedy->state().probe_gain() +
                                std::max(0.0, search.left_out * samples - plan.least_gain)) *

@@ -29,12 +29,12 @@ struct Selection {
 /// Runs lattice greedy on a pool for several quantities at once.
 ///
 /// Few actions are in enough samples to be chosen, so only a shortlist is indexed. Afterwards the
-/// ceilings of all other actions are held against greedy's least gain, and if one reaches it the
-/// list grows and greedy runs again. The plans are thus those of greedy over all actions,
-/// within the tolerance. With probes that holds among the listed actions; another is listed if it
-/// could gain that much from the pool and from the probes that the plan has left uncovered. Nor is
-/// an action of a large graph listed for a lead of a single sample. Each call learns from the last
-/// where the list should end.
+/// ceilings of all other actions are held against greedy's least gain, and if they pass it by more
+/// than the tolerance makes up for, the list grows and greedy runs again. The plans are thus those
+/// of greedy over all actions, within the tolerance. With probes that holds among the listed
+/// actions; another is listed if it could gain that much from the pool and from the probes that the
+/// plan has left uncovered. Nor is an action of a large graph listed for a lead of a single sample.
+/// Each call learns from the last where the list should end.
 class Selector {
 public:
     /// See `Greedy` for the tolerance.

@@ -1,5 +1,6 @@
 #include "fixtures.hpp"
 #include "parallel/greedy/selector.hpp"
+#include "parallel/greedy/sweep.hpp"
 
 #include <doctest/doctest.h>
 
@@ -118,8 +119,63 @@ TEST_CASE("with a tolerance greedy loses far less than it and its ceiling stays 
             CHECK(rough.plans[0].steps.size() == lattice.steps());
             CHECK(worth(rough) > (1 - tolerance / 4) * exact);
             CHECK(rough.ceiling >= exact);
+            // A bound's own greedy gives a ceiling on that bound, at any tolerance.
+            CHECK(select(0.9).ceiling >= exact);
             CHECK(std::abs(rough.plans[0].curve.back() / rough.plans[0].activity.sum - 1) < 1e-4);
         }
+    }
+}
+
+TEST_CASE("where each step makes the next one's gain greedy with a tolerance still finds it") {
+    // An arc is active only if both its ends are seeds, and the first of them gains nothing.
+    oracle::Arcs arcs;
+    for (unsigned pair = 0; pair < 500; ++pair) {
+        arcs.push_back({2 * pair, 2 * pair + 1, 0});
+    }
+    Sampling sampling(graph_of(arcs), Model::ic, SampleKind::arc);
+    const Strategy strategy = Strategy::seeds(sampling.graph);
+    const Lattice lattice(strategy.data(), 200, 1);
+    Pool pool(sampling.run, sampling.source, Purpose::selection);
+    pool.grow_to(5000);
+    const auto worth = [&](double tolerance) {
+        Selector selector(sampling.run, lattice, {Quantity::activity}, tolerance);
+        return selector.select(pool, no_probes).plans[0].activity.sum;
+    };
+    // The 100 arcs that were drawn most often have more than their fifth of the samples.
+    CHECK(worth(0) > 1000);
+    CHECK(worth(0.1) > 0.98 * worth(0));
+}
+
+TEST_CASE("a sweep gives every node the gain that its own rows do - and no less") {
+    Random random(34);
+    Sampling sampling(graph_of(hub_arcs(random, 3000, 0.9)), Model::ic, SampleKind::arc, 4);
+    const Strategy personal = Strategy::personal(sampling.graph);
+    const Lattice lattice(personal.data(), 10, 0.2);
+    Pool pool(sampling.run, sampling.source, Purpose::selection);
+    pool.grow_to(3000);
+    std::vector<ActionId> actions(sampling.graph.node_count());
+    std::iota(actions.begin(), actions.end(), 0);
+    const PoolIndex index(sampling.run, lattice, pool, no_probes, actions);
+    PlanState state(sampling.run, index);
+    LazyGains gains(state, Quantity::upper, 0);
+    for (int step = 0; step < 20; ++step) {
+        gains.take(gains.best().action, 1);
+    }
+    for (const Quantity quantity : quantities) {
+        std::vector<std::uint64_t> pulls(actions.size());
+        sweep_pulls(state, quantity, pulls);
+        std::size_t wrong = 0;
+        for (const Listed listed : actions) {
+            const auto gain = state.sum_over_step<double>(listed, [&](RowId row, Coverage tries) {
+                return sample_gain(quantity, state.covered(row), tries);
+            });
+            const double swept =
+                *state.chances(listed) * static_cast<double>(pulls[listed]) / pull_unit;
+            const double rounding = static_cast<double>(index.hits(listed).size()) / pull_unit;
+            wrong += swept < gain - 1e-11 || swept > gain + rounding ? 1 : 0;
+            wrong += std::abs(state.gain(quantity, listed) - gain) > 1e-11 ? 1 : 0;
+        }
+        CHECK(wrong == 0);
     }
 }
 
