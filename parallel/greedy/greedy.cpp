@@ -1,5 +1,7 @@
 #include "parallel/greedy/greedy.hpp"
 
+#include "parallel/greedy/exchange.hpp"
+
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -30,7 +32,7 @@ double worth_of(const Greedy& greedy) {
 } // namespace
 
 Greedy::Greedy(Run& run, const PoolIndex& index, Quantity quantity, double tolerance,
-               std::optional<Listed> first)
+               std::span<const Offer> first)
     : quantity_(quantity), tolerance_(tolerance), state_(run, index) {
     const Lattice& lattice = index.lattice();
     std::unique_ptr<Gains> activity_gains;
@@ -45,8 +47,11 @@ Greedy::Greedy(Run& run, const PoolIndex& index, Quantity quantity, double toler
         activity_gains = std::move(lazy);
     }
     const auto gains = [&]() -> Gains& { return activity_gains ? *activity_gains : bound_gains(); };
-    if (first) {
-        take(gains(), {0, *first});
+    for (const Offer offer : first) {
+        run.check();
+        if (state_.can_take(offer.action)) {
+            take(gains(), offer, std::array{1.0});
+        }
     }
     while (state_.purse().affords(lattice.least_price())) {
         run.check();
@@ -63,7 +68,7 @@ Greedy::Greedy(Run& run, const PoolIndex& index, Quantity quantity, double toler
         if (offer.gain == 0) {
             break;
         }
-        take(gains(), offer);
+        take(gains(), offer, shares_of_steps(offer.action));
     }
     state_.refund();
     if (!splits_.empty()) {
@@ -99,8 +104,7 @@ std::span<const double> Greedy::shares_of_steps(Listed listed) {
     return shares_;
 }
 
-void Greedy::take(Gains& gains, Offer offer) {
-    const std::span<const double> shares = shares_of_steps(offer.action);
+void Greedy::take(Gains& gains, Offer offer, std::span<const double> shares) {
     const auto steps = static_cast<Steps>(shares.size());
     const double total = std::accumulate(shares.begin(), shares.end(), 0.0);
     const double price = state_.price(offer.action);
@@ -157,18 +161,28 @@ double Greedy::optimum_ceiling(double unlisted) {
            (1 + (steps + 16) * 0x1p-23);
 }
 
-BestGreedy run_best_greedy(Run& run, const PoolIndex& index, Quantity quantity, double tolerance) {
+BestGreedy run_best_greedy(Run& run, const PoolIndex& index, Quantity quantity, Latitude latitude) {
     const Offer single =
         index.lattice().is_priced() ? best_single_step(run, index, quantity) : Offer{};
-    auto greedy = std::make_unique<Greedy>(run, index, quantity, tolerance);
+    auto greedy = std::make_unique<Greedy>(run, index, quantity, latitude.tolerance);
+    const auto try_from = [&](std::span<const Offer> first) {
+        auto rival = std::make_unique<Greedy>(run, index, quantity, latitude.tolerance, first);
+        if (worth_of(*rival) > worth_of(*greedy)) {
+            greedy = std::move(rival);
+        }
+    };
     const StepList& steps = greedy->state().steps();
     // A step that offered no more than those taken was passed over on its merits.
     if (single.gain > 0 &&
         single.gain > greedy->least_gain() * greedy->state().price(single.action) &&
         std::ranges::find(steps, index.action(single.action)) == steps.end()) {
-        auto second = std::make_unique<Greedy>(run, index, quantity, tolerance, single.action);
-        if (worth_of(*second) > worth_of(*greedy)) {
-            greedy = std::move(second);
+        try_from(std::array{Offer{0, single.action}});
+    }
+    if (latitude.exchanges && quantity == Quantity::activity &&
+        has_one_node_actions(index.lattice().strategy()) && !index.lattice().is_one_step()) {
+        if (const std::vector<Offer> exchanged = exchange_steps(greedy->state());
+            !exchanged.empty()) {
+            try_from(exchanged);
         }
     }
     return {std::move(greedy), single.gain};

@@ -21,9 +21,9 @@ class Greedy {
 public:
     /// With a tolerance, a step may go to an offer that share below the best, and an action on one
     /// node takes at once all the steps that offer within that share of its first. The plan's first
-    /// step may be prescribed.
+    /// steps may be prescribed, with offers of 0 if those say nothing.
     Greedy(Run& run, const PoolIndex& index, Quantity quantity, double tolerance = 0,
-           std::optional<Listed> first = {});
+           std::span<const Offer> first = {});
 
     [[nodiscard]] Quantity quantity() const { return quantity_; }
     [[nodiscard]] const PlanState& state() const { return state_; }
@@ -55,7 +55,7 @@ private:
 
     LazyGains& bound_gains();
     std::span<const double> shares_of_steps(Listed listed);
-    void take(Gains& gains, Offer offer);
+    void take(Gains& gains, Offer offer, std::span<const double> shares);
     void note_offer(double offer, double price);
     void weigh_diversion(Gains& gains);
 
@@ -71,13 +71,20 @@ private:
     Diversion diverted_;
 };
 
+/// How far a plan may differ from that of an exact greedy.
+struct Latitude {
+    double tolerance = 0;
+    bool exchanges = false;
+};
+
 struct BestGreedy {
     std::unique_ptr<Greedy> greedy;
     double single_gain = 0; ///< With prices: the most that any one step gains by itself.
 };
 
 /// With prices, cheap steps may leave too little for a dear one that is worth more than all of
-/// them. So greedy runs again from the best single step, and the better run wins.
-BestGreedy run_best_greedy(Run& run, const PoolIndex& index, Quantity quantity, double tolerance);
+/// them. So greedy runs again from the best single step, and the better run wins. So
+/// does the plan of `exchange_steps`, where that is allowed and does better still.
+BestGreedy run_best_greedy(Run& run, const PoolIndex& index, Quantity quantity, Latitude latitude);
 
 } // namespace actimax

@@ -55,11 +55,11 @@ constexpr std::uint64_t thin_pool = 64;
 } // namespace
 
 Selector::Selector(Run& run, const Lattice& lattice, const std::vector<Quantity>& quantities,
-                   double tolerance)
-    : run_(run), lattice_(lattice), activity_weights_(run.memory) {
+                   Latitude latitude)
+    : run_(run), lattice_(lattice), exchanges_(latitude.exchanges), activity_weights_(run.memory) {
     for (const Quantity quantity : quantities) {
         const bool also_ran = quantities.size() > 1 && quantity != Quantity::activity;
-        searches_.push_back({quantity, (also_ran ? also_ran_tolerance : 1) * tolerance});
+        searches_.push_back({quantity, (also_ran ? also_ran_tolerance : 1) * latitude.tolerance});
     }
 }
 
@@ -193,7 +193,8 @@ void Selector::run_greedy(const PoolIndex& index) {
     const PhaseTimer timer(run_.seconds.select);
     run_.workers.for_each(searches_.size(), [&](std::size_t piece) {
         Search& search = searches_[piece];
-        BestGreedy best = run_best_greedy(run_, index, search.quantity, search.tolerance);
+        BestGreedy best =
+            run_best_greedy(run_, index, search.quantity, {search.tolerance, exchanges_});
         search.greedy = std::move(best.greedy);
         search.single_gain = best.single_gain / static_cast<double>(index.pool().size());
         if (search.quantity == Quantity::activity) {

@@ -37,9 +37,8 @@ struct Selection {
 /// Each call learns from the last where the list should end.
 class Selector {
 public:
-    /// See `Greedy` for the tolerance.
     Selector(Run& run, const Lattice& lattice, const std::vector<Quantity>& quantities,
-             double tolerance = 0);
+             Latitude latitude = {});
 
     /// Both must outlive the selection.
     Selection select(const Pool& pool, const Probes& probes);
@@ -69,6 +68,7 @@ private:
 
     Run& run_;
     const Lattice& lattice_;
+    bool exchanges_;
     std::vector<Search> searches_;
     /// For each node: the most that its appearances weighed in a gain of the activity.
     Array<std::uint64_t> activity_weights_;

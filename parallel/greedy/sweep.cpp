@@ -3,9 +3,6 @@
 namespace actimax {
 namespace {
 
-/// The entries that make one piece of a sweep: about twenty microseconds.
-constexpr std::size_t sweep_grain = std::size_t{1} << 13U;
-
 /// Rows are uneven, and the end of a loop over each would be mispredicted. So the entries of a few
 /// rows are read in one loop, beside marks where rows end.
 template <Quantity Kind, typename Add>

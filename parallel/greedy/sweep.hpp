@@ -9,6 +9,9 @@ namespace actimax {
 /// Pulls are whole numbers of this many parts, so that their sums are exact on any threads.
 inline constexpr double pull_unit = 0x1p30;
 
+/// The entries that make one piece of a sweep: about twenty microseconds.
+inline constexpr std::size_t sweep_grain = std::size_t{1} << 13U;
+
 /// By part.
 using FixedPulls = std::array<std::uint64_t, 4>;
 

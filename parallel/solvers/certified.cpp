@@ -78,7 +78,8 @@ double tune_and_certify(Run& run, Scoreboard& board, std::unique_ptr<PoolIndex> 
 
 StoppedBy solve_certified(Run& run, const Problem& problem, SampleSource& source, Scoreboard& board,
                           WalkLimits first_limits) {
-    Selector selector(run, problem.lattice, problem.quantities(), tolerance_of(problem));
+    Selector selector(run, problem.lattice, problem.quantities(),
+                      {.tolerance = tolerance_of(problem), .exchanges = true});
     Schedule schedule(run, problem, board, first_limits,
                       source.typical_size(first_limits.cap).work);
     std::optional<Pool> pool;

@@ -108,7 +108,8 @@ TEST_CASE("with a tolerance greedy loses far less than it and its ceiling stays 
         pool.grow_to(4000);
         for (const Quantity quantity : {Quantity::activity, Quantity::upper}) {
             const auto select = [&](double allowed) {
-                return Selector(sampling.run, lattice, {quantity}, allowed).select(pool, no_probes);
+                return Selector(sampling.run, lattice, {quantity}, {allowed})
+                    .select(pool, no_probes);
             };
             const auto worth = [&](const Selection& selection) {
                 const Plan plan = lattice.named(lattice.spending(selection.plans[0].steps));
@@ -138,7 +139,7 @@ TEST_CASE("where each step makes the next one's gain greedy with a tolerance sti
     Pool pool(sampling.run, sampling.source, Purpose::selection);
     pool.grow_to(5000);
     const auto worth = [&](double tolerance) {
-        Selector selector(sampling.run, lattice, {Quantity::activity}, tolerance);
+        Selector selector(sampling.run, lattice, {Quantity::activity}, {tolerance});
         return selector.select(pool, no_probes).plans[0].activity.sum;
     };
     // The 100 arcs that were drawn most often have more than their fifth of the samples.
