@@ -15,8 +15,8 @@ void Tickets::share_slots(const TicketBook& book, std::uint16_t* counts) {
     std::array<std::uint16_t, shared_slots> givers;
     std::size_t taker_count = 0;
     std::size_t giver_count = 0;
-    for (std::uint16_t arc = 0; arc < book.degree; ++arc) {
-        takers[taker_count] = givers[giver_count] = arc;
+    for (std::uint32_t arc = 0; arc < book.degree; ++arc) {
+        takers[taker_count] = givers[giver_count] = static_cast<std::uint16_t>(arc);
         taker_count += counts[arc] < full ? 1 : 0;
         giver_count += counts[arc] < full ? 0 : 1;
     }

@@ -91,7 +91,7 @@ struct Solution {
     std::vector<std::string> notices; ///< What the user should know, such as budget left over.
     unsigned threads = 0;
     PhaseSeconds seconds;
-    /// In greedy's order. Empty if the budget fills every action, in more than 10,000 steps.
+    /// The best first. Empty if the budget fills every action, in more than 10,000 steps.
     std::vector<PlanStep> steps{};
     /// What the campaign's given plan is worth alone. `plan` holds only the new amounts, and
     /// `value` and `guarantee` are of the two together.
