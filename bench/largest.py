@@ -3,7 +3,8 @@
 
 `generate` is piped into `convert`, which sorts through temporary files in FOLDER. The larger graph
 takes 15 GiB of disk there, and 41 GiB while it is made. Seconds are whole runs, loading included,
-and memory is each process's peak resident size.
+and memory is each process's peak resident size. With --from-text, `generate` is also piped straight
+into `solve`.
 """
 
 import argparse
@@ -94,11 +95,24 @@ def make(arguments: argparse.Namespace, size: str, graph: Path) -> list[list[str
     return [cells("generate", generated), cells("convert", convert.finish())]
 
 
-def report_of(step: str, command: Sequence[object], folder: Path) -> list[str]:
+def report_of(step: str, command: Sequence[object], folder: Path,
+              stdin: IO[bytes] | None = None) -> list[str]:
     with TemporaryFile() as output:
-        usage = Step([*command, "--json"], folder, stdout=output).finish()
+        usage = Step([*command, "--json"], folder, stdin=stdin, stdout=output).finish()
         output.seek(0)
         return cells(step, usage, json.load(output))
+
+
+def solve_text(arguments: argparse.Namespace, size: str) -> list[str]:
+    generate = Step([arguments.actimax, "generate", *SIZES[size], "-o", "-"], arguments.folder,
+                    stdout=subprocess.PIPE)
+    text = generate.process.stdout
+    assert text is not None
+    with text:
+        row = report_of("solve -k 50, from text", [arguments.actimax, "solve", "-", "-k", 50],
+                        arguments.folder, text)
+    generate.finish()
+    return row
 
 
 def solve(arguments: argparse.Namespace, graph: Path) -> list[list[str]]:
@@ -125,6 +139,8 @@ def measure(arguments: argparse.Namespace, size: str) -> list[list[str]]:
     finally:
         if is_new and not arguments.keep:
             graph.unlink(missing_ok=True)
+    if arguments.from_text:
+        rows.append(solve_text(arguments, size))
     return [[size, *row] for row in rows]
 
 
@@ -138,6 +154,7 @@ def main() -> None:
                         help="another actimax, whose solve is timed too")
     parser.add_argument("--convert-memory", metavar="SIZE", help="the --max-memory of convert")
     parser.add_argument("--only-make", action="store_true", help="generate and convert only")
+    parser.add_argument("--from-text", action="store_true", help="solve from the text too")
     parser.add_argument("--keep", action="store_true", help="leave the graphs that were made")
     arguments = parser.parse_args()
     if not arguments.folder.is_dir():

@@ -82,6 +82,11 @@ struct Adjacency {
 std::unique_ptr<LiveArcs> make_live_arcs(const GraphData& graph, Model model, Loops& loops,
                                          MemoryBudget& budget);
 
+/// About the most that the tables of a sampler for unequal probabilities take.
+inline double table_bytes(const GraphData& graph) {
+    return 1.6 * static_cast<double>(graph.arc_count()) + 4.0 * graph.node_count;
+}
+
 /// For arcs that share one probability or, if none is given, have 1 / the length of their list.
 std::unique_ptr<LiveArcs> make_equal_arcs(Adjacency lists, std::optional<double> probability,
                                           Model model, Loops& loops, MemoryBudget& budget);

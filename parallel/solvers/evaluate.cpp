@@ -165,13 +165,12 @@ void check(const EvaluateOptions& options) {
     }
 }
 
-/// About what the sampler takes, at a byte an arc, and a simulation with its cascades and its
-/// out-arcs.
+/// About what the sampler takes, and a simulation with its cascades and its out-arcs.
 double bytes_of_tables(const GraphData& graph, bool simulates) {
     constexpr double cascade_bytes_a_node = 48;
     const std::uint64_t out_arcs =
         graph.info.undirected ? 0 : graph.in_offsets.bytes() + graph.tails.bytes();
-    return static_cast<double>(graph.arc_count()) +
+    return table_bytes(graph) +
            (simulates ? static_cast<double>(out_arcs) + cascade_bytes_a_node * graph.node_count
                       : 0);
 }

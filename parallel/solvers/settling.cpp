@@ -16,10 +16,10 @@ constexpr double allowed_gap = 1.0 / 5;
 /// relative standard error of epsilon / 16, close to what `allowed_error` asks of the whole plan.
 constexpr double hits_to_tell_apart = 250;
 
-/// Times epsilon^-2: a gain of this many samples is known to 0.35 epsilon, and only a plan of
+/// Times epsilon^-2: a gain of this many samples is known to 0.3 epsilon, and only a plan of
 /// a few steps has none smaller. A smaller pool widens the ceiling's margin, so it is used only
 /// where the cuts of small slope win that back.
-constexpr double gain_to_tell_apart = 8;
+constexpr double gain_to_tell_apart = 12;
 
 /// The gap's noise grows with the root of (1 + 1 / share) / 2, so at this share it has doubled.
 constexpr double least_selection_share = 1.0 / 8;

@@ -108,11 +108,10 @@ Solution solve(const Strategy& strategy, const SolveOptions& options, const Cont
     Run run(control, problem.bytes());
     std::unique_ptr<LiveArcs> live_arcs;
     std::optional<SampleSource> source;
-    // The sampler keeps up to two bytes for each arc of unequal probability.
-    const ArcId tables =
-        problem.graph.equal_probabilities(options.model) ? 0 : 2 * problem.graph.arc_count();
+    const double tables =
+        problem.graph.equal_probabilities(options.model) ? 0 : table_bytes(problem.graph);
     run.foresee(problem.graph.node_count,
-                static_cast<double>(tables + bytes_of_plans(problem.lattice)));
+                tables + static_cast<double>(bytes_of_plans(problem.lattice)));
     if (const std::optional<StoppedBy> limit = run.within_limits([&] {
             const PhaseTimer timer(run.seconds.sample);
             run.memory.take(bytes_of_plans(problem.lattice));
