@@ -8,6 +8,7 @@
 #include <cerrno>
 #include <cstring>
 #include <system_error>
+#include <thread>
 
 namespace actimax {
 namespace {
@@ -35,6 +36,21 @@ void transfer_all(int file, std::uint64_t offset, std::span<Byte> bytes, Transfe
             fail_temporary_file(verb);
         }
     }
+}
+
+/// The kernel takes seconds to free a file of many GiB, and cannot be
+/// interrupted. Beyond this size nobody waits for it.
+constexpr std::uint64_t slow_to_free = std::uint64_t{1} << 30U;
+
+void close_soon(int file, std::uint64_t size) noexcept {
+    try {
+        if (size >= slow_to_free) {
+            std::thread([file] { close(file); }).detach();
+            return;
+        }
+    } catch (const std::exception&) { // NOLINT(bugprone-empty-catch): it is closed below instead.
+    }
+    close(file);
 }
 
 } // namespace
@@ -66,7 +82,7 @@ Spool::~Spool() {
         release(slab);
     }
     if (file_ >= 0) {
-        close(file_);
+        close_soon(file_, size_);
     }
 }
 
