@@ -176,9 +176,7 @@ private:
         std::size_t doubts = 0;
         for (const Drawn drawn : picks.spare.slice(0, count)) {
             const TicketBook& book = books[place_of(drawn)];
-            const std::uint64_t ticket =
-                std::max<std::uint64_t>(position_of(drawn), book.sure_tickets);
-            const ArcId arc = book.first + ticket - book.sure_tickets;
+            const ArcId arc = book.doubted_arc(position_of(drawn));
             picks.spare[doubts] = make_drawn(arc, place_of(drawn));
             doubts += position_of(drawn) >= book.sure_tickets ? 1 : 0;
             __builtin_prefetch(chances_.address(arc));

@@ -51,6 +51,11 @@ struct TicketBook {
     [[nodiscard]] std::uint32_t slots() const { return degree >> widening; }
     [[nodiscard]] std::uint32_t tickets() const { return sure_tickets + degree; }
 
+    /// The arc whose doubtful ticket this is. A sure ticket gives the first arc, without a branch.
+    [[nodiscard]] ArcId doubted_arc(std::uint64_t ticket) const {
+        return first + std::max<std::uint64_t>(ticket, sure_tickets) - sure_tickets;
+    }
+
     [[nodiscard]] std::uint64_t bit_of(std::uint32_t slot) const {
         return (first + (std::uint64_t{slot} << widening)) * slot_bits;
     }

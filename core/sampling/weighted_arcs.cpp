@@ -49,9 +49,7 @@ public:
             });
         for (const Drawn drawn : picks.spare.slice(0, others)) {
             const TicketBook& book = books[place_of(drawn)];
-            const std::uint64_t ticket =
-                std::max<std::uint64_t>(position_of(drawn), book.sure_tickets);
-            __builtin_prefetch(weights_.address(book.first + ticket - book.sure_tickets));
+            __builtin_prefetch(weights_.address(book.doubted_arc(position_of(drawn))));
         }
         for (const Drawn drawn : picks.spare.slice(0, others)) {
             const std::size_t place = place_of(drawn);
@@ -101,7 +99,7 @@ private:
                                 Random random) const {
         for (;; ticket = static_cast<std::uint32_t>(random.below(book.tickets()))) {
             if (ticket >= book.sure_tickets) {
-                const ArcId arc = book.first + ticket - book.sure_tickets;
+                const ArcId arc = book.doubted_arc(ticket);
                 const double due = scale_of(book, node) * weights_[arc];
                 if (random.unit() < due - static_cast<std::uint32_t>(due)) {
                     return arc;

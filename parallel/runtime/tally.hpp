@@ -62,8 +62,8 @@ private:
 template <typename Body>
 void tally(Run& run, std::span<std::uint64_t> totals, std::size_t items, std::size_t grain,
            std::uint64_t adds, Body body) {
-    // A copy of the first size stays in a core's cache. One thread needs none, and the others' may
-    // take the second size, 1.5 MiB, for each of them all.
+    // A copy of the first size stays in a core's cache. Larger copies may take the second size,
+    // 1.5 MiB, for each thread on average; one of the threads needs none.
     constexpr std::size_t cached_keys = std::size_t{1} << 16U;
     constexpr std::size_t copied_keys = 3 * cached_keys;
     const std::size_t threads =
