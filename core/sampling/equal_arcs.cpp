@@ -116,7 +116,7 @@ public:
             const std::uint64_t chosen =
                 always_one ? scale_bits(bits, degree) : choose(bits, degree);
             const ArcId arc = in_arcs.offsets[node] + chosen;
-            __builtin_prefetch(in_arcs.neighbours.data() + arc);
+            fetch_early(in_arcs.neighbours.data() + arc);
             drawn[size] = make_drawn(arc, place);
             size += chosen < degree ? 1 : 0;
         }

@@ -62,8 +62,8 @@ public:
             const NodeId* tails = pick < among_all ? graph_.tails.data() : high_tails_.data();
             const NodeId node = tails[position_of(picks.drawn[pick])];
             picks.found[pick] = {node, frontier[place_of(picks.drawn[pick])].tag};
-            __builtin_prefetch(&graph_.in_offsets[node]);
-            __builtin_prefetch(&high_offsets_[node]);
+            fetch_early(&graph_.in_offsets[node]);
+            fetch_early(&high_offsets_[node]);
         }
     }
 
@@ -107,7 +107,7 @@ private:
             const ArcId arc = position_of(drawn);
             const bool is_lowest = graph_.probabilities.level(arc) == lowest;
             const bool fails = coin_of(frontier[place_of(drawn)], arc) >> 1U >= lowest_kept;
-            __builtin_prefetch(&graph_.tails[arc]);
+            fetch_early(&graph_.tails[arc]);
             picks.drawn[size] = drawn;
             size += 1 - (std::size_t{is_lowest} & std::size_t{fails});
         }

@@ -4,6 +4,7 @@
 #include "core/sampling/luck.hpp"
 #include "core/support/budget.hpp"
 #include "core/support/loops.hpp"
+#include "core/support/prefetch.hpp"
 
 #include <algorithm>
 #include <cstdint>

@@ -86,10 +86,10 @@ void Roots::index_heads(Loops& loops) {
 void Roots::find_heads(std::span<const ArcId> arcs, std::span<NodeId> heads) const {
     const ArcId* list_ends = graph_.in_offsets.data() + 1;
     for (const ArcId arc : arcs) {
-        __builtin_prefetch(&stride_heads_[arc >> stride_bits_]);
+        fetch_early(&stride_heads_[arc >> stride_bits_]);
     }
     for (const ArcId arc : arcs) {
-        __builtin_prefetch(list_ends + stride_heads_[arc >> stride_bits_]);
+        fetch_early(list_ends + stride_heads_[arc >> stride_bits_]);
     }
     for (std::size_t index = 0; index < arcs.size(); ++index) {
         const NodeId* bounds = &stride_heads_[arcs[index] >> stride_bits_];
@@ -102,7 +102,7 @@ void Roots::draw(std::span<const Luck> samples, std::span<Pick> sides) const {
     if (kind_ == SampleKind::uniform_node && !choice_) {
         for (auto& [node, side] : sides) {
             node = static_cast<NodeId>(scale_bits(samples[side / 2].of_root(), graph_.node_count));
-            __builtin_prefetch(&graph_.in_offsets[node]);
+            fetch_early(&graph_.in_offsets[node]);
         }
         return;
     }
@@ -142,11 +142,11 @@ void Roots::draw_ends(std::span<const Luck> samples, std::span<Pick> sides) cons
         owners[end][counts[end]++] = &sides[index];
     }
     for (const ArcId arc : std::span(wanted[0]).first(counts[0])) {
-        __builtin_prefetch(&graph_.tails[arc]);
+        fetch_early(&graph_.tails[arc]);
     }
     for (std::size_t index = 0; index < counts[0]; ++index) {
         const NodeId tail = owners[0][index]->node = graph_.tails[wanted[0][index]];
-        __builtin_prefetch(&graph_.in_offsets[tail]);
+        fetch_early(&graph_.in_offsets[tail]);
     }
     std::array<NodeId, roots_at_once> heads;
     find_heads({wanted[1].data(), counts[1]}, heads);

@@ -76,8 +76,8 @@ public:
         const std::size_t others =
             draw_tickets(frontier, lists_, tickets_, books, picks, law_of, count_of);
         for (const std::size_t place : std::span(tossers).first(tosser_count)) {
-            __builtin_prefetch(chances_.address(books[place].first));
-            __builtin_prefetch(&lists_.neighbours[books[place].first]);
+            fetch_early(chances_.address(books[place].first));
+            fetch_early(&lists_.neighbours[books[place].first]);
         }
         settle_doubts(frontier, books, others, picks);
         for (const std::size_t place : std::span(tossers).first(tosser_count)) {
@@ -179,8 +179,8 @@ private:
             const ArcId arc = book.doubted_arc(position_of(drawn));
             picks.spare[doubts] = make_drawn(arc, place_of(drawn));
             doubts += position_of(drawn) >= book.sure_tickets ? 1 : 0;
-            __builtin_prefetch(chances_.address(arc));
-            __builtin_prefetch(&lists_.neighbours[arc]);
+            fetch_early(chances_.address(arc));
+            fetch_early(&lists_.neighbours[arc]);
         }
         for (const Drawn drawn : picks.spare.slice(0, doubts)) {
             const std::size_t place = place_of(drawn);

@@ -38,7 +38,7 @@ std::size_t draw_tickets(Frontier frontier, Adjacency lists, const Tickets& tick
             tickets.holder(book, static_cast<std::uint32_t>(position_of(drawn)));
         const std::size_t is_held = holder < book.degree ? 1 : 0;
         arcs[held] = make_drawn(book.first + holder, place_of(drawn));
-        __builtin_prefetch(lists.neighbours.data() + book.first + holder);
+        fetch_early(lists.neighbours.data() + book.first + holder);
         others[other_count] = drawn;
         held += is_held;
         other_count += 1 - is_held;

@@ -116,18 +116,27 @@ template <typename UrnOf, typename CountOf, typename AddressOf>
 void draw_from_urns(std::size_t places, Picks& picks, UrnOf urn_of, CountOf count_of,
                     AddressOf address_of) {
     Urns urns;
+    std::size_t fetched = picks.size;
     for (std::size_t first = 0; first < places; first += Urns::capacity) {
         const std::size_t last = std::min(places, first + Urns::capacity);
+        // A burst of prefetches would stall, so they are spread among the next urns.
+        const Drawn* drawn = picks.drawn.data();
+        const std::size_t size = picks.size;
         for (std::size_t place = first; place < last; ++place) {
             urns.set(place, urn_of(place));
+            if (fetched < size) {
+                fetch_early(address_of(drawn[fetched++]));
+            }
         }
-        const std::size_t old_size = picks.size;
+        for (; fetched < size; ++fetched) {
+            fetch_early(address_of(drawn[fetched]));
+        }
         for (const std::uint64_t place : urns.draw_few(last - first, picks)) {
             urns.draw_many(place, count_of(place, mix(urns.keys[place % Urns::capacity])), picks);
         }
-        for (const Drawn drawn : picks.drawn.slice(old_size, picks.size)) {
-            __builtin_prefetch(address_of(drawn));
-        }
+    }
+    for (const Drawn drawn : picks.drawn.slice(fetched, picks.size)) {
+        fetch_early(address_of(drawn));
     }
 }
 
@@ -145,8 +154,8 @@ void read_neighbours(Frontier frontier, Adjacency lists, Picks& picks, const Ite
     for (const Drawn drawn : picks.drawn.slice(0, picks.size)) {
         const NodeId node = lists.neighbours[position_of(drawn)];
         *found++ = {node, frontier[place_of(drawn)].tag};
-        __builtin_prefetch(lists.offsets.data() + node);
-        (__builtin_prefetch(by_node + node), ...);
+        fetch_early(lists.offsets.data() + node);
+        (fetch_early(by_node + node), ...);
     }
 }
 

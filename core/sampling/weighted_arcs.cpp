@@ -49,14 +49,14 @@ public:
             });
         for (const Drawn drawn : picks.spare.slice(0, others)) {
             const TicketBook& book = books[place_of(drawn)];
-            __builtin_prefetch(weights_.address(book.doubted_arc(position_of(drawn))));
+            fetch_early(weights_.address(book.doubted_arc(position_of(drawn))));
         }
         for (const Drawn drawn : picks.spare.slice(0, others)) {
             const std::size_t place = place_of(drawn);
             const ArcId arc = draw_on(books[place], frontier[place].node,
                                       static_cast<std::uint32_t>(position_of(drawn)),
                                       Random(coin_of(frontier[place], 0)));
-            __builtin_prefetch(&lists_.neighbours[arc]);
+            fetch_early(&lists_.neighbours[arc]);
             picks.drawn[picks.size++] = make_drawn(arc, place);
         }
         read_neighbours(frontier, lists_, picks, totals_.data());

@@ -1,5 +1,7 @@
 #include "core/sampling/weighted_choice.hpp"
 
+#include "core/support/prefetch.hpp"
+
 #include <array>
 #include <bit>
 #include <numeric>
@@ -51,7 +53,7 @@ void WeightedChoice::draw(const Luck* samples, std::span<std::uint64_t> items) c
     for (std::size_t index = 0; index < items.size(); ++index) {
         units[index] = unit_interval(samples[index].of_root());
         items[index] = static_cast<std::size_t>(units[index] * cells);
-        __builtin_prefetch(&shares_[cell_items_[items[index]]]);
+        fetch_early(&shares_[cell_items_[items[index]]]);
     }
     for (std::size_t index = 0; index < items.size(); ++index) {
         const std::size_t cell = items[index];
