@@ -28,6 +28,9 @@ constexpr double no_cutoff = std::numeric_limits<double>::max();
 /// once. Counts have a heavy tail, so each such drop lists several times as many actions.
 constexpr double steepest_drop = 0.25;
 
+/// A drop to this share lists about a quarter more.
+constexpr double gentle_drop = 0.9;
+
 /// A row's coverage is stored in single precision, which is good to 6e-8; this is ample.
 constexpr double rounding = 1e-5;
 
@@ -78,7 +81,10 @@ Selection Selector::select(const Pool& pool, const Probes& probes) {
             const PhaseTimer timer(run_.seconds.index);
             run_.monitor.report("indexing", 0, 0);
             index.reset();
-            index = std::make_unique<PoolIndex>(run_, lattice_, pool, probes, shortlist.actions());
+            std::vector<ActionId> actions;
+            std::ranges::set_union(shortlist.actions(), always_listed_,
+                                   std::back_inserter(actions));
+            index = std::make_unique<PoolIndex>(run_, lattice_, pool, probes, std::move(actions));
         }
         run_greedy(*index);
         // That is the plan for the activity, or the only one.
@@ -164,7 +170,7 @@ void Selector::start_shortlist(Shortlist& shortlist, const Pool& pool) {
         // The activity has no weights before its first run; the lower bound's are its least.
         const Quantity guide =
             first_pool && search.quantity == Quantity::activity ? Quantity::lower : search.quantity;
-        search.cutoff = first_pool ? no_cutoff : search.cutoff;
+        search.cutoff = first_pool ? no_cutoff : std::max(search.cutoff, 2 * noise_floor(pool));
         double left_out = admit(shortlist, pool, guide, search.cutoff).highest;
         while (first_pool && left_out > 2 * noise_floor(pool) &&
                shortlist.actions().size() < first_length * lattice_.steps()) {
@@ -174,6 +180,11 @@ void Selector::start_shortlist(Shortlist& shortlist, const Pool& pool) {
         if (search.single_gain > 0) {
             admit(shortlist, pool, guide, margin * search.single_gain, Gauge::gain);
         }
+    }
+    // Those actions were found on a smaller pool, which may have missed others that are as common.
+    for (double cutoff = no_cutoff;
+         cutoff > 2 * noise_floor(pool) && shortlist.actions().size() < always_listed_.size();) {
+        cutoff = gentle_drop * admit(shortlist, pool, Quantity::upper, cutoff).highest;
     }
     weighed_samples_ = pool.size();
 }

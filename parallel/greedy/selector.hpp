@@ -24,6 +24,9 @@ struct Selection {
     /// No plan's activity, summed over the pool, is larger.
     double ceiling = 0;
     std::uint64_t bytes = 0; ///< What the index and the greedy runs held.
+
+    /// The plan for the activity, or the only one.
+    [[nodiscard]] const GreedyPlan& direct() const { return plans[plans.size() / 2]; }
 };
 
 /// Runs lattice greedy on a pool for several quantities at once.
@@ -42,6 +45,10 @@ public:
 
     /// Both must outlive the selection.
     Selection select(const Pool& pool, const Probes& probes);
+
+    /// Has later selections index these actions, which are sorted, whether greedy needs them or
+    /// not.
+    void always_list(std::vector<ActionId> actions) { always_listed_ = std::move(actions); }
 
 private:
     /// What is known of one quantity's shortlist.
@@ -73,6 +80,7 @@ private:
     /// For each node: the most that its appearances weighed in a gain of the activity.
     Array<std::uint64_t> activity_weights_;
     std::uint64_t weighed_samples_ = 0;
+    std::vector<ActionId> always_listed_;
     std::optional<ProbeWeights> probe_weights_; ///< During a call.
     /// Where a pool is small beside the graph: the actions that are in it or in a probe.
     std::vector<ActionId> present_;

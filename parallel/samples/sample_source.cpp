@@ -18,8 +18,9 @@ constexpr double largest_batch_work = 32'000;
 /// A projection numbers a batch's samples in 16 bits, and larger batches are no faster.
 constexpr std::uint64_t max_batch = 2048;
 
-/// One sample may be most of the graph. So a pace starts with a few, each in a batch of its own;
-/// a stage is only so many times what came before it, and a batch only such a share of that.
+/// Without a cap, one sample may be most of the graph. So a pace starts with a few, each in a batch
+/// of its own; a stage is only so many times what came before it, and a batch only such a share of
+/// that.
 constexpr std::uint64_t first_stage = 16;
 constexpr std::uint64_t stage_growth = 32;
 constexpr std::uint64_t seen_per_batch_sample = 4;
@@ -30,13 +31,15 @@ constexpr std::size_t kept_bytes = std::size_t{1} << 20U;
 /// A pilot ends after the work of three batches.
 constexpr double pilot_work = 3 * batch_work;
 
-std::uint64_t batch_size(const Pace& pace) {
+std::uint64_t batch_size(const Pace& pace, unsigned sides) {
     const double work = pace.work_per_sample();
     const double wanted =
         std::clamp(overlapping_samples, batch_work / work, largest_batch_work / work);
-    return std::clamp<std::uint64_t>(
-        std::min(static_cast<std::uint64_t>(wanted), pace.samples / seen_per_batch_sample), 1,
-        max_batch);
+    const std::uint64_t safe =
+        std::max(pace.samples / seen_per_batch_sample,
+                 static_cast<std::uint64_t>(largest_batch_work) / sides / pace.cap);
+    return std::clamp<std::uint64_t>(std::min(static_cast<std::uint64_t>(wanted), safe), 1,
+                                     max_batch);
 }
 
 } // namespace
@@ -93,7 +96,7 @@ void SampleSource::in_batches(std::uint64_t count, const Deal& deal, Pace& pace,
         const std::uint64_t start = done;
         const std::uint64_t stage =
             std::min(count - start, std::max(first_stage, stage_growth * pace.samples));
-        const std::uint64_t size = batch_size(pace);
+        const std::uint64_t size = batch_size(pace, sides_per_sample());
         const std::size_t first_batch = std::exchange(batches, batches + piece_count(stage, size));
         announce(batches);
         run_.workers.for_ranges(stage, size, [&](Range range) {

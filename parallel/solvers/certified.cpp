@@ -19,6 +19,10 @@ constexpr double most_tolerance = 0.1;
 constexpr double few_steps = 100;
 constexpr double many_steps = 400;
 
+/// If unlisted actions add this share to a ceiling, later rounds list them from the start. That
+/// costs a third as much as tuning twice does, and the share is larger on a larger pool.
+constexpr double worth_listing = 0.02;
+
 double tolerance_of(const Problem& problem) {
     return std::min(problem.options.epsilon, most_tolerance) *
            std::clamp((problem.lattice.steps() - few_steps) / (many_steps - few_steps), 0.0, 1.0);
@@ -43,8 +47,8 @@ Cutting cutting_of(const Selection& selection, double epsilon) {
 }
 
 /// The lowest ceiling on the pool that is found with this effort.
-double tune_and_certify(Run& run, Scoreboard& board, std::unique_ptr<PoolIndex> index,
-                        const Effort& effort) {
+double tune_and_certify(Run& run, Scoreboard& board, Selector& selector,
+                        std::unique_ptr<PoolIndex> index, const Effort& effort) {
     const PhaseTimer timer(run.seconds.certify);
     const StepList& best = board.best().steps;
     const Pool& pool = index->pool();
@@ -60,13 +64,16 @@ double tune_and_certify(Run& run, Scoreboard& board, std::unique_ptr<PoolIndex> 
     }
     const Certificate first = certify_on(*index);
     board.limit_optimum(first.ceiling, pool.size());
+    // Greedy's shortlist may lack actions that matter to the bound.
+    std::vector<ActionId> actions;
+    std::ranges::set_union(index->actions(), first.rivals, std::back_inserter(actions));
+    if (first.ceiling > (1 + worth_listing) * first.among_listed) {
+        selector.always_list(actions);
+    }
     if (first.ceiling <=
         std::max(effort.good_enough, (1 + effort.unlisted_share) * first.among_listed)) {
         return first.ceiling;
     }
-    // Greedy's shortlist lacks actions that matter to the bound.
-    std::vector<ActionId> actions;
-    std::ranges::set_union(index->actions(), first.rivals, std::back_inserter(actions));
     index.reset();
     const PoolIndex wider(run, lattice, pool, no_probes, std::move(actions));
     const double second = certify_on(wider).ceiling;
@@ -98,8 +105,8 @@ StoppedBy solve_certified(Run& run, const Problem& problem, SampleSource& source
                        cutting_of(selection, schedule.epsilon()));
 
         if (const std::optional<Effort> effort = schedule.review(selection)) {
-            ceiling = std::min(ceiling,
-                               tune_and_certify(run, board, std::move(selection.index), *effort));
+            ceiling = std::min(ceiling, tune_and_certify(run, board, selector,
+                                                         std::move(selection.index), *effort));
         }
         if (const std::optional<StoppedBy> reason = schedule.advance(ceiling)) {
             return *reason;

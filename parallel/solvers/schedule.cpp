@@ -22,6 +22,11 @@ constexpr double first_samples = 0x1p16;
 /// Beyond this epsilon a whole first round would often be more than the plan needs.
 constexpr double rough_epsilon = 0.15;
 
+/// Times epsilon^-2: the validation samples of any round but the first. A plan that covers nearly
+/// all is known well from fewer, but its proved interval would then be set by the chance of rare
+/// misses.
+constexpr double least_validation = 100;
+
 /// Beside the graph and its tables: several times what a first round takes.
 constexpr std::uint64_t ample_memory = std::uint64_t{128} << 20U;
 
@@ -39,7 +44,7 @@ constexpr unsigned most_passes = 40;
 /// repeated with them, which doubles its time. By default that is 4%.
 constexpr double worth_widening = 0.24;
 
-constexpr Effort quick{fewest_passes, std::numeric_limits<double>::infinity()};
+constexpr Effort quick{.passes = fewest_passes};
 
 /// A forecast of memory leaves a fifth free: arrays grow in jumps, and the index with the list.
 constexpr double usable_memory_share = 0.8;
@@ -150,6 +155,8 @@ void Schedule::plan_next(PoolSizes wanted) {
     if (next > leap * samples) {
         // Aim to arrive with one more leap.
         next = std::clamp(next / (leap / 2), 2 * samples, leap * samples);
+        // Its value serves only the next forecast.
+        wanted.validation = wanted.selection;
     }
     const auto hold_to = [&](double affordable, StoppedBy limit) {
         if (affordable / dearer_ < next && dearer_ > 1) {
@@ -172,8 +179,9 @@ void Schedule::plan_next(PoolSizes wanted) {
     // The certificate's quarter is taken off, since this round still needs its own.
     const double round_seconds = with_certificate * (run_.monitor.seconds() - round_start_);
     hold_to(samples * (run_.monitor.seconds_left() / round_seconds - 0.25), StoppedBy::time);
-    next_ = {std::floor(next),
-             std::floor(std::min(next * (wanted.validation / wanted.selection), largest_))};
+    const double validation = std::max(next * (wanted.validation / wanted.selection),
+                                       least_validation / (epsilon_ * epsilon_));
+    next_ = {std::floor(next), std::floor(std::min(validation, largest_))};
 }
 
 } // namespace actimax

@@ -12,12 +12,12 @@ namespace actimax {
 /// time or memory is short.
 std::uint64_t first_pool_size(const Run& run, const Problem& problem, double sample_size);
 
-/// The work that a certificate deserves. It is tuned again with more actions listed if its ceiling
-/// is above `good_enough`, and the unlisted actions add more than `unlisted_share` to it.
+/// The work that a certificate deserves. More actions are listed for it if the unlisted ones add
+/// more than `unlisted_share` to the ceiling, unless that is already `good_enough`.
 struct Effort {
     unsigned passes;
-    double good_enough;
-    double unlisted_share = 0;
+    double good_enough = 0;
+    double unlisted_share = std::numeric_limits<double>::infinity();
 };
 
 /// The rounds of the certified method: as few as will reach a settled plan, or the pool size that

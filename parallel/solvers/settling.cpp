@@ -44,8 +44,9 @@ constexpr double gap_exponent = 1.15;
 /// Actions that reach many nodes are in many samples each. That makes greedy dear, but also means
 /// that far fewer samples tell the actions apart than it takes to pin down the plan's value. So
 /// does a small budget.
-double selection_share(const Problem& problem, const PoolIndex& index, const GreedyPlan& plan,
-                       double validation) {
+double selection_share(const Problem& problem, const Selection& selection, double validation) {
+    const PoolIndex& index = *selection.index;
+    const GreedyPlan& plan = selection.direct();
     const auto samples = static_cast<double>(index.pool().size());
     if (problem.lattice.strategy().one_target_each) {
         if (problem.lattice.is_one_step() || usable_cuts(problem.lattice) == plain_cut_count) {
@@ -91,7 +92,7 @@ Settling judge_plan(const Problem& problem, const Scoreboard& board, const Selec
         std::sqrt(on_pool(1) / sizes.selection + board.samples_for(1) / sizes.validation);
 
     const double whole = on_pool(allowed_error * epsilon);
-    const double share = selection_share(problem, *selection.index, plan, whole);
+    const double share = selection_share(problem, selection, whole);
     // A smaller selection pool makes the gap noisier, but no larger.
     const double allowed = allowed_gap * epsilon * std::sqrt((1 + 1 / share) / 2);
     // A gap falls at least with the root of the samples. That is a second opinion on a noisy
