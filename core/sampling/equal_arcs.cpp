@@ -75,7 +75,7 @@ private:
             return laws_.count(lists.degree(frontier[place].node), bits);
         };
         draw_from_urns(frontier.size(), picks, urn_of, count_of,
-                       [&](Drawn drawn) { return &lists.neighbours[position_of(drawn)]; });
+                       [&](Drawn drawn) { fetch_early(&lists.neighbours[position_of(drawn)]); });
     }
 
     void toss_coins(Frontier frontier, Picks& picks) const {

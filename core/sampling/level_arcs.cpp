@@ -50,12 +50,13 @@ public:
 
     void draw(Frontier frontier, Picks& picks) const override {
         picks.size = 0;
-        draw_from(frontier, graph_.in_offsets.data(), of_all_, 0, picks,
-                  [&](Drawn drawn) { return graph_.probabilities.address(position_of(drawn)); });
+        draw_from(frontier, graph_.in_offsets.data(), of_all_, 0, picks, [&](Drawn drawn) {
+            fetch_early(graph_.probabilities.address(position_of(drawn)));
+        });
         drop_lowest(frontier, picks);
         const std::size_t among_all = picks.size;
         draw_from(frontier, high_offsets_.data(), of_high_, second_process, picks,
-                  [&](Drawn drawn) { return &high_tails_[position_of(drawn)]; });
+                  [&](Drawn drawn) { fetch_early(&high_tails_[position_of(drawn)]); });
 
         picks.found.ensure(picks.size);
         for (std::size_t pick = 0, count = picks.size; pick < count; ++pick) {
@@ -85,9 +86,9 @@ private:
     /// Moves a key beyond the subjects of all the draws that `Luck` makes.
     static constexpr std::uint64_t second_process = (std::uint64_t{1} << 40U) * golden_gamma;
 
-    template <typename Offset, typename AddressOf>
+    template <typename Offset, typename Fetch>
     static void draw_from(Frontier frontier, const Offset* offsets, const CountLaws& laws,
-                          std::uint64_t key_shift, Picks& picks, AddressOf address_of) {
+                          std::uint64_t key_shift, Picks& picks, Fetch fetch) {
         const auto length_of = [&](NodeId node) { return offsets[node + 1] - offsets[node]; };
         const auto urn_of = [&](std::size_t place) {
             const auto [luck, node, tag] = frontier[place];
@@ -97,7 +98,7 @@ private:
         const auto count_of = [&](std::size_t place, std::uint64_t bits) {
             return laws.count(length_of(frontier[place].node), bits);
         };
-        draw_from_urns(frontier.size(), picks, urn_of, count_of, address_of);
+        draw_from_urns(frontier.size(), picks, urn_of, count_of, fetch);
     }
 
     void drop_lowest(Frontier frontier, Picks& picks) const {

@@ -27,8 +27,9 @@ constexpr auto ticket_costs = [] {
     return costs;
 }();
 
-/// An arc of this probability draws 2.3 tickets, which take about as long as its coin would.
-constexpr double most_for_tickets = 0.9;
+/// An arc of this probability draws 4.6 tickets, which take about as long as finding its coin
+/// would.
+constexpr double most_for_tickets = 0.99;
 
 /// A node tosses coins for all its arcs unless they are this many times those that need one, and
 /// twice the tickets that it would draw.
@@ -38,9 +39,11 @@ constexpr std::uint64_t arcs_for_a_coin = 4;
 constexpr NodeId coin_group = 16;
 
 struct TicketLaw {
-    std::uint16_t rate : 14; ///< A place in `ticket_rates`.
+    std::uint16_t rate : 10;     ///< A place in `ticket_rates`.
+    std::uint16_t coin_bits : 5; ///< The bit width of the number of coins.
     std::uint16_t all_coins : 1;
-    std::uint16_t some_coins : 1;
+
+    [[nodiscard]] bool has_listed_coins() const { return coin_bits != 0 && all_coins == 0; }
 };
 
 class TicketArcs final : public LiveArcs {
@@ -52,11 +55,7 @@ public:
               ticket_rates.size(),
               [](std::uint64_t code) { return CountLaws::Law{ticket_rates[code]}; }, loops, budget),
           first_coins_(budget, piece_count(laws_.size(), coin_group) + 1), coins_(budget) {
-        for_lists(lists.offsets, loops, [&](NodeId node) {
-            TicketBook book{};
-            book.open(lists, node);
-            laws_[node] = deal(book);
-        });
+        for_lists(lists.offsets, loops, [&](NodeId node) { laws_[node] = deal({lists, node}); });
         list_coins(loops);
     }
 
@@ -66,20 +65,20 @@ public:
         const auto law_of = [&](std::size_t place) {
             const TicketLaw law = laws_[frontier[place].node];
             tossers[tosser_count] = static_cast<std::uint16_t>(place);
-            tosser_count += law.all_coins | law.some_coins;
+            tosser_count += law.coin_bits != 0 ? 1 : 0;
             return counts_.rough(law.rate);
         };
         const auto count_of = [&](std::size_t place, std::uint64_t bits) {
             return counts_.count(laws_[frontier[place].node].rate, bits);
         };
-        TicketBooks books;
         const std::size_t others =
-            draw_tickets(frontier, lists_, tickets_, books, picks, law_of, count_of);
+            draw_tickets(frontier, lists_, chances_, tickets_, picks, law_of, count_of);
         for (const std::size_t place : std::span(tossers).first(tosser_count)) {
-            fetch_early(chances_.address(books[place].first));
-            fetch_early(&lists_.neighbours[books[place].first]);
+            const ArcId first = lists_.offsets[frontier[place].node];
+            fetch_early(chances_.address(first));
+            fetch_early(&lists_.neighbours[first]);
         }
-        settle_doubts(frontier, books, others, picks);
+        settle_doubts(frontier, others, picks);
         for (const std::size_t place : std::span(tossers).first(tosser_count)) {
             toss_coins(frontier[place], place, picks);
         }
@@ -89,11 +88,7 @@ public:
     void find_costs(std::span<const Pick> nodes, std::uint32_t* costs) const override {
         for (const Pick pick : nodes) {
             const TicketLaw law = laws_[pick.node];
-            std::uint64_t coins = law.all_coins * lists_.degree(pick.node);
-            if (law.some_coins != 0) [[unlikely]] {
-                coins = coins_of(pick.node).size();
-            }
-            *costs++ = std::max(static_cast<std::uint32_t>(coins), ticket_costs[law.rate]);
+            *costs++ = std::max((1U << law.coin_bits) / 2, ticket_costs[law.rate]);
         }
     }
 
@@ -122,14 +117,16 @@ private:
             coins += chance > most_for_tickets ? 1 : 0;
             total += rates[arc % rates.size()] = rate_for_tickets(chance);
         }
-        const double drawn = total > 0 ? rounding * total * book.tickets() / book.sure_tickets : 0;
+        const double drawn =
+            total > 0 ? rounding * total * book.tickets() / book.sure_tickets() : 0;
         if (book.degree > 0 && (book.degree < arcs_for_a_coin * coins ||
                                 (book.degree > arcs_for_a_coin && book.degree < 2 * drawn))) {
-            return {.all_coins = 1};
+            return {.coin_bits = static_cast<std::uint16_t>(std::bit_width(book.degree) & 0x1fU),
+                    .all_coins = 1};
         }
         const auto code = std::ranges::lower_bound(ticket_rates, drawn) - ticket_rates.begin();
-        const TicketLaw law{.rate = static_cast<std::uint16_t>(code & 0x3fff),
-                            .some_coins = coins > 0};
+        const TicketLaw law{.rate = static_cast<std::uint16_t>(code & 0x3ff),
+                            .coin_bits = static_cast<std::uint16_t>(std::bit_width(coins) & 0x1fU)};
         if (total > 0) {
             tickets_.deal(book, [&, scale = scale_of(book, law)](ArcId arc) {
                 return scale * (book.degree <= rates.size() ? rates[arc - book.first]
@@ -144,7 +141,7 @@ private:
             loops.for_ranges(laws_.size(), node_grain, [&](Range range) {
                 for (auto node = static_cast<NodeId>(range.first); node < range.last; ++node) {
                     for (ArcId arc = lists_.offsets[node];
-                         laws_[node].some_coins != 0 && arc < lists_.offsets[node + 1]; ++arc) {
+                         laws_[node].has_listed_coins() && arc < lists_.offsets[node + 1]; ++arc) {
                         if (chances_[arc] > most_for_tickets) {
                             visit(first_coins_[node / coin_group + 1], arc);
                         }
@@ -171,20 +168,14 @@ private:
 
     /// An arc whose doubtful ticket is drawn, however often, is live with the chance that gives it
     /// just the rate which its sure tickets lack.
-    void settle_doubts(Frontier frontier, const TicketBooks& books, std::size_t count,
-                       Picks& picks) const {
-        std::size_t doubts = 0;
+    void settle_doubts(Frontier frontier, std::size_t count, Picks& picks) const {
         for (const Drawn drawn : picks.spare.slice(0, count)) {
-            const TicketBook& book = books[place_of(drawn)];
-            const ArcId arc = book.doubted_arc(position_of(drawn));
-            picks.spare[doubts] = make_drawn(arc, place_of(drawn));
-            doubts += position_of(drawn) >= book.sure_tickets ? 1 : 0;
-            fetch_early(chances_.address(arc));
-            fetch_early(&lists_.neighbours[arc]);
-        }
-        for (const Drawn drawn : picks.spare.slice(0, doubts)) {
             const std::size_t place = place_of(drawn);
-            const double scale = scale_of(books[place], laws_[frontier[place].node]);
+            const TicketBook book(lists_, frontier[place].node);
+            if (!book.is_doubtful(lot_of(drawn))) {
+                continue;
+            }
+            const double scale = scale_of(book, laws_[frontier[place].node]);
             const double due = scale * rate_for_tickets(chances_[position_of(drawn)]);
             const double rest = due - static_cast<std::uint32_t>(due);
             const double unit = unit_interval(coin_of(frontier[place], position_of(drawn)));

@@ -1,7 +1,6 @@
 #include "core/sampling/tickets.hpp"
 
 #include <atomic>
-#include <numeric>
 
 namespace actimax {
 
@@ -9,36 +8,55 @@ static_assert(std::endian::native == std::endian::little);
 
 // Arcs that have less than a slot's tickets take the rest from one that has more, and once that has
 // too few for a slot it joins them. The tickets that nobody holds are given last.
-void Tickets::share_slots(const TicketBook& book, std::uint16_t* counts) {
-    const std::uint32_t full = 1U << book.share_bits;
-    std::array<std::uint16_t, shared_slots> takers;
-    std::array<std::uint16_t, shared_slots> givers;
-    std::size_t taker_count = 0;
-    std::size_t giver_count = 0;
-    for (std::uint32_t arc = 0; arc < book.degree; ++arc) {
-        takers[taker_count] = givers[giver_count] = static_cast<std::uint16_t>(arc);
-        taker_count += counts[arc] < full ? 1 : 0;
-        giver_count += counts[arc] < full ? 0 : 1;
+void Tickets::share_slots(const TicketBook& book, Counts& counts) {
+    struct Arc {
+        std::uint16_t name;
+        std::uint16_t count;
+    };
+    const std::uint32_t full = book.slot_tickets();
+    const std::uint32_t lots = book.ticket_lots;
+    std::array<Arc, TicketBook::longest_short + 1> takers;
+    std::array<Arc, TicketBook::longest_short + 2> givers;
+    Arc* last_taker = takers.data();
+    Arc* last_giver = givers.data();
+    for (std::uint16_t arc = 0; arc < book.degree; ++arc) {
+        const Arc next{arc, counts[arc]};
+        const std::size_t takes = next.count < full ? 1 : 0;
+        *last_taker = next;
+        *last_giver = next;
+        last_taker += takes;
+        last_giver += 1 - takes;
     }
-    std::array<std::uint16_t, shared_slots> contents;
-    while (taker_count > 0 && giver_count > 0) {
-        const std::uint16_t taker = takers[taker_count - 1];
-        const std::uint16_t giver = givers[giver_count - 1];
-        contents[taker] = static_cast<std::uint16_t>(giver << book.share_bits | counts[taker]);
-        counts[giver] = static_cast<std::uint16_t>(counts[giver] - (full - counts[taker]));
-        const std::size_t joins = counts[giver] < full ? 1 : 0;
-        takers[taker_count - 1] = giver;
-        taker_count -= 1 - joins;
-        giver_count -= joins;
+    *last_taker = {};
+    last_giver[0] = last_giver[1] = {static_cast<std::uint16_t>(book.degree), UINT16_MAX};
+
+    Counts& contents = counts;
+    const Arc* taker = takers.data();
+    const Arc* giver = givers.data();
+    std::uint64_t rest = giver->count;
+    for (std::uint32_t filled = 0; filled < book.degree; ++filled) {
+        // With no taker left, all tickets are held and each giver has just a slot's.
+        const bool joins = choose(taker == last_taker, 0, rest) < full;
+        const std::uint64_t own = choose(joins, rest, taker->count);
+        const std::uint64_t slot = choose(joins, giver->name, taker->name);
+        const std::uint64_t before = choose(joins, giver[1].count, rest);
+        taker += 1 - std::size_t{joins};
+        giver += std::size_t{joins};
+        rest = before - (full - own);
+        contents[slot] = static_cast<std::uint16_t>(own * lots + giver->name);
     }
-    for (const std::uint16_t arc : std::span(takers).first(taker_count)) {
-        contents[arc] = static_cast<std::uint16_t>(book.degree << book.share_bits | counts[arc]);
+
+    // Two slots fill three bytes.
+    std::uint32_t slot = book.first % 2;
+    if (slot == 1 && book.degree > 0) {
+        write(book, 0, contents[0]);
     }
-    // Givers are left only if all tickets are held, and then each has just a slot's.
-    for (const std::uint16_t arc : std::span(givers).first(giver_count)) {
-        contents[arc] = static_cast<std::uint16_t>(arc << book.share_bits);
+    for (std::uint8_t* out = &bytes_[book.bit_of(slot) / 8]; slot + 1 < book.degree;
+         slot += 2, out += 3) {
+        const std::uint32_t pair = contents[slot] | contents[slot + 1] << TicketBook::slot_bits;
+        std::memcpy(out, &pair, 3);
     }
-    for (std::uint32_t slot = 0; slot < book.degree; ++slot) {
+    if (slot < book.degree) {
         write(book, slot, contents[slot]);
     }
 }

@@ -4,13 +4,15 @@
 // rate under IC and a weight under LT. An arc holds as many sure tickets as its mass pays for in
 // full, and one doubtful ticket for the rest, which alone needs its exact probability.
 //
-// The sure tickets are in an alias table (Walker 1977) of 12 bits an arc. A slot has the first few
-// of its tickets for the arc of its own number, and names the holder of the others. The more bits a
-// name takes, the fewer tickets a slot has: one in a list of 2,048 arcs or more, and from 4,096
-// there are fewer slots than arcs. So of a list's tickets, under 6% are doubtful up to 255 arcs,
-// and half, two thirds or, from 2^24 arcs, four fifths in the longest.
+// A pick is a position in the list, as for equal arcs, and one of that position's 4,096 lots. The
+// last lots are the doubtful ticket of the arc there. The first are sure tickets, in an alias table
+// (Walker 1977) of 12 bits an arc. A slot has the first few of its tickets for the arc of its own
+// number, and names the holder of the others. The more bits a name takes, the fewer tickets a slot
+// has: one in a list of 1,024 arcs or more, and from 4,096 there are fewer slots than arcs. So of a
+// list's picks, at most 1 in 16 is doubtful up to 255 arcs, and half, two thirds or, from 2^24
+// arcs, four fifths in the longest.
 
-#include "core/sampling/live_arcs.hpp"
+#include "core/sampling/urns.hpp"
 
 #include <array>
 #include <bit>
@@ -18,42 +20,43 @@
 
 namespace actimax {
 
-/// How the tickets of a list are laid out. The sure ones come first.
+/// How the tickets of a list are laid out.
 struct TicketBook {
-    static constexpr unsigned slot_bits = 12;
+    static constexpr unsigned slot_bits = lot_bits;
 
-    struct Shape {
-        std::uint16_t share_bits;
-        std::uint16_t widening;
-    };
+    /// The most arcs of a list whose slots have room for a count beside a name.
+    static constexpr std::uint32_t longest_short = lot_count / 2 - 1;
 
-    /// By the bits of a name.
-    static constexpr auto shapes = [] {
-        std::array<Shape, 33> all{};
-        for (unsigned bits = 0; bits < all.size(); ++bits) {
-            all[bits] = {static_cast<std::uint16_t>(slot_bits - std::min(bits, slot_bits)),
-                         static_cast<std::uint16_t>(unsigned{bits > slot_bits} +
-                                                    unsigned{bits > 2 * slot_bits})};
+    TicketBook(ArcId first_arc, std::uint32_t arcs)
+        : first(first_arc), degree(arcs), ticket_lots(name_mask(arcs) + 1),
+          sure_lots(lot_count - ticket_lots) {
+        if (!is_short()) [[unlikely]] {
+            widening = unsigned{arcs >> slot_bits != 0} + unsigned{arcs >> 2 * slot_bits != 0};
+            sure_lots = lot_count / ((1U << widening) + 1);
+            ticket_lots = sure_lots << widening;
         }
-        return all;
-    }();
-
-    void open(Adjacency lists, NodeId node) {
-        const auto arcs = static_cast<std::uint32_t>(lists.degree(node));
-        const Shape shape = shapes[std::bit_width(arcs | 1U)];
-        first = lists.offsets[node];
-        degree = arcs;
-        sure_tickets = arcs >> shape.widening << shape.share_bits;
-        share_bits = shape.share_bits;
-        widening = shape.widening;
     }
 
-    [[nodiscard]] std::uint32_t slots() const { return degree >> widening; }
-    [[nodiscard]] std::uint32_t tickets() const { return sure_tickets + degree; }
+    TicketBook(Adjacency lists, NodeId node)
+        : TicketBook(lists.offsets[node], static_cast<std::uint32_t>(lists.degree(node))) {}
 
-    /// The arc whose doubtful ticket this is. A sure ticket gives the first arc, without a branch.
-    [[nodiscard]] ArcId doubted_arc(std::uint64_t ticket) const {
-        return first + std::max<std::uint64_t>(ticket, sure_tickets) - sure_tickets;
+    /// Names run up to the degree, which stands for nobody.
+    static std::uint32_t name_mask(std::uint32_t arcs) {
+        return ~0U >> std::countl_zero(arcs | 1U);
+    }
+
+    [[nodiscard]] bool is_short() const { return degree <= longest_short; }
+    [[nodiscard]] std::uint32_t slots() const { return degree >> widening; }
+    [[nodiscard]] std::uint32_t slot_tickets() const {
+        return (sure_lots << widening) / ticket_lots;
+    }
+    [[nodiscard]] std::uint32_t sure_tickets() const { return slots() * slot_tickets(); }
+
+    /// What all the lots are worth.
+    [[nodiscard]] double tickets() const { return double{lot_count} * degree / ticket_lots; }
+
+    [[nodiscard]] bool is_doubtful(std::uint32_t lot) const {
+        return lot >= lot_count - ticket_lots;
     }
 
     [[nodiscard]] std::uint64_t bit_of(std::uint32_t slot) const {
@@ -62,9 +65,9 @@ struct TicketBook {
 
     ArcId first;
     std::uint32_t degree;
-    std::uint32_t sure_tickets;
-    std::uint16_t share_bits; ///< A slot has 2^share_bits tickets,
-    std::uint16_t widening;   ///< and the bits of 2^widening arcs.
+    std::uint32_t ticket_lots; ///< The lots that make one ticket.
+    std::uint32_t sure_lots;   ///< Of each position.
+    unsigned widening = 0;     ///< A slot has the bits and the sure lots of 2^widening positions.
 };
 
 class Tickets {
@@ -78,12 +81,12 @@ public:
         const auto held = [&](std::uint32_t arc) {
             return static_cast<std::uint32_t>(due(book.first + arc));
         };
-        if (book.share_bits > 0) {
-            std::array<std::uint16_t, shared_slots + 1> counts;
+        if (book.is_short()) {
+            Counts counts;
             for (std::uint32_t arc = 0; arc < book.degree; ++arc) {
                 counts[arc] = static_cast<std::uint16_t>(held(arc));
             }
-            return share_slots(book, counts.data());
+            return share_slots(book, counts);
         }
         std::uint32_t slot = 0;
         for (std::uint32_t arc = 0; arc < book.degree; ++arc) {
@@ -97,46 +100,44 @@ public:
     }
 
     /// Where to prefetch.
-    [[nodiscard]] const std::uint8_t* address(const TicketBook& book, std::uint32_t ticket) const {
-        return &bytes_[book.bit_of(slot_of(book, ticket)) / 8];
+    [[nodiscard]] const std::uint8_t* address(ArcId position) const {
+        return &bytes_[position + position / 2];
     }
 
-    /// The place in the list of the arc that is sure to hold a ticket, or else the degree.
-    [[nodiscard]] std::uint32_t holder(const TicketBook& book, std::uint32_t ticket) const {
-        const std::uint32_t slot = slot_of(book, ticket);
-        const std::uint32_t content =
-            book.widening == 0 ? read<std::uint16_t>((book.first + slot) * TicketBook::slot_bits, 0)
-                               : read<std::uint64_t>(book.bit_of(slot), book.widening);
-        const std::uint32_t shares = (1U << book.share_bits) - 1;
-        const std::uint32_t name =
-            choose((ticket & shares) < (content & shares), slot, content >> book.share_bits);
-        return choose(ticket < book.sure_tickets, name, book.degree);
+    /// The arc that is sure to hold a lot of a position in a short list. It is the end of the list
+    /// if none is, or the list is long.
+    [[nodiscard]] ArcId quick_holder(ArcId first, std::uint32_t degree, ArcId position,
+                                     std::uint32_t lot) const {
+        std::uint16_t word = 0;
+        std::memcpy(&word, address(position), sizeof(word));
+        const std::uint32_t content = (word >> 4 * (position % 2)) % lot_count;
+        const std::uint32_t names = TicketBook::name_mask(degree);
+        const ArcId named = first + choose((lot | names) < lot_count - 1, content & names, degree);
+        return choose((lot | names) < content, position, named);
+    }
+
+    /// The same in any list.
+    [[nodiscard]] ArcId holder(const TicketBook& book, ArcId position, std::uint32_t lot) const {
+        if (book.is_short()) {
+            return quick_holder(book.first, book.degree, position, lot);
+        }
+        const auto slot = static_cast<std::uint32_t>(position - book.first) >> book.widening;
+        std::uint64_t word = 0;
+        std::memcpy(&word, &bytes_[book.bit_of(slot) / 8], sizeof(word));
+        const std::uint64_t name =
+            (word >> book.bit_of(slot) % 8) % (1ULL << (TicketBook::slot_bits << book.widening));
+        return book.first + choose(lot < book.sure_lots && slot < book.slots(), name, book.degree);
     }
 
 private:
-    /// The most in a book whose slots have several tickets.
-    static constexpr std::size_t shared_slots = std::size_t{1} << (TicketBook::slot_bits - 1);
+    using Counts = std::array<std::uint16_t, TicketBook::longest_short>;
 
     /// Without a branch, which would be mispredicted.
-    static std::uint32_t choose(bool condition, std::uint32_t if_so, std::uint32_t if_not) {
-        return if_not ^ ((if_so ^ if_not) & (0U - std::uint32_t{condition}));
+    static std::uint64_t choose(bool condition, std::uint64_t if_so, std::uint64_t if_not) {
+        return if_not ^ ((if_so ^ if_not) & (0 - std::uint64_t{condition}));
     }
 
-    /// Any of the book's, for a doubtful ticket.
-    static std::uint32_t slot_of(const TicketBook& book, std::uint32_t ticket) {
-        return std::min(ticket, book.sure_tickets - 1) >> book.share_bits;
-    }
-
-    /// A word no longer than is needed, as it may reach into a line that was not prefetched.
-    template <typename Word>
-    [[nodiscard]] std::uint32_t read(std::uint64_t bit, unsigned widening) const {
-        Word word = 0;
-        std::memcpy(&word, &bytes_[bit / 8], sizeof(word));
-        const std::uint64_t mask = (std::uint64_t{1} << (TicketBook::slot_bits << widening)) - 1;
-        return static_cast<std::uint32_t>(std::uint64_t{word} >> bit % 8 & mask);
-    }
-
-    void share_slots(const TicketBook& book, std::uint16_t* counts);
+    void share_slots(const TicketBook& book, Counts& counts);
     void write(const TicketBook& book, std::uint32_t slot, std::uint64_t content);
 
     Array<std::uint8_t> bytes_;

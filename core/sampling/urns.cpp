@@ -33,12 +33,14 @@ HWY_INLINE Words half_product(Words left, Words right) {
 #endif
 }
 
-/// `scale_bits`, for sizes of 32 bits, on top of the urns' first positions.
+/// `scale_bits`, for sizes of 32 bits, on top of the urns' first positions. The lots are bits
+/// that move a position's chance by a share of at most 2^-43 times the size.
 HWY_INLINE Words pick_lanes(Words key, Words firsts, Words sizes) {
     const Words bits = mix_lanes(key);
     const Words sum = hn::Add(half_product(hn::ShiftRight<32>(bits), sizes),
                               hn::ShiftRight<32>(half_product(bits, sizes)));
-    return hn::Add(firsts, hn::ShiftLeft<place_bits>(hn::ShiftRight<32>(sum)));
+    const Words lots = hn::And(bits, hn::Set(words, std::uint64_t{lot_count - 1} << place_bits));
+    return hn::Add(hn::Or(firsts, lots), hn::ShiftLeft<position_shift>(hn::ShiftRight<32>(sum)));
 }
 
 /// For each set of lanes: their numbers, in four bits each.

@@ -60,15 +60,21 @@ constexpr std::uint64_t tabled_degrees(ArcId arcs) {
     return std::clamp<std::uint64_t>(arcs / 256, 64, 1U << 14U);
 }
 
-/// A pick: a position, above the place in the frontier that it was drawn for.
+/// A pick: a position, above a random lot, above the place in the frontier that it was drawn for.
 using Drawn = std::uint64_t;
 inline constexpr unsigned place_bits = std::bit_width(max_frontier - 1);
+inline constexpr unsigned lot_bits = 12;
+inline constexpr std::uint32_t lot_count = 1U << lot_bits;
+inline constexpr unsigned position_shift = place_bits + lot_bits;
 
 constexpr Drawn make_drawn(std::uint64_t position, std::size_t place) {
-    return position << place_bits | place;
+    return position << position_shift | place;
 }
 constexpr std::uint64_t position_of(Drawn drawn) {
-    return drawn >> place_bits;
+    return drawn >> position_shift;
+}
+constexpr std::uint32_t lot_of(Drawn drawn) {
+    return (drawn >> place_bits) % lot_count;
 }
 constexpr std::size_t place_of(Drawn drawn) {
     return drawn % max_frontier;
@@ -110,11 +116,10 @@ struct Urns {
 };
 
 /// Appends the picks from `urn_of(place)` to `picks.drawn`, in an order that is the same on every
-/// processor, and prefetches `address_of(pick)`. `count_of(place, bits)` is asked where the rough
+/// processor, and calls `fetch(pick)` for each. `count_of(place, bits)` is asked where the rough
 /// law does not settle the number of picks.
-template <typename UrnOf, typename CountOf, typename AddressOf>
-void draw_from_urns(std::size_t places, Picks& picks, UrnOf urn_of, CountOf count_of,
-                    AddressOf address_of) {
+template <typename UrnOf, typename CountOf, typename Fetch>
+void draw_from_urns(std::size_t places, Picks& picks, UrnOf urn_of, CountOf count_of, Fetch fetch) {
     Urns urns;
     std::size_t fetched = picks.size;
     for (std::size_t first = 0; first < places; first += Urns::capacity) {
@@ -125,18 +130,18 @@ void draw_from_urns(std::size_t places, Picks& picks, UrnOf urn_of, CountOf coun
         for (std::size_t place = first; place < last; ++place) {
             urns.set(place, urn_of(place));
             if (fetched < size) {
-                fetch_early(address_of(drawn[fetched++]));
+                fetch(drawn[fetched++]);
             }
         }
         for (; fetched < size; ++fetched) {
-            fetch_early(address_of(drawn[fetched]));
+            fetch(drawn[fetched]);
         }
         for (const std::uint64_t place : urns.draw_few(last - first, picks)) {
             urns.draw_many(place, count_of(place, mix(urns.keys[place % Urns::capacity])), picks);
         }
     }
     for (const Drawn drawn : picks.drawn.slice(fetched, picks.size)) {
-        fetch_early(address_of(drawn));
+        fetch(drawn);
     }
 }
 

@@ -62,30 +62,39 @@ double skewed(std::size_t arc, std::size_t degree) {
 } // namespace
 
 TEST_CASE("each arc holds the sure tickets that it is due - beside its neighbours' books") {
-    const std::vector<ArcId> degrees{1, 2, 3, 0, 255, 256, 1, 2047, 2048, 4095, 4096, 7, 70'001};
+    const std::vector<ArcId> degrees{1, 2, 3, 0, 255, 256, 1, 2047, 2048, 4095, 4096, 7, 9001};
     std::vector<ArcId> offsets{0};
     std::partial_sum(degrees.begin(), degrees.end(), std::back_inserter(offsets));
     const Control control;
     Run run(control, 0);
     for (const bool even : {false, true}) {
         Tickets tickets(offsets.back(), run.memory);
-        std::vector<TicketBook> books(degrees.size());
+        std::vector<TicketBook> books;
+        for (NodeId node = 0; node < degrees.size(); ++node) {
+            books.emplace_back(Adjacency{offsets}, node);
+        }
         const auto due = [&](const TicketBook& book, ArcId arc) {
-            return book.sure_tickets *
+            return book.sure_tickets() *
                    (even ? 1.0 / book.degree : skewed(arc - book.first, book.degree));
         };
         run.workers.for_each(books.size(), [&](std::size_t node) {
-            books[node].open({offsets}, static_cast<NodeId>(node));
             tickets.deal(books[node], [&](ArcId arc) { return due(books[node], arc); });
         });
         for (const TicketBook& book : books) {
-            std::vector<double> held(book.degree + 1);
-            for (std::uint32_t ticket = 0; ticket < book.sure_tickets; ++ticket) {
-                ++held.at(tickets.holder(book, ticket));
-            }
+            std::vector<double> lots(book.degree + 1);
             std::size_t wrong = 0;
+            for (ArcId position = book.first; position < book.first + book.degree; ++position) {
+                std::uint32_t doubtful = 0;
+                for (std::uint32_t lot = 0; lot < lot_count; ++lot) {
+                    const ArcId holder = tickets.holder(book, position, lot) - book.first;
+                    ++lots.at(holder);
+                    doubtful += book.is_doubtful(lot) && holder == book.degree ? 1 : 0;
+                }
+                wrong += doubtful != book.ticket_lots ? 1 : 0;
+            }
             for (std::uint32_t arc = 0; arc < book.degree; ++arc) {
-                wrong += held[arc] != std::floor(due(book, book.first + arc)) ? 1 : 0;
+                const double held = std::floor(due(book, book.first + arc));
+                wrong += lots[arc] != held * book.ticket_lots ? 1 : 0;
             }
             CHECK(wrong == 0);
         }
@@ -106,7 +115,7 @@ TEST_CASE("certain arcs among unlikely ones are sampled exactly") {
         for (const std::size_t every : {2, 5, 100}) {
             const auto chance = [&](std::size_t arc) {
                 return arc % every != 1 ? 0.02 * static_cast<double>(arc % 3)
-                       : arc % 3 == 0   ? 0.95
+                       : arc % 3 == 0   ? 0.995
                                         : 1;
             };
             check_centre(star(degree, chance), Model::ic, 2'000'000 / (degree + 20));
