@@ -27,12 +27,12 @@ public:
 
     [[nodiscard]] std::span<const Visit> visits() const { return visits_.slice(0, size_); }
 
-    /// A visit's node, with all the sides that have reached it so far as its part.
-    [[nodiscard]] Entry entry(std::size_t visit) const {
-        return static_cast<Entry>(slots_[places_[visit]]);
+    [[nodiscard]] bool contains(Visit visit) const {
+        const std::uint64_t key = key_of(visit);
+        return (slots_[find(slots_.data(), mask_, key, home_of(key, shift()))] & key & part_c) != 0;
     }
 
-    /// Gives each visit's part, as `entry` has it.
+    /// Gives each visit's part: all the sides of its sample that have reached its node.
     void find_parts(Part* parts) const {
         const std::uint64_t* slots = slots_.data();
         for (const std::uint32_t place : places_.slice(0, size_)) {
@@ -77,6 +77,26 @@ private:
     /// The arrivals whose slots are fetched together, before any is looked at.
     static constexpr std::size_t fetched_at_once = 128;
 
+    /// What a slot holds for this visit alone.
+    static std::uint64_t key_of(Visit visit) {
+        return (std::uint64_t{visit.tag / 2} << 32U | visit.node << 2U) + visit.tag % 2 + 1;
+    }
+
+    static std::size_t home_of(std::uint64_t key, unsigned shift) {
+        return (key >> 2U) * golden_gamma >> shift;
+    }
+
+    [[nodiscard]] unsigned shift() const { return static_cast<unsigned>(std::countl_zero(mask_)); }
+
+    /// The slot of the key's sample and node, or else an empty one.
+    static std::size_t find(const std::uint64_t* slots, std::size_t mask, std::uint64_t key,
+                            std::size_t home) {
+        while (std::min(slots[home], (slots[home] ^ key) >> 2U) != 0) [[unlikely]] {
+            home = (home + 1) & mask;
+        }
+        return home;
+    }
+
     void add(std::span<const Visit> arrivals) {
         for (std::size_t first = 0; first < arrivals.size(); first += fetched_at_once) {
             add_some(arrivals.subspan(first, std::min(fetched_at_once, arrivals.size() - first)));
@@ -88,23 +108,18 @@ private:
         Visit* visits = visits_.data();
         std::uint32_t* places = places_.data();
         const std::size_t mask = mask_;
-        const unsigned shift = 64 - static_cast<unsigned>(std::bit_width(mask));
+        const unsigned home_shift = shift();
         std::array<std::uint64_t, fetched_at_once> keys;
         std::array<std::size_t, fetched_at_once> homes;
         for (std::size_t index = 0; index < arrivals.size(); ++index) {
-            const auto [node, side] = arrivals[index];
-            const std::uint64_t key = std::uint64_t{side / 2} << 32U | node << 2U;
-            keys[index] = key + side % 2 + 1;
-            homes[index] = key * golden_gamma >> shift;
+            keys[index] = key_of(arrivals[index]);
+            homes[index] = home_of(keys[index], home_shift);
             __builtin_prefetch(slots + homes[index]);
         }
         std::size_t size = size_;
         for (std::size_t index = 0; index < arrivals.size(); ++index) {
             const std::uint64_t key = keys[index];
-            std::size_t at = homes[index];
-            while (std::min(slots[at], (slots[at] ^ key) >> 2U) != 0) [[unlikely]] {
-                at = (at + 1) & mask;
-            }
+            const std::size_t at = find(slots, mask, key, homes[index]);
             // Whether a visit is new cannot be predicted, so both cases take the same steps.
             const std::uint64_t before = slots[at];
             slots[at] = before | key;

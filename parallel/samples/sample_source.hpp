@@ -44,6 +44,7 @@ public:
 
     [[nodiscard]] NodeId node_count() const { return node_count_; }
     [[nodiscard]] unsigned sides_per_sample() const { return roots_.per_sample(); }
+    [[nodiscard]] bool can_branch() const { return roots_.have_siblings(); }
 
     /// A plan's value is this times the mean of its samples' values.
     [[nodiscard]] double total() const { return roots_.total(); }

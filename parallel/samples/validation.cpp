@@ -24,6 +24,17 @@ constexpr double side_work_share = 1.0 / 32;
 /// This many samples give a mean of their work to a few percent.
 constexpr double largest_pilot = 1U << 15U;
 
+/// Fewer branches save no more than their trial takes.
+constexpr unsigned fewest_branches = 3;
+
+/// A trial of branches sees this many first sides with a seed, which gives their effect on the
+/// variance to about a tenth.
+constexpr double trial_sides = 1000;
+
+/// They get this many times the samples that give an equal variance. That allows for the trial's
+/// error, and for the part of a margin that depends on the number of samples alone.
+constexpr double branching_margin = 1.25;
+
 /// The lower bound needs a seed that both sides reach. In a giant component they share its hubs
 /// long before this cost.
 constexpr Cost common_seed_depth = Cost{1} << 14U;
@@ -39,10 +50,10 @@ template <typename Walk> void try_out(const Pace& pace, double samples, double w
 } // namespace
 
 PlanSums score_plans(Run& run, SampleSource& source, SampleStream& stream, std::uint64_t samples,
-                     const SeedTable& table, Pace& pace) {
+                     const SeedTable& table, Pace& pace, unsigned branches) {
     PerThread<Scorer> scorers(run.workers);
     const auto score = [&](Walker& walker, std::uint64_t) {
-        return scorers.local(run.memory).score(walker, table);
+        return scorers.local(run.memory, table, branches).score(walker);
     };
     PlanSums totals{};
     for (const PlanSums& sums : source.walk(samples, source.take(stream, samples), pace, score)) {
@@ -65,14 +76,14 @@ Survey survey_plans(Run& run, SampleSource& source, SampleStream& stream, std::u
 }
 
 Validation Validator::validate(Plans plans, std::uint64_t samples, Risk risk,
-                               const Cutting& cutting, std::optional<Scoring> scoring) {
+                               const Cutting& cutting, std::optional<Way> way) {
     const PhaseTimer timer(run_.seconds.evaluate);
     const SeedTable table(run_.memory, source_.node_count(), plans);
     Pace search{"validating"};
-    const Scoring way = scoring ? *scoring : choose(table, samples, cutting, search).scoring;
-    Validation result = score(table, samples, risk.split(static_cast<double>(plans.size())), way,
+    const Way chosen = way ? *way : choose(table, samples, cutting, search).way;
+    Validation result = score(table, samples, risk.split(static_cast<double>(plans.size())), chosen,
                               cutting.cap, search);
-    if (way != Scoring::whole && source_.sides_per_sample() == 2) {
+    if (chosen.scoring != Scoring::whole && source_.sides_per_sample() == 2) {
         estimate_lower_bounds(table, result);
     }
     return result;
@@ -86,15 +97,16 @@ Score Validator::appraise(const std::vector<Seed>& seeds, std::uint64_t samples,
     const Choice choice = choose(table, samples, cutting, search);
     // The count rests on the pilot alone.
     const auto count = std::min(samples, 1 + static_cast<std::uint64_t>(work / choice.work));
-    return score(table, count, risk, choice.scoring, cutting.cap, search).scores[0];
+    return score(table, count, risk, choice.way, cutting.cap, search).scores[0];
 }
 
-Validation Validator::score(const SeedTable& table, std::uint64_t samples, Risk risk, Scoring way,
+Validation Validator::score(const SeedTable& table, std::uint64_t samples, Risk risk, Way way,
                             Cost cap, Pace& search) {
-    Validation result =
-        way == Scoring::first_seed
-            ? by_first_seed(table, samples, risk, cap, search)
-            : by_chances(table, samples, risk, way == Scoring::whole ? no_cap : cap, cap, search);
+    const auto count =
+        static_cast<std::uint64_t>(std::ceil(way.sample_share * static_cast<double>(samples)));
+    Validation result = way.scoring == Scoring::first_seed
+                            ? by_first_seed(table, count, risk, cap, search)
+                            : by_chances(table, count, risk, way, cap, search);
     result.work += search.work;
     return result;
 }
@@ -102,8 +114,9 @@ Validation Validator::score(const SeedTable& table, std::uint64_t samples, Risk 
 Validator::Choice Validator::choose(const SeedTable& table, std::uint64_t samples,
                                     const Cutting& cutting, Pace& search) {
     const double pilot = std::min(side_work_share * static_cast<double>(samples), largest_pilot);
+    Survey survey;
     try_out(search, pilot, pilot * cutting.cut_work, [&](std::uint64_t count) {
-        survey_plans(run_, source_, others_, count, table, search, cutting.cap);
+        survey += survey_plans(run_, source_, others_, count, table, search, cutting.cap);
     });
     const double sides = source_.sides_per_sample() == 2 ? share_of_two_sides : 1;
     const double losses = cutting.cap == no_cap ? 0 : loss_sample_share * search.work_per_sample();
@@ -113,7 +126,40 @@ Validator::Choice Validator::choose(const SeedTable& table, std::uint64_t sample
                            search.work_per_sample() / std::sqrt(table.typical_chance()),
                            two_level_penalty * (sides * cutting.cut_work + losses)};
     const auto* least = std::ranges::min_element(costs);
-    return {static_cast<Scoring>(least - costs.begin()), *least};
+    const Choice plain{{static_cast<Scoring>(least - costs.begin())}, *least};
+    if (plain.way.scoring == Scoring::first_seed || !source_.can_branch()) {
+        return plain;
+    }
+    const double first_share = static_cast<double>(survey.plans[0].first_covered + 1) /
+                               static_cast<double>(survey.samples) / table.typical_chance();
+    return try_branches(table, samples, plain.way.scoring == Scoring::whole ? no_cap : cutting.cap,
+                        plain, first_share);
+}
+
+/// `first_share` of the first sides hold a node that may be a seed.
+Validator::Choice Validator::try_branches(const SeedTable& table, std::uint64_t samples, Cost cap,
+                                          Choice plain, double first_share) {
+    // The work grows as 1 + branches * first_share, and the variance falls as 1 + 1 / branches,
+    // each with a factor of about 3.
+    const auto branches =
+        static_cast<unsigned>(std::min<double>(1 / std::sqrt(first_share), most_branches));
+    const double trial = trial_sides / first_share;
+    if (branches < fewest_branches || trial > side_work_share * static_cast<double>(samples)) {
+        return plain;
+    }
+    Pace pace{"validating", cap};
+    const PlanSums sums = score_plans(run_, source_, others_, static_cast<std::uint64_t>(trial),
+                                      table, pace, branches);
+    double with = 0;
+    double without = 0;
+    for (const Sums& plan : sums) {
+        with += plan.value.squares;
+        without += plan.own_value.squares;
+    }
+    const double share = branching_margin * with / without;
+    const double work = share * pace.work_per_sample() * (cap == no_cap ? 1 : two_level_penalty);
+    return share < 1 && work < plain.work ? Choice{{plain.way.scoring, branches, share}, work}
+                                          : plain;
 }
 
 Validation Validator::by_first_seed(const SeedTable& table, std::uint64_t samples, Risk risk,
@@ -127,18 +173,19 @@ Validation Validator::by_first_seed(const SeedTable& table, std::uint64_t sample
     return result;
 }
 
-Validation Validator::by_chances(const SeedTable& table, std::uint64_t samples, Risk risk, Cost cap,
+Validation Validator::by_chances(const SeedTable& table, std::uint64_t samples, Risk risk, Way way,
                                  Cost surveyed_cap, Pace& search) {
+    const Cost cap = way.scoring == Scoring::whole ? no_cap : surveyed_cap;
     const Risk level_risk = risk.split(cap == no_cap ? 1 : 2);
     Pace pace{"validating", cap};
-    const PlanSums sums = score_plans(run_, source_, main_, samples, table, pace);
+    const PlanSums sums = score_plans(run_, source_, main_, samples, table, pace, way.branches);
     Validation result{.work = pace.work};
     double margin = 0;
     for (const Sums& plan : std::span(sums).first(table.size())) {
         const Limits limits = confidence_limits(plan.value, level_risk);
         const auto count = static_cast<double>(samples);
         result.scores.push_back(
-            {plan.value, plan.value.mean(), limits, plan.common / count, plan.upper / count});
+            {plan.own_value, plan.value.mean(), limits, plan.common / count, plan.upper / count});
         margin = std::max(margin, (limits.high - limits.low) / 2);
     }
     if (surveyed_cap == no_cap) {

@@ -11,7 +11,7 @@ namespace actimax {
 /// Scores plans on the stream's next samples, by their exact chances, under the pace's cap.
 /// A batch is scored as it is drawn, and dropped.
 PlanSums score_plans(Run& run, SampleSource& source, SampleStream& stream, std::uint64_t samples,
-                     const SeedTable& table, Pace& pace);
+                     const SeedTable& table, Pace& pace, unsigned branches = 1);
 
 /// Searches the stream's next samples for the plans' seeds. The pace has no cap; `cap` is that of
 /// a pool, for which, and for a few caps below it, the survey counts what cutting would lose.
@@ -34,7 +34,7 @@ struct Cutting {
 
 /// What validation found of one plan. Values are shares of the problem's total.
 struct Score {
-    Moments draws; ///< Of the estimate's main term.
+    Moments draws; ///< Of the estimate's main term, as if without branches.
     double estimate = 0;
     Limits limits{0, 1};
     double lower_bound = 0; ///< These two are estimates.
@@ -54,15 +54,22 @@ enum class Scoring : std::uint8_t {
     two_levels, ///< Exact chances on cut samples, less a loss that a smaller search measures.
 };
 
+struct Way {
+    Scoring scoring;
+    unsigned branches = 1;   ///< For exact chances: see `Scorer`.
+    double sample_share = 1; ///< Of the samples that would be needed without branches.
+};
+
 /// Scores plans on samples that nothing else has seen, in whichever way is the cheapest.
 class Validator {
 public:
     Validator(Run& run, SampleSource& source) : run_(run), source_(source) {}
 
     /// The limits of all the plans hold together, except with the given risk.
-    /// `scoring` is for tests; by default a pilot chooses.
+    /// With branches it takes fewer samples, to the same precision. `way` is for tests; by default
+    /// a pilot chooses.
     Validation validate(Plans plans, std::uint64_t samples, Risk risk, const Cutting& cutting,
-                        std::optional<Scoring> scoring = {});
+                        std::optional<Way> way = {});
 
     /// Scores one plan on as many of `samples` as about `work` allows, and without its bounds.
     Score appraise(const std::vector<Seed>& seeds, std::uint64_t samples, double work, Risk risk,
@@ -70,17 +77,19 @@ public:
 
 private:
     struct Choice {
-        Scoring scoring;
-        double work; ///< For each sample.
+        Way way;
+        double work; ///< For each sample that is asked for.
     };
 
-    Validation score(const SeedTable& table, std::uint64_t samples, Risk risk, Scoring way,
-                     Cost cap, Pace& search);
+    Validation score(const SeedTable& table, std::uint64_t samples, Risk risk, Way way, Cost cap,
+                     Pace& search);
     Choice choose(const SeedTable& table, std::uint64_t samples, const Cutting& cutting,
                   Pace& search);
+    Choice try_branches(const SeedTable& table, std::uint64_t samples, Cost cap, Choice plain,
+                        double first_share);
     Validation by_first_seed(const SeedTable& table, std::uint64_t samples, Risk risk, Cost cap,
                              Pace& search);
-    Validation by_chances(const SeedTable& table, std::uint64_t samples, Risk risk, Cost cap,
+    Validation by_chances(const SeedTable& table, std::uint64_t samples, Risk risk, Way way,
                           Cost surveyed_cap, Pace& search);
     void estimate_lower_bounds(const SeedTable& table, Validation& result);
 

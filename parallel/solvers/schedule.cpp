@@ -24,8 +24,10 @@ constexpr double rough_epsilon = 0.15;
 
 /// Times epsilon^-2: the validation samples of any round but the first. A plan that covers nearly
 /// all is known well from fewer, but its proved interval would then be set by the chance of rare
-/// misses.
+/// misses. Its sides soon meet a seed, so the second figure times the pool takes about as long as
+/// the pool.
 constexpr double least_validation = 100;
+constexpr double most_for_range = 4;
 
 /// Beside the graph and its tables: several times what a first round takes.
 constexpr std::uint64_t ample_memory = std::uint64_t{128} << 20U;
@@ -179,8 +181,9 @@ void Schedule::plan_next(PoolSizes wanted) {
     // The certificate's quarter is taken off, since this round still needs its own.
     const double round_seconds = with_certificate * (run_.monitor.seconds() - round_start_);
     hold_to(samples * (run_.monitor.seconds_left() / round_seconds - 0.25), StoppedBy::time);
-    const double validation = std::max(next * (wanted.validation / wanted.selection),
-                                       least_validation / (epsilon_ * epsilon_));
+    const double validation =
+        std::max(next * (wanted.validation / wanted.selection),
+                 std::min(least_validation / (epsilon_ * epsilon_), most_for_range * next));
     next_ = {std::floor(next), std::floor(std::min(validation, largest_))};
 }
 

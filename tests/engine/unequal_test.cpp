@@ -110,6 +110,13 @@ TEST_CASE("skewed columns are sampled exactly - whatever the width of a name") {
     }
 }
 
+TEST_CASE("LT weights that add up to 1 or just under are sampled exactly") {
+    for (const double total : {1.0, 1 - 2e-5, 0.999}) {
+        const auto weight = [&](std::size_t arc) { return total * static_cast<double>(arc) / 45; };
+        check_centre(star(10, weight), Model::lt, 400'000);
+    }
+}
+
 TEST_CASE("certain arcs among unlikely ones are sampled exactly") {
     for (const std::size_t degree : {5, 200, 5000}) {
         for (const std::size_t every : {2, 5, 100}) {
