@@ -58,17 +58,23 @@ inline double first_weight(Quantity bound, NodeCounts counts) {
     return static_cast<double>(static_cast<std::int64_t>(halves)) / 2;
 }
 
+/// A true gain adds the same terms as its ceiling does, in another order.
+inline constexpr double gain_rounding = 1 + 1e-6;
+
+/// Where all actions are alike, a ceiling is this times the weight of the action's node.
+inline double common_chance_ceiling(const Lattice& lattice) {
+    return lattice.common_first_chance() * gain_rounding;
+}
+
 /// No step on an action gains more than its first would if each target's appearances had
 /// `weight(node)` and none of them overlapped.
 template <typename Weight>
 double gain_ceiling(const Lattice& lattice, ActionId action, const Weight& weight) {
-    // A true gain adds the same terms in another order.
-    constexpr double rounding = 1 + 1e-6;
     if (lattice.capacity(action) == 0) {
         return 0;
     }
     if (lattice.strategy().curve_of_all) {
-        return weight(action) * (lattice.common_first_chance() * rounding);
+        return weight(action) * common_chance_ceiling(lattice);
     }
     double ceiling = 0;
     for (std::size_t index = 0; index < lattice.strategy().target_count(action); ++index) {
@@ -77,7 +83,7 @@ double gain_ceiling(const Lattice& lattice, ActionId action, const Weight& weigh
             ceiling += appearances * lattice.first_chance(action, index);
         }
     }
-    return ceiling * rounding;
+    return ceiling * gain_rounding;
 }
 
 /// The same for a listed action and its price, by the appearances' weight in one of the bounds.

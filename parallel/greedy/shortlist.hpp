@@ -45,8 +45,16 @@ public:
             run_.check();
             const double least = std::max(cutoff, std::numeric_limits<double>::denorm_min());
             LeftOut left_out;
+            const std::span<const ActionId> candidates = candidates_;
+            // Mostly a node's weight alone shows that its action changes nothing.
+            const bool by_weight = lattice_.strategy().curve_of_all && !per_price;
+            const double most_chance = common_chance_ceiling(lattice_);
+            double idle = 0;
             for (auto place = static_cast<ActionId>(range.first); place < range.last; ++place) {
-                const ActionId action = candidates_.empty() ? place : candidates_[place];
+                const ActionId action = candidates.empty() ? place : candidates[place];
+                if (by_weight && weight(action) * most_chance <= idle) {
+                    continue;
+                }
                 double ceiling = is_listed_[place] ? 0 : gain_ceiling(lattice_, action, weight);
                 if (per_price) {
                     ceiling /= lattice_.prices()[action];
@@ -56,6 +64,7 @@ public:
                     pieces[range.piece].admitted.push_back(action);
                 } else {
                     left_out.highest = std::max(left_out.highest, ceiling);
+                    idle = std::min(left_out.highest, level);
                     if (ceiling > level) [[unlikely]] {
                         left_out.surplus += (ceiling - level) * lattice_.prices()[action] *
                                             lattice_.capacity(action);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <limits>
 
 namespace actimax {
 namespace {
@@ -19,27 +20,33 @@ constexpr double largest_batch_work = 32'000;
 constexpr std::uint64_t max_batch = 2048;
 
 /// Without a cap, one sample may be most of the graph. So a pace starts with a few, each in a batch
-/// of its own; a stage is only so many times what came before it, and a batch only such a share of
-/// that.
+/// of its own, and a batch is only a share of what came before it. Stages grow slowly while that
+/// keeps batches small, and faster from then on.
 constexpr std::uint64_t first_stage = 16;
-constexpr std::uint64_t stage_growth = 32;
 constexpr std::uint64_t seen_per_batch_sample = 4;
+constexpr std::uint64_t slow_growth = 4;
+constexpr std::uint64_t fast_growth = 32;
 
 /// A walker that has grown beyond this is not kept for later walks.
 constexpr std::size_t kept_bytes = std::size_t{1} << 20U;
 
-/// A pilot ends after the work of three batches.
-constexpr double pilot_work = 3 * batch_work;
+struct Stage {
+    std::uint64_t samples;
+    std::uint64_t batch_size;
+};
 
-std::uint64_t batch_size(const Pace& pace, unsigned sides) {
+Stage next_stage(const Pace& pace, unsigned sides) {
     const double work = pace.work_per_sample();
-    const double wanted =
-        std::clamp(overlapping_samples, batch_work / work, largest_batch_work / work);
-    const std::uint64_t safe =
-        std::max(pace.samples / seen_per_batch_sample,
-                 static_cast<std::uint64_t>(largest_batch_work) / sides / pace.cap);
-    return std::clamp<std::uint64_t>(std::min(static_cast<std::uint64_t>(wanted), safe), 1,
-                                     max_batch);
+    const auto wanted = std::clamp<std::uint64_t>(
+        static_cast<std::uint64_t>(
+            std::clamp(overlapping_samples, batch_work / work, largest_batch_work / work)),
+        1, max_batch);
+    const std::uint64_t safe = std::max(
+        {pace.samples / seen_per_batch_sample,
+         static_cast<std::uint64_t>(largest_batch_work) / sides / pace.cap, std::uint64_t{1}});
+    const std::uint64_t size = std::min(wanted, safe);
+    const std::uint64_t growth = safe < wanted ? slow_growth : fast_growth;
+    return {std::max({first_stage, size, growth * pace.samples}), size};
 }
 
 } // namespace
@@ -59,14 +66,13 @@ SampleSize SampleSource::typical_size(Cost cap) {
     Pace pace{"sampling", cap};
     PerThread<Packer> packers(run_.workers);
     std::atomic<std::uint64_t> entries = 0;
-    while (static_cast<double>(pace.work) < pilot_work) {
-        const std::uint64_t count = 3 * pace.samples + 1;
+    try_out(pace, std::numeric_limits<double>::infinity(), batch_work, [&](std::uint64_t count) {
         walk_each(count, take(stream, count), pace, [&](Walker& walker) {
             walk_all_sides(walker);
             entries += packers.local(run_.memory).prepare(walker, Keep::whole_sides) -
                        walker.sample_count() - 1;
         });
-    }
+    });
     return {static_cast<double>(entries) / static_cast<double>(pace.samples),
             pace.work_per_sample()};
 }
@@ -94,9 +100,9 @@ void SampleSource::in_batches(std::uint64_t count, const Deal& deal, Pace& pace,
     std::atomic<std::uint64_t> visits = 0;
     for (std::size_t batches = 0; done < count;) {
         const std::uint64_t start = done;
-        const std::uint64_t stage =
-            std::min(count - start, std::max(first_stage, stage_growth * pace.samples));
-        const std::uint64_t size = batch_size(pace, sides_per_sample());
+        const Stage next = next_stage(pace, sides_per_sample());
+        const std::uint64_t stage = std::min(count - start, next.samples);
+        const std::uint64_t size = next.batch_size;
         const std::size_t first_batch = std::exchange(batches, batches + piece_count(stage, size));
         announce(batches);
         run_.workers.for_ranges(stage, size, [&](Range range) {

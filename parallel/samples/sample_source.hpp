@@ -3,6 +3,7 @@
 #include "core/sampling/packer.hpp"
 #include "parallel/runtime/run.hpp"
 
+#include <algorithm>
 #include <functional>
 #include <string_view>
 #include <vector>
@@ -26,6 +27,14 @@ struct Pace {
         return static_cast<double>(work + 1) / static_cast<double>(samples + 1);
     }
 };
+
+/// Grows a trial fourfold at a time, from one sample, until it has had its samples or its work.
+template <typename Walk> void try_out(const Pace& pace, double samples, double work, Walk walk) {
+    do {
+        const double affordable = (work - static_cast<double>(pace.work)) / pace.work_per_sample();
+        walk(std::min(3 * pace.samples, static_cast<std::uint64_t>(affordable)) + 1);
+    } while (static_cast<double>(pace.samples) < samples && static_cast<double>(pace.work) < work);
+}
 
 /// The means over a few samples.
 struct SampleSize {

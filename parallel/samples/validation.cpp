@@ -39,14 +39,6 @@ constexpr double branching_margin = 1.25;
 /// long before this cost.
 constexpr Cost common_seed_depth = Cost{1} << 14U;
 
-/// Grows a trial fourfold at a time, from one sample, until it has had its samples or its work.
-template <typename Walk> void try_out(const Pace& pace, double samples, double work, Walk walk) {
-    do {
-        const double affordable = (work - static_cast<double>(pace.work)) / pace.work_per_sample();
-        walk(std::min(3 * pace.samples, static_cast<std::uint64_t>(affordable)) + 1);
-    } while (static_cast<double>(pace.samples) < samples && static_cast<double>(pace.work) < work);
-}
-
 } // namespace
 
 PlanSums score_plans(Run& run, SampleSource& source, SampleStream& stream, std::uint64_t samples,
@@ -108,6 +100,9 @@ Validation Validator::score(const SeedTable& table, std::uint64_t samples, Risk 
                             ? by_first_seed(table, count, risk, cap, search)
                             : by_chances(table, count, risk, way, cap, search);
     result.work += search.work;
+    for (Score& score : result.scores) {
+        score.draws_for_a_sample = std::max(way.sample_share, 1.0);
+    }
     return result;
 }
 
@@ -122,12 +117,18 @@ Validator::Choice Validator::choose(const SeedTable& table, std::uint64_t sample
     const double losses = cutting.cap == no_cap ? 0 : loss_sample_share * search.work_per_sample();
     // Drawing the seeds raises the variance: by 1 / h where a sample meets one of them, and not at
     // all where it meets many. The root lies between.
+    const double chance = table.typical_chance();
+    const double drawn_share = 1 / std::clamp(cutting.variance_share.value_or(std::sqrt(chance)),
+                                              std::min(chance, 1.0), 1.0);
     const std::array costs{sides * cutting.whole_work + losses,
-                           search.work_per_sample() / std::sqrt(table.typical_chance()),
+                           drawn_share * search.work_per_sample(),
                            two_level_penalty * (sides * cutting.cut_work + losses)};
     const auto* least = std::ranges::min_element(costs);
     const Choice plain{{static_cast<Scoring>(least - costs.begin())}, *least};
-    if (plain.way.scoring == Scoring::first_seed || !source_.can_branch()) {
+    if (plain.way.scoring == Scoring::first_seed) {
+        return {{.scoring = Scoring::first_seed, .sample_share = drawn_share}, *least};
+    }
+    if (!source_.can_branch()) {
         return plain;
     }
     const double first_share = static_cast<double>(survey.plans[0].first_covered + 1) /

@@ -28,6 +28,8 @@ struct Cutting {
     Cost cap = no_cap;
     double cut_work = 0;
     double whole_work = 0;
+    /// The variance of its samples' exact chances, over that of a coin with their mean.
+    std::optional<double> variance_share{};
 
     static Cutting none(SampleSize size) { return {no_cap, size.work, size.work}; }
 };
@@ -39,6 +41,7 @@ struct Score {
     Limits limits{0, 1};
     double lower_bound = 0; ///< These two are estimates.
     double upper_bound = 0;
+    double draws_for_a_sample = 1; ///< Drawn seeds take more, to be as precise as exact chances.
 };
 
 struct Validation {
@@ -57,7 +60,7 @@ enum class Scoring : std::uint8_t {
 struct Way {
     Scoring scoring;
     unsigned branches = 1;   ///< For exact chances: see `Scorer`.
-    double sample_share = 1; ///< Of the samples that would be needed without branches.
+    double sample_share = 1; ///< Of the samples that plain exact chances would need.
 };
 
 /// Scores plans on samples that nothing else has seen, in whichever way is the cheapest.
@@ -66,8 +69,8 @@ public:
     Validator(Run& run, SampleSource& source) : run_(run), source_(source) {}
 
     /// The limits of all the plans hold together, except with the given risk.
-    /// With branches it takes fewer samples, to the same precision. `way` is for tests; by default
-    /// a pilot chooses.
+    /// Each way takes the samples that make it as precise as `samples` exact chances. `way` is for
+    /// tests; by default a pilot chooses.
     Validation validate(Plans plans, std::uint64_t samples, Risk risk, const Cutting& cutting,
                         std::optional<Way> way = {});
 

@@ -42,8 +42,11 @@ Probes probe(Run& run, SampleSource& source, const Pool& pool, const Scoreboard&
 Cutting cutting_of(const Selection& selection, double epsilon) {
     const Pool& pool = selection.index->pool();
     const Probes& probes = selection.index->probes();
+    const Moments& values = selection.direct().activity;
+    const double of_coin = values.mean() * (1 - values.mean());
     return {cuts_may_matter(selection, epsilon) ? pool.pace().cap : no_cap,
-            pool.pace().work_per_sample(), probes.work_under(pool, no_cap)};
+            pool.pace().work_per_sample(), probes.work_under(pool, no_cap),
+            of_coin > 0 ? values.variance() / of_coin : 1};
 }
 
 /// The lowest ceiling on the pool that is found with this effort.

@@ -113,7 +113,8 @@ double Scoreboard::ratio() const {
 }
 
 double Scoreboard::samples_for(double relative_error) const {
-    return actimax::samples_for(best().score.draws, relative_error);
+    return actimax::samples_for(best().score.draws, relative_error) /
+           best().score.draws_for_a_sample;
 }
 
 Candidate Scoreboard::candidate(const Contender& contender) const {
