@@ -1,7 +1,9 @@
 #include "parallel/certificate/kernels.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
+#include <numeric>
 
 // Highway compiles the rest of this file once for each instruction set.
 #undef HWY_TARGET_INCLUDE
@@ -94,54 +96,71 @@ float weigh_charge_lanes(Chance chance, const float* weights) {
     return sums[0];
 }
 
-/// A cut's weight falls from the cheapest's as a square, and each is rounded down. Returns the
-/// cheapest's value.
-HWY_INLINE float share_weight(const float* values, float softness, Multipliers& out) {
+using ByCut = std::array<float, cut_count>;
+
+HWY_INLINE float least_of(const ByCut& values) {
+    auto least = hn::Load(floats, values.data());
+    for (std::size_t at = lanes; at < cut_count; at += lanes) {
+        least = hn::Min(least, hn::Load(floats, &values[at]));
+    }
+    return hn::GetLane(hn::MinOfLanes(floats, least));
+}
+
+struct Weighed {
+    float total;
+    std::uint32_t cheapest; ///< One bit for each cut.
+};
+
+/// Replaces the cuts' values by their weights, which fall from the cheapest's as a square and are
+/// whole numbers.
+HWY_INLINE Weighed weigh_cuts(ByCut& values, float lowest, float softness) {
     // Twelve bits for the square leave room to add up all the cuts exactly.
     constexpr float top = 64;
-    auto least = hn::Load(floats, values);
-    for (std::size_t vector = 1; vector < vectors; ++vector) {
-        least = hn::Min(least, hn::Load(floats, values + vector * lanes));
-    }
-    const float lowest = hn::GetLane(hn::MinOfLanes(floats, least));
     const auto steepness = hn::Set(floats, top / (softness * lowest));
-    alignas(64) std::array<std::int32_t, cut_count> weights;
-    auto total = hn::Zero(wholes);
+    auto total = hn::Zero(floats);
+    std::uint32_t cheapest = 0;
     for (std::size_t at = 0; at < cut_count; at += lanes) {
-        const auto excess = hn::Sub(hn::Load(floats, values + at), hn::Set(floats, lowest));
+        const auto excess = hn::Sub(hn::Load(floats, &values[at]), hn::Set(floats, lowest));
         const auto root =
             hn::Max(hn::Sub(hn::Set(floats, top), hn::Mul(excess, steepness)), hn::Zero(floats));
-        const auto weight = hn::ConvertTo(wholes, hn::Mul(root, root));
-        hn::Store(weight, wholes, &weights[at]);
+        const auto weight = hn::ConvertTo(floats, hn::ConvertTo(wholes, hn::Mul(root, root)));
+        hn::Store(weight, floats, &values[at]);
         total = hn::Add(total, weight);
+        std::array<std::uint8_t, 8> set{};
+        hn::StoreMaskBits(floats, hn::Eq(excess, hn::Zero(floats)), set.data());
+        cheapest |= (set[0] | std::uint32_t{set[1]} << 8U) << at;
     }
+    return {hn::GetLane(hn::SumOfLanes(floats, total)), cheapest};
+}
+
+HWY_INLINE void share_out(const ByCut& weights, float total, Multipliers& out) {
     // A little short, so that rounding cannot make the parts add up to more than the unit.
-    const float scale =
-        (multiplier_unit - 0.01F) / static_cast<float>(hn::GetLane(hn::SumOfLanes(wholes, total)));
-    // What is left goes to a cut of the top weight.
-    auto given = hn::Zero(wholes);
-    auto leader = hn::Zero(wholes);
+    const auto scale = hn::Set(floats, (multiplier_unit - 0.01F) / total);
     for (std::size_t at = 0; at < cut_count; at += lanes) {
-        const auto weight = hn::Load(wholes, &weights[at]);
-        const auto parts =
-            hn::ConvertTo(wholes, hn::Mul(hn::ConvertTo(floats, weight), hn::Set(floats, scale)));
+        const auto parts = hn::ConvertTo(wholes, hn::Mul(hn::Load(floats, &weights[at]), scale));
         hn::StoreU(hn::DemoteTo(bytes, parts), bytes, &out[at]);
-        given = hn::Add(given, parts);
-        leader = hn::Max(leader, hn::Or(hn::ShiftLeft<8>(weight),
-                                        hn::Iota(wholes, static_cast<std::int32_t>(at))));
     }
-    std::uint8_t& first = out[hn::GetLane(hn::MaxOfLanes(wholes, leader)) & 0xff];
-    first = static_cast<std::uint8_t>(first + multiplier_unit -
-                                      hn::GetLane(hn::SumOfLanes(wholes, given)));
-    return lowest;
+}
+
+/// Gives what rounding has left to one of the cheapest cuts.
+HWY_INLINE void fill_up(Multipliers& mix, std::uint32_t cheapest) {
+    // No sum of the parts passes a byte, so a product adds up a word's bytes in its top one.
+    const auto words = std::bit_cast<std::array<std::uint64_t, cut_count / 8>>(mix);
+    const std::uint64_t given =
+        std::reduce(words.begin(), words.end()) * 0x0101010101010101U >> 56U;
+    std::uint8_t& part = mix[std::bit_width(cheapest | 1U) - 1];
+    part = static_cast<std::uint8_t>(part + multiplier_unit - given);
 }
 
 void choose_cut_lanes(const Projection& rows, Range range, const float* charges,
                       const float* constants, float softness, Multipliers* multipliers,
                       float* least_values) {
-    // Rows are uneven, so sharing has a loop of its own, which their branches do not interrupt.
+    // Rows are uneven, and each stage of sharing waits long for the one before. In loops of their
+    // own, the stages of several rows overlap.
     constexpr std::size_t block = 64;
-    alignas(64) std::array<std::array<float, cut_count>, block> values;
+    alignas(64) std::array<ByCut, block> values;
+    std::array<float, block> lowest;
+    std::array<Weighed, block> weighed;
     const auto charges_of = [charges](Entry entry) {
         return charges + (3 * std::size_t{node_of(entry)} + part_of(entry) - 1) * cut_count;
     };
@@ -168,11 +187,19 @@ void choose_cut_lanes(const Projection& rows, Range range, const float* charges,
             }
         }
         for (std::size_t row = 0; row < count; ++row) {
-            const float least =
-                share_weight(values[row].data(), softness, multipliers[first + row]);
-            if (least_values != nullptr) {
-                least_values[first + row] = least;
-            }
+            lowest[row] = least_of(values[row]);
+        }
+        for (std::size_t row = 0; row < count; ++row) {
+            weighed[row] = weigh_cuts(values[row], lowest[row], softness);
+        }
+        for (std::size_t row = 0; row < count; ++row) {
+            share_out(values[row], weighed[row].total, multipliers[first + row]);
+        }
+        for (std::size_t row = 0; row < count; ++row) {
+            fill_up(multipliers[first + row], weighed[row].cheapest);
+        }
+        if (least_values != nullptr) {
+            std::copy_n(lowest.begin(), count, least_values + first);
         }
     }
 }

@@ -1,6 +1,7 @@
 #include "parallel/greedy/slopes.hpp"
 
 #include "parallel/greedy/sweep.hpp"
+#include "parallel/index/row_block.hpp"
 
 #include <numeric>
 
@@ -46,21 +47,27 @@ double Slopes::measure(const Holding& holding) {
     std::vector<double> values(piece_count(rows.row_count(), grain));
     tally(run_, pulls_, rows.row_count(), grain, rows.entry_count(), [&](Range range, auto add) {
         double value = 0;
-        for (std::size_t row = range.first; row < range.last; ++row) {
-            std::array<double, 4> none{1, 1, 1, 1};
-            for (const Entry entry : rows[row]) {
-                none[part_of(entry)] *= no_seeds_[node_of(entry)];
+        using ByPart = std::array<double, 4>;
+        std::array<ByPart, RowBlock::most_rows> by_row;
+        const double* no_seeds = no_seeds_.data();
+        for (RowBlock block(rows, range); block.advance();) {
+            std::fill_n(by_row.begin(), block.size(), ByPart{1, 1, 1, 1});
+            block.for_each(by_row, [&](Entry entry, ByPart& none) {
+                none[part_of(entry)] *= no_seeds[node_of(entry)];
+            });
+            for (RowId place = 0; place < block.size(); ++place) {
+                const RowId row = block.first() + place;
+                const double weight = row < rows.sample_rows() ? 1 : index_.probe_weight(row);
+                const auto [unused, a, b, c] = by_row[place];
+                const double open = weight * c * (1 - (1 - a) * (1 - b));
+                value += weight - open;
+                by_row[place] = {0, pull_unit * c * a * (1 - b), pull_unit * c * b * (1 - a),
+                                 pull_unit * open};
             }
-            const double weight = row < rows.sample_rows() ? 1 : index_.probe_weight(row);
-            const auto [unused, a, b, c] = none;
-            const double open = weight * c * (1 - (1 - a) * (1 - b));
-            value += weight - open;
-            const std::array<double, 4> pulls{0, c * a * (1 - b), c * b * (1 - a), open};
-            for (const Entry entry : rows[row]) {
-                const double pull = pulls[part_of(entry)] / no_seeds_[node_of(entry)];
-                add(node_of(entry),
-                    static_cast<std::uint64_t>(static_cast<std::int64_t>(pull * pull_unit)));
-            }
+            block.for_each(by_row, [&](Entry entry, const ByPart& pulls) {
+                const double pull = pulls[part_of(entry)] / no_seeds[node_of(entry)];
+                add(node_of(entry), static_cast<std::uint64_t>(static_cast<std::int64_t>(pull)));
+            });
         }
         values[range.piece] = value;
     });
