@@ -16,21 +16,31 @@ constexpr std::align_val_t cache_line{64};
 // The sanitizer guards the heap, not mappings.
 constexpr std::size_t smallest_mapping = std::size_t{64} << 20U;
 #else
-constexpr std::size_t smallest_mapping = huge_page / 2;
+// The heap would keep what a thread has freed for that thread alone.
+constexpr std::size_t smallest_mapping = huge_page / 8;
 #endif
+
+bool takes_huge_pages(std::size_t bytes) {
+    return bytes >= smallest_mapping && bytes > huge_page / 2;
+}
 
 std::size_t round_up(std::size_t value, std::size_t unit) {
     return (value + unit - 1) / unit * unit;
 }
 
-/// Only aligned ranges get huge pages, so map more than is needed and trim both ends.
-void* map_aligned(std::size_t bytes) {
-    const std::size_t length = footprint(bytes);
-    void* mapping = mmap(nullptr, length + huge_page, PROT_READ | PROT_WRITE,
+void* map(std::size_t bytes) {
+    void* mapping = mmap(nullptr, bytes, PROT_READ | PROT_WRITE,
                          MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     if (mapping == MAP_FAILED) {
         throw std::bad_alloc();
     }
+    return mapping;
+}
+
+/// Only aligned ranges get huge pages, so map more than is needed and trim both ends.
+void* map_aligned(std::size_t bytes) {
+    const std::size_t length = footprint(bytes);
+    void* mapping = map(length + huge_page);
     const auto address = reinterpret_cast<std::uintptr_t>(mapping);
     const std::size_t lead = round_up(address, huge_page) - address;
     char* start = static_cast<char*>(mapping) + lead;
@@ -48,7 +58,7 @@ void* map_aligned(std::size_t bytes) {
 
 // A tail of small pages would take longer to fault in than one more huge page.
 std::size_t footprint(std::size_t bytes) {
-    return bytes >= smallest_mapping ? round_up(bytes, huge_page) : bytes;
+    return takes_huge_pages(bytes) ? round_up(bytes, huge_page) : bytes;
 }
 
 void* allocate_pages(std::size_t bytes) {
@@ -56,7 +66,7 @@ void* allocate_pages(std::size_t bytes) {
         return nullptr;
     }
     if (bytes >= smallest_mapping) {
-        return map_aligned(bytes);
+        return takes_huge_pages(bytes) ? map_aligned(bytes) : map(bytes);
     }
     return std::memset(::operator new(bytes, cache_line), 0, bytes);
 }

@@ -16,7 +16,7 @@ public:
     /// Enough that 64 threads seldom want the same one.
     static constexpr std::size_t lanes = 256;
 
-    /// One thread's adds, in three quarters of a MiB.
+    /// One thread's adds, in three eighths of a MiB.
     class Batches {
     public:
         Batches(MemoryBudget& budget, SharedTotals& shared)
@@ -34,7 +34,7 @@ public:
 
     private:
         /// Odd, so that the lanes' next places do not all compete for the same sets of the cache.
-        static constexpr std::size_t batch_size = 191;
+        static constexpr std::size_t batch_size = 95;
 
         /// Two cache lines of totals.
         static constexpr std::size_t keys_in_a_row = 16;
@@ -62,14 +62,15 @@ private:
 template <typename Body>
 void tally(Run& run, std::span<std::uint64_t> totals, std::size_t items, std::size_t grain,
            std::uint64_t adds, Body body) {
-    // A copy of the first size stays in a core's cache. Larger copies may take the second size,
-    // 1.5 MiB, for each thread on average; one of the threads needs none.
+    // A copy of the first size, half a MiB, stays in a core's cache. A thread may be in three
+    // tallies at once, so larger copies get no more on average, and the second size between them.
     constexpr std::size_t cached_keys = std::size_t{1} << 16U;
-    constexpr std::size_t copied_keys = 3 * cached_keys;
+    constexpr std::size_t spare_keys = 4 * cached_keys;
     const std::size_t threads =
         std::min<std::size_t>(run.workers.count(), piece_count(items, grain));
     if (threads > 1 && totals.size() > cached_keys &&
-        totals.size() * (threads - 1) > std::min<std::uint64_t>(copied_keys * threads, 4 * adds)) {
+        totals.size() * (threads - 1) >
+            std::min<std::uint64_t>(cached_keys * threads + spare_keys, 4 * adds)) {
         SharedTotals shared(totals);
         PerThread<SharedTotals::Batches> batches(run.workers);
         run.workers.for_ranges(items, grain, [&](Range range) {

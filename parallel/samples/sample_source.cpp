@@ -14,7 +14,7 @@ constexpr double batch_work = 6000;
 
 /// But with fewer samples than this too few cache misses overlap, so large samples get more room.
 constexpr double overlapping_samples = 128;
-constexpr double largest_batch_work = 32'000;
+constexpr double largest_batch_work = 24'000;
 
 /// A projection numbers a batch's samples in 16 bits, and larger batches are no faster.
 constexpr std::uint64_t max_batch = 2048;
@@ -28,7 +28,7 @@ constexpr std::uint64_t slow_growth = 4;
 constexpr std::uint64_t fast_growth = 32;
 
 /// A walker that has grown beyond this is not kept for later walks.
-constexpr std::size_t kept_bytes = std::size_t{1} << 20U;
+constexpr std::size_t kept_bytes = std::size_t{3} << 18U;
 
 struct Stage {
     std::uint64_t samples;
