@@ -9,8 +9,8 @@ namespace {
 /// times the value there, and so comes out about as precise.
 constexpr double tail_share = 1.0 / 16;
 
-/// A branch is about as large as the side that it starts from, and together they may cost this
-/// much: less than one batch.
+/// A branch is mostly about as large as the head's side, and they then cost this much together:
+/// less than one batch.
 constexpr Cost branching_cost = 4096;
 
 } // namespace
@@ -102,7 +102,7 @@ std::span<const Scorer::Needed> Scorer::open_second_sides(Walker& walker) {
         }
         if (may_be_covered && branches_ > 1) {
             const Cost most =
-                std::min<Cost>(branches_ - 1, branching_cost / walker.cost(needed.first));
+                std::min<Cost>(branches_ - 1, branching_cost / walker.capped_cost(needed.first));
             // The first visits are the first sides' roots.
             needed.branches = walker.branch(sample, walker.visits()[sample].node,
                                             static_cast<std::uint32_t>(most));

@@ -34,12 +34,12 @@ HWY_INLINE Words half_product(Words left, Words right) {
 }
 
 /// `scale_bits`, for sizes of 32 bits, on top of the urns' first positions. The lots are bits
-/// that move a position's chance by a share of at most 2^-43 times the size.
+/// that move a position's chance by a share of at most 2^-52 times the size.
 HWY_INLINE Words pick_lanes(Words key, Words firsts, Words sizes) {
     const Words bits = mix_lanes(key);
     const Words sum = hn::Add(half_product(hn::ShiftRight<32>(bits), sizes),
                               hn::ShiftRight<32>(half_product(bits, sizes)));
-    const Words lots = hn::And(bits, hn::Set(words, std::uint64_t{lot_count - 1} << place_bits));
+    const Words lots = hn::ShiftLeft<place_bits>(hn::And(bits, hn::Set(words, lot_count - 1)));
     return hn::Add(hn::Or(firsts, lots), hn::ShiftLeft<position_shift>(hn::ShiftRight<32>(sum)));
 }
 

@@ -58,6 +58,8 @@ public:
     [[nodiscard]] bool has_reached(Visit visit) const { return visited_.contains(visit); }
     void find_parts(Part* parts) const { visited_.find_parts(parts); }
     [[nodiscard]] Cost cost(SideId side) const { return sides_[side].cost; }
+    /// Unlike a cut side's cost, this does not depend on the batch's other samples.
+    [[nodiscard]] Cost capped_cost(SideId side) const { return std::min(cost(side), cap_); }
     [[nodiscard]] bool is_cut(SideId side) const { return cost(side) > cap_; }
 
     /// The arcs and roots that the batch has drawn, to which its time is about proportional.

@@ -73,6 +73,14 @@ Selection Selector::select(const Pool& pool, const Probes& probes) {
     start_shortlist(shortlist, pool);
     list_probe_leaders(shortlist);
     std::unique_ptr<PoolIndex> index;
+    const auto lacks_actions = [&] {
+        while (extend_shortlist(shortlist, pool)) {
+            if (!std::ranges::includes(index->actions(), shortlist.actions())) {
+                return true;
+            }
+        }
+        return false;
+    };
     do {
         for (Search& search : searches_) {
             search.greedy.reset();
@@ -89,7 +97,7 @@ Selection Selector::select(const Pool& pool, const Probes& probes) {
         run_greedy(*index);
         // That is the plan for the activity, or the only one.
         probe_weights_->weigh(&searches_[searches_.size() / 2].greedy->state());
-    } while (extend_shortlist(shortlist, pool));
+    } while (lacks_actions());
     probe_weights_.reset();
     return collect(std::move(index));
 }

@@ -41,6 +41,17 @@ constexpr double aimed_gap_share = 0.45;
 /// exponent that undoes it thus lies between 1 and 2, near 1 where a plan is about to settle.
 constexpr double gap_exponent = 1.15;
 
+/// An action's hits on cut sides count too, so that a forecast holds under another cap. But those
+/// in a flood tell nothing apart, so they count for no more than the others.
+double hits_under_any_cap(const PoolIndex& index, Listed listed) {
+    const std::size_t stored = index.sample_hits(listed).size();
+    std::size_t cut = 0;
+    for (const Hit hit : index.hits(listed).subspan(stored)) {
+        cut += index.probe_weight(hit.row);
+    }
+    return static_cast<double>(stored + std::min(cut, stored));
+}
+
 /// Actions that reach many nodes are in many samples each. That makes greedy dear, but also means
 /// that far fewer samples tell the actions apart than it takes to pin down the plan's value. So
 /// does a small budget.
@@ -59,8 +70,7 @@ double selection_share(const Problem& problem, const Selection& selection, doubl
     auto fewest_hits = static_cast<double>(index.pool().entry_count());
     for (const ActionId action : plan.steps) {
         const std::optional<Listed> listed = index.find(action);
-        fewest_hits = std::min(fewest_hits,
-                               listed ? static_cast<double>(index.sample_hits(*listed).size()) : 0);
+        fewest_hits = std::min(fewest_hits, listed ? hits_under_any_cap(index, *listed) : 0);
     }
     const double enough_hits = hits_to_tell_apart / std::pow(problem.options.epsilon, 2);
     const double enough = samples * enough_hits / (fewest_hits + 1);

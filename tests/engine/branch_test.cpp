@@ -64,6 +64,32 @@ TEST_CASE("branches agree with the oracle - on whole and cut sides and with a de
     }
 }
 
+TEST_CASE("a sample's value with branches does not depend on the others in its batch") {
+    // Sides grow tenfold at a step, so a cut side's cost depends much on where a frontier ends.
+    Random random(72);
+    oracle::Arcs arcs;
+    for (unsigned arc = 0; arc < 60'000; ++arc) {
+        arcs.push_back({static_cast<unsigned>(random.below(6000)), arc % 2000, 0});
+    }
+    Sampling sampling(graph_of(arcs, "0.3"), Model::ic, SampleKind::arc);
+    const std::array plans{std::vector<Seed>{{0, 0.5}, {3000, 0.9}}};
+    const SeedTable table(sampling.run.memory, sampling.graph.node_count(), plans);
+    constexpr std::uint64_t samples = 500;
+    const auto sum_in_batches_of = [&](std::uint64_t size) {
+        SampleStream stream{Purpose::validation};
+        Pace pace{"", 256};
+        double sum = 0;
+        while (stream.next < samples) {
+            sum += score_plans(sampling.run, sampling.source, stream, size, table, pace, 16)[0]
+                       .value.sum;
+        }
+        return sum;
+    };
+    const double singly = sum_in_batches_of(1);
+    CHECK(singly > 10);
+    CHECK(std::abs(sum_in_batches_of(samples) - singly) < 1e-9);
+}
+
 TEST_CASE("a rare value takes fewer samples with branches - but not if arcs differ in strength") {
     constexpr std::uint64_t asked = 4'000'000;
     for (const double strength : {1, 3}) {
