@@ -10,7 +10,7 @@ namespace actimax {
 namespace {
 
 /// A batch of this much work keeps its hash table in a core's own cache.
-constexpr double batch_work = 6000;
+constexpr double batch_work = 3000;
 
 /// But with fewer samples than this too few cache misses overlap, so large samples get more room.
 constexpr double overlapping_samples = 128;
@@ -66,13 +66,14 @@ SampleSize SampleSource::typical_size(Cost cap) {
     Pace pace{"sampling", cap};
     PerThread<Packer> packers(run_.workers);
     std::atomic<std::uint64_t> entries = 0;
-    try_out(pace, std::numeric_limits<double>::infinity(), batch_work, [&](std::uint64_t count) {
-        walk_each(count, take(stream, count), pace, [&](Walker& walker) {
-            walk_all_sides(walker);
-            entries += packers.local(run_.memory).prepare(walker, Keep::whole_sides) -
-                       walker.sample_count() - 1;
-        });
-    });
+    try_out(pace, std::numeric_limits<double>::infinity(), 2 * batch_work,
+            [&](std::uint64_t count) {
+                walk_each(count, take(stream, count), pace, [&](Walker& walker) {
+                    walk_all_sides(walker);
+                    entries += packers.local(run_.memory).prepare(walker, Keep::whole_sides) -
+                               walker.sample_count() - 1;
+                });
+            });
     return {static_cast<double>(entries) / static_cast<double>(pace.samples),
             pace.work_per_sample()};
 }
