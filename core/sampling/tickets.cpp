@@ -19,8 +19,8 @@ void Tickets::share_slots(const TicketBook& book, Counts& counts) {
     std::array<Arc, TicketBook::longest_short + 2> givers;
     Arc* last_taker = takers.data();
     Arc* last_giver = givers.data();
-    for (std::uint16_t arc = 0; arc < book.degree; ++arc) {
-        const Arc next{arc, counts[arc]};
+    for (std::uint32_t arc = 0; arc < book.degree; ++arc) {
+        const Arc next{static_cast<std::uint16_t>(arc), counts[arc]};
         const std::size_t takes = next.count < full ? 1 : 0;
         *last_taker = next;
         *last_giver = next;

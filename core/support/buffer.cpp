@@ -2,6 +2,7 @@
 
 #include <sys/mman.h>
 
+#include <algorithm>
 #include <cstdint>
 #include <cstring>
 #include <new>
@@ -21,7 +22,7 @@ constexpr std::size_t smallest_mapping = huge_page / 8;
 #endif
 
 bool takes_huge_pages(std::size_t bytes) {
-    return bytes >= smallest_mapping && bytes > huge_page / 2;
+    return bytes >= std::max(smallest_mapping, huge_page / 2 + 1);
 }
 
 std::size_t round_up(std::size_t value, std::size_t unit) {

@@ -70,6 +70,7 @@ TEST_CASE("each arc holds the sure tickets that it is due - beside its neighbour
     for (const bool even : {false, true}) {
         Tickets tickets(offsets.back(), run.memory);
         std::vector<TicketBook> books;
+        books.reserve(degrees.size());
         for (NodeId node = 0; node < degrees.size(); ++node) {
             books.emplace_back(Adjacency{offsets}, node);
         }
