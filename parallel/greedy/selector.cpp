@@ -189,7 +189,8 @@ void Selector::start_shortlist(Shortlist& shortlist, const Pool& pool) {
             admit(shortlist, pool, guide, margin * search.single_gain, Gauge::gain);
         }
     }
-    // Those actions were found on a smaller pool, which may have missed others that are as common.
+    // A smaller pool chose those to be always listed, and may have missed others that are as
+    // common.
     for (double cutoff = no_cutoff;
          cutoff > 2 * noise_floor(pool) && shortlist.actions().size() < always_listed_.size();) {
         cutoff = gentle_drop * admit(shortlist, pool, Quantity::upper, cutoff).highest;

@@ -116,7 +116,7 @@ Validator::Choice Validator::choose(const SeedTable& table, std::uint64_t sample
     const double sides = source_.sides_per_sample() == 2 ? share_of_two_sides : 1;
     const double losses = cutting.cap == no_cap ? 0 : loss_sample_share * search.work_per_sample();
     // Drawing the seeds raises the variance: by 1 / h where a sample meets one of them, and not at
-    // all where it meets many. The root lies between.
+    // all where it meets many. Where no pool tells, the root lies between.
     const double chance = table.typical_chance();
     const double drawn_share = 1 / std::clamp(cutting.variance_share.value_or(std::sqrt(chance)),
                                               std::min(chance, 1.0), 1.0);

@@ -23,6 +23,10 @@ constexpr double many_steps = 400;
 /// costs a third as much as tuning twice does, and the share is larger on a larger pool.
 constexpr double worth_listing = 0.02;
 
+/// A plan of five steps had 140 such actions for each on real graphs. Far more than that means a
+/// pool so thin that every node in it is a rival.
+constexpr std::size_t most_listed_a_step = 256;
+
 double tolerance_of(const Problem& problem) {
     return std::min(problem.options.epsilon, most_tolerance) *
            std::clamp((problem.lattice.steps() - few_steps) / (many_steps - few_steps), 0.0, 1.0);
@@ -70,7 +74,8 @@ double tune_and_certify(Run& run, Scoreboard& board, Selector& selector,
     // Greedy's shortlist may lack actions that matter to the bound.
     std::vector<ActionId> actions;
     std::ranges::set_union(index->actions(), first.rivals, std::back_inserter(actions));
-    if (first.ceiling > (1 + worth_listing) * first.among_listed) {
+    if (first.ceiling > (1 + worth_listing) * first.among_listed &&
+        actions.size() <= most_listed_a_step * lattice.steps()) {
         selector.always_list(actions);
     }
     if (first.ceiling <=

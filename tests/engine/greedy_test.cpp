@@ -75,6 +75,29 @@ TEST_CASE("incremental greedy chooses what a greedy that recomputes everything c
     CHECK(shortened >= 5);
 }
 
+TEST_CASE("actions that are always listed are indexed - and greedy stays exact") {
+    Random random(35);
+    Sampling sampling(graph_of(hub_arcs(random, 400, 0.5)), Model::ic, SampleKind::arc);
+    const Offering offering = random_offering(random, sampling.graph, Kind::personal, 0);
+    const Lattice lattice(offering.strategy.data(), 3 * offering.step, offering.step);
+    Pool pool(sampling.run, sampling.source, Purpose::selection);
+    pool.grow_to(500);
+    Selector selector(sampling.run, lattice, quantities);
+    std::vector<ActionId> wanted;
+    const Selection plain = selector.select(pool, no_probes);
+    for (ActionId action = 0; action < offering.names.size(); action += 3) {
+        wanted.push_back(action);
+    }
+    REQUIRE_FALSE(std::ranges::includes(plain.index->actions(), wanted));
+    selector.always_list(wanted);
+    const Selection wider = selector.select(pool, no_probes);
+    CHECK(std::ranges::includes(wider.index->actions(), wanted));
+    CHECK(wider.ceiling >= wider.direct().activity.sum);
+    for (std::size_t index = 0; index < quantities.size(); ++index) {
+        CHECK(count_worse_steps(pool, offering, quantities[index], wider.plans[index]) == 0);
+    }
+}
+
 TEST_CASE("greedy is as exact when its steps are large enough to run in parallel") {
     Random random(32);
     for (const Kind kind : {Kind::personal, Kind::segments}) {
