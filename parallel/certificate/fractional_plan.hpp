@@ -14,7 +14,7 @@ public:
     FractionalPlan(Run& run, const PoolIndex& index, const StepList& start);
 
     /// A `ByPartAndCut` for each node, by rank: what it is charged on average.
-    [[nodiscard]] const float* charges() const { return charges_.data(); }
+    [[nodiscard]] std::span<const float> charges() const { return charges_; }
 
     [[nodiscard]] double mean_steps(Listed listed) const {
         return lotteries_[listed].mean / relative_price(listed);

@@ -1,5 +1,7 @@
 #include "parallel/certificate/kernels.hpp"
 
+#include "core/support/prefetch.hpp"
+
 #include <algorithm>
 #include <bit>
 #include <cmath>
@@ -152,7 +154,7 @@ HWY_INLINE void fill_up(Multipliers& mix, std::uint32_t cheapest) {
     part = static_cast<std::uint8_t>(part + multiplier_unit - given);
 }
 
-void choose_cut_lanes(const Projection& rows, Range range, const float* charges,
+void choose_cut_lanes(const Projection& rows, Range range, std::span<const float> charges,
                       const float* constants, float softness, Multipliers* multipliers,
                       float* least_values) {
     // Rows are uneven, and each stage of sharing waits long for the one before. In loops of their
@@ -161,8 +163,9 @@ void choose_cut_lanes(const Projection& rows, Range range, const float* charges,
     alignas(64) std::array<ByCut, block> values;
     std::array<float, block> lowest;
     std::array<Weighed, block> weighed;
-    const auto charges_of = [charges](Entry entry) {
-        return charges + (3 * std::size_t{node_of(entry)} + part_of(entry) - 1) * cut_count;
+    const Fetcher fetch(charges.size_bytes());
+    const auto charges_of = [start = charges.data()](Entry entry) {
+        return start + (3 * std::size_t{node_of(entry)} + part_of(entry) - 1) * cut_count;
     };
     const std::span<const Entry> all = rows.entries_of(range);
     for (std::size_t first = range.first; first < range.last; first += block) {
@@ -174,8 +177,8 @@ void choose_cut_lanes(const Projection& rows, Range range, const float* charges,
             }
             for (const Entry& entry : rows[first + row]) {
                 const float* later = charges_of(*(&entry + std::min(lead, &all.back() - &entry)));
-                __builtin_prefetch(later);
-                __builtin_prefetch(later + cut_count / 2);
+                fetch(later);
+                fetch(later + cut_count / 2);
                 const float* of_entry = charges_of(entry);
                 for (std::size_t vector = 0; vector < vectors; ++vector) {
                     sums[vector] =
@@ -204,16 +207,14 @@ void choose_cut_lanes(const Projection& rows, Range range, const float* charges,
     }
 }
 
-void prefetch_first(std::span<const Hit> hits, const Multipliers* multipliers) {
-    for (const Hit hit : hits.first(std::min<std::size_t>(lead, hits.size()))) {
-        __builtin_prefetch(multipliers + hit.row);
-    }
+/// The hits are sorted by row, so the last shows how much of the array they range over.
+HWY_INLINE Fetcher fetcher_for(std::span<const Hit> hits) {
+    return Fetcher(hits.empty() ? 0 : hits.back().row * sizeof(Multipliers));
 }
 
-HWY_INLINE void prefetch_later(std::span<const Hit> hits, std::size_t index,
-                               const Multipliers* multipliers) {
-    __builtin_prefetch(multipliers +
-                       hits[std::min<std::size_t>(index + lead, hits.size() - 1)].row);
+HWY_INLINE const Multipliers* later_row(std::span<const Hit> hits, std::size_t index,
+                                        const Multipliers* multipliers) {
+    return multipliers + hits[std::min<std::size_t>(index + lead, hits.size() - 1)].row;
 }
 
 /// Sums of 16 bits take one vector where those of 32 take two. Several of each keep a hit from
@@ -222,12 +223,13 @@ void add_to_one_group(std::span<const Hit> hits, const Multipliers* multipliers,
                       std::uint32_t* sums) {
     constexpr hn::CappedTag<std::uint16_t, cut_count> halves;
     constexpr hn::Rebind<std::uint8_t, decltype(halves)> narrow;
+    const Fetcher fetch = fetcher_for(hits);
     constexpr std::size_t copies = 2;
     constexpr std::size_t most_hits = copies * (0xffff / multiplier_unit);
     for (std::size_t first = 0; first < hits.size(); first += most_hits) {
         alignas(64) std::array<ByPartAndCut<std::uint16_t>, copies> small{};
         for (std::size_t index = first; index < std::min(hits.size(), first + most_hits); ++index) {
-            prefetch_later(hits, index, multipliers);
+            fetch(later_row(hits, index, multipliers));
             const auto [row, target] = hits[index];
             std::uint16_t* out = &small[index % copies][(part_of(target) - 1) * cut_count];
             for (std::size_t at = 0; at < cut_count; at += hn::Lanes(halves)) {
@@ -243,13 +245,16 @@ void add_to_one_group(std::span<const Hit> hits, const Multipliers* multipliers,
 
 void add_multiplier_lanes(std::span<const Hit> hits, const std::uint32_t* groups,
                           const Multipliers* multipliers, std::uint32_t* sums) {
-    prefetch_first(hits, multipliers);
+    const Fetcher fetch = fetcher_for(hits);
+    for (const Hit hit : hits.first(std::min<std::size_t>(lead, hits.size()))) {
+        fetch(multipliers + hit.row);
+    }
     if (groups == nullptr) {
         return add_to_one_group(hits, multipliers, sums);
     }
     constexpr hn::RebindToUnsigned<Floats> words;
     for (std::size_t index = 0; index < hits.size(); ++index) {
-        prefetch_later(hits, index, multipliers);
+        fetch(later_row(hits, index, multipliers));
         const auto [row, target] = hits[index];
         std::uint32_t* out =
             sums + (3 * std::size_t{groups[node_of(target)]} + part_of(target) - 1) * cut_count;
@@ -286,8 +291,9 @@ float weighed_charge(Chance chance, const float* by_part_and_cut) {
     return HWY_DYNAMIC_DISPATCH(weigh_charge_lanes)(chance, by_part_and_cut);
 }
 
-void choose_cuts(const Projection& rows, Range range, const float* charges, const float* constants,
-                 float softness, Multipliers* multipliers, float* least_values) {
+void choose_cuts(const Projection& rows, Range range, std::span<const float> charges,
+                 const float* constants, float softness, Multipliers* multipliers,
+                 float* least_values) {
     HWY_DYNAMIC_DISPATCH(choose_cut_lanes)(rows, range, charges, constants, softness, multipliers,
                                            least_values);
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/math/tail_bounds.hpp"
+#include "core/support/prefetch.hpp"
 #include "parallel/greedy/plan_ledger.hpp"
 
 #include <vector>
@@ -21,7 +22,7 @@ public:
         return {rows_[row].a, rows_[row].b, rows_[row].c};
     }
 
-    void prefetch(RowId row) const { __builtin_prefetch(&rows_[row]); }
+    [[gnu::always_inline]] void prefetch(RowId row) const { Fetcher(rows_.bytes())(&rows_[row]); }
 
     /// The rise in the pool's sum of a quantity, if an action gets `more` steps.
     double gain(Quantity quantity, Listed listed, Steps more = 1);
