@@ -37,6 +37,7 @@ SeedTable::SeedTable(MemoryBudget& budget, NodeId node_count, Plans plans)
             squares += chance * chance;
         }
         start_chances_.push_back(any > nearly_sure ? 1 : any);
+        sure_ |= static_cast<PlanSet>(any > nearly_sure ? 1U << plan : 0U);
     }
     typical_chance_ = squares > 0 ? squares / sum : 1;
 }
@@ -51,7 +52,7 @@ PlanSet SeedTable::seeding(NodeId node, Luck luck) const {
     return found;
 }
 
-PlanSet SeedTable::started(Luck luck) const {
+PlanSet SeedTable::toss_starts(Luck luck) const {
     const auto is_seed = [luck](const Seed& seed) { return luck.of_seed(seed.node) < seed.chance; };
     PlanSet found = 0;
     for (std::size_t plan = 0; plan < size(); ++plan) {

@@ -33,7 +33,9 @@ public:
     [[nodiscard]] PlanSet seeding(NodeId node, Luck luck) const;
 
     /// The plans that may have a seed in this sample, anywhere in the graph. It holds all that do.
-    [[nodiscard]] PlanSet started(Luck luck) const;
+    [[nodiscard]] PlanSet started(Luck luck) const {
+        return sure_ + 1U == 1U << size() ? sure_ : toss_starts(luck);
+    }
 
     /// The chance that a plan is in `started`.
     [[nodiscard]] double start_chance(std::size_t plan) const { return start_chances_[plan]; }
@@ -42,10 +44,13 @@ public:
     [[nodiscard]] double typical_chance() const { return typical_chance_; }
 
 private:
+    [[nodiscard]] PlanSet toss_starts(Luck luck) const;
+
     Plans plans_;
     NodeSubset nodes_;
     Array<double> chances_;
     std::vector<double> start_chances_;
+    PlanSet sure_ = 0; ///< The plans that always count as started.
     double typical_chance_ = 1;
 };
 

@@ -21,8 +21,17 @@ constexpr double rival_share = 0.8;
 double constant_of(Run& run, std::span<const Multipliers> multipliers) {
     return sum_in_pieces<double>(run, multipliers.size(), [&](Range range) {
         std::array<std::uint32_t, cut_count> totals{};
-        for (const Multipliers& mix : multipliers.subspan(range.first, range.last - range.first)) {
-            std::ranges::transform(totals, mix, totals.begin(), std::plus{});
+        // Sums of 16 bits take half as many vectors.
+        constexpr std::size_t most_rows = 0xffff / multiplier_unit;
+        for (std::size_t first = range.first; first < range.last; first += most_rows) {
+            std::array<std::uint16_t, cut_count> small{};
+            for (const Multipliers mix :
+                 multipliers.subspan(first, std::min(most_rows, range.last - first))) {
+                for (std::size_t cut = 0; cut < cut_count; ++cut) {
+                    small[cut] += mix[cut];
+                }
+            }
+            std::ranges::transform(totals, small, totals.begin(), std::plus{});
         }
         double sum = 0;
         for (std::size_t cut = 0; cut < cut_count; ++cut) {

@@ -12,9 +12,6 @@ constexpr std::size_t lottery_grain = 256;
 /// A share never falls below this, so that it can come back within a few passes.
 constexpr float least_share = 1e-5F;
 
-/// Prices are held between this and its inverse, so that single precision can square a cost.
-constexpr double least_price = 1e-9;
-
 /// The share of the budget that starts on the given plan; the rest is spread evenly. The relaxed
 /// optimum is spread widely, and starts from 0.02 to 0.25 did alike where 0.5 lost a hundredth.
 constexpr float start_share = 0.1F;
@@ -55,13 +52,12 @@ FractionalPlan::FractionalPlan(Run& run, const PoolIndex& index, const StepList&
             ++taken[*listed];
         }
     }
-    const auto even = (1 - start_share) *
-                      static_cast<float>(lattice.budget() / lattice.typical_price()) /
+    const auto even = (1 - start_share) * static_cast<float>(budget()) /
                       static_cast<float>(std::max(1U, index.size()));
     run.workers.for_ranges(index.size(), groups_.grain(), [&](Range range) {
         for (auto listed = static_cast<Listed>(range.first); listed < range.last; ++listed) {
             const std::size_t capacity = lattice.capacity(index.action(listed));
-            const auto price = static_cast<float>(relative_price(listed));
+            const auto price = static_cast<float>(price_of(listed));
             for (std::size_t group = 0; !given_chances_.empty() && group < groups_.count(listed);
                  ++group) {
                 given_chances_[groups_.first(listed) + group] =
@@ -92,12 +88,6 @@ FractionalPlan::FractionalPlan(Run& run, const PoolIndex& index, const StepList&
         }
     });
     update_charges();
-}
-
-double FractionalPlan::relative_price(Listed listed) const {
-    const Lattice& lattice = index_.lattice();
-    return std::clamp(lattice.prices()[index_.action(listed)] / lattice.typical_price(),
-                      least_price, 1 / least_price);
 }
 
 double FractionalPlan::move(std::span<const Multipliers> multipliers,
@@ -173,8 +163,7 @@ void FractionalPlan::find_loads(std::span<const Multipliers> multipliers,
                           multipliers.data(), scratch, weights);
             Lottery& lottery = lotteries_[listed];
             const double besides =
-                step_loads.empty() ? 0
-                                   : multiplier_unit * step_loads[listed] / relative_price(listed);
+                step_loads.empty() ? 0 : multiplier_unit * step_loads[listed] / price_of(listed);
             for (std::size_t rung = 0; rung < lottery.rungs; ++rung) {
                 lottery.loads[rung] = unit * static_cast<float>(besides) * lottery.steps[rung];
             }

@@ -17,7 +17,7 @@ public:
     [[nodiscard]] std::span<const float> charges() const { return charges_; }
 
     [[nodiscard]] double mean_steps(Listed listed) const {
-        return lotteries_[listed].mean / relative_price(listed);
+        return lotteries_[listed].mean / price_of(listed);
     }
 
     /// Moves towards the amounts whose load, on these first rows, is most above their price.
@@ -48,11 +48,10 @@ private:
         Demand& operator+=(const Demand& other);
     };
 
-    [[nodiscard]] double budget() const {
-        return index_.lattice().budget() / index_.lattice().typical_price();
+    [[nodiscard]] double budget() const { return relative_budget(index_.lattice()); }
+    [[nodiscard]] double price_of(Listed listed) const {
+        return relative_price(index_.lattice(), index_.action(listed));
     }
-
-    [[nodiscard]] double relative_price(Listed listed) const;
 
     [[nodiscard]] bool is_given(std::size_t group) const {
         return !given_chances_.empty() && given_chances_[group].chance > 0;

@@ -4,6 +4,8 @@
 
 #include "parallel/certificate/multipliers.hpp"
 
+#include "parallel/certificate/seed_tuning.hpp"
+
 #include <algorithm>
 #include <numeric>
 #include <ranges>
@@ -81,6 +83,9 @@ std::vector<ActionId> worth_tuning_for(const PoolIndex& index) {
 }
 
 Tuning tune_multipliers(Run& run, const PoolIndex& index, const StepList& start, unsigned passes) {
+    if (buys_sure_seeds(index.lattice())) {
+        return {tune_for_sure_seeds(run, index, start, passes), {}};
+    }
     const Projection& rows = index.rows();
     const std::array<float, cut_count> constants = constants_for(index.lattice());
     Array<Multipliers> multipliers(run.memory, rows.sample_rows());

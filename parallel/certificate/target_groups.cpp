@@ -1,13 +1,23 @@
 #include "parallel/certificate/target_groups.hpp"
 
+#include <algorithm>
 #include <map>
 
 namespace actimax {
 
+bool buys_sure_seeds(const Lattice& lattice) {
+    return lattice.strategy().curve_of_all && lattice.common_first_chance() >= 1;
+}
+
 std::size_t usable_cuts(const Lattice& lattice) {
-    const StrategyData& strategy = lattice.strategy();
-    const bool all_or_nothing = strategy.curve_of_all && lattice.common_first_chance() >= 1;
-    return strategy.custom || all_or_nothing ? plain_cut_count : cut_count;
+    return lattice.strategy().custom || buys_sure_seeds(lattice) ? plain_cut_count : cut_count;
+}
+
+double relative_price(const Lattice& lattice, ActionId action) {
+    // So that single precision can square a cost.
+    constexpr double least_price = 1e-9;
+    return std::clamp(lattice.prices()[action] / lattice.typical_price(), least_price,
+                      1 / least_price);
 }
 
 TargetGroups::TargetGroups(Run& run, const PoolIndex& index)

@@ -4,9 +4,18 @@
 
 namespace actimax {
 
+/// Whether each action is a node, which one step makes a seed.
+bool buys_sure_seeds(const Lattice& lattice);
+
 /// How many of the cuts serve a strategy. The others need independent actions, and add nothing
 /// where every h is 0 or 1.
 std::size_t usable_cuts(const Lattice& lattice);
+
+/// For tuning, which need not be exact: a step's price and the budget, in typical prices.
+double relative_price(const Lattice& lattice, ActionId action);
+inline double relative_budget(const Lattice& lattice) {
+    return lattice.budget() / lattice.typical_price();
+}
 
 /// The targets of each listed action, grouped by how they answer it. Charges are the same
 /// throughout a group, so a segment of one curve costs no more to price than a single node.

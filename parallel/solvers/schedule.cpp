@@ -35,6 +35,10 @@ constexpr std::uint64_t ample_memory = std::uint64_t{128} << 20U;
 /// A round of this many entries takes a third of a second to sample, long enough to be interrupted.
 constexpr double long_round_entries = 0x1p24;
 
+/// A certificate adds a third to its round, and so under a twentieth to a next round this much
+/// larger.
+constexpr double worth_insuring = 8;
+
 /// The certificate's passes, times epsilon. At the default, twice as many would add 0.01 to the
 /// ratio and a fifth to the time. On the way to a caller's ratio, only the ratio counts.
 constexpr double passes_at_one = 0.6;
@@ -114,7 +118,8 @@ std::optional<Effort> Schedule::review(const Selection& selection) {
     }
     // A small round is certified if the next may well be cut short.
     const bool long_wait = next_.selection * sample_size_ > long_round_entries;
-    const bool at_risk = held_by_ || (long_wait && next_.selection >= 4 * sizes_.selection);
+    const bool at_risk =
+        held_by_ || (long_wait && next_.selection >= worth_insuring * sizes_.selection);
     return at_risk ? std::optional(quick) : std::nullopt;
 }
 

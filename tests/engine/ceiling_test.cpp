@@ -219,6 +219,27 @@ TEST_CASE("weak segments are proved by the product of their sides") {
     CHECK(ceiling < 1.1 * best);
 }
 
+TEST_CASE("outright seeds are proved where the two ends of each arc stand in for each other") {
+    oracle::Arcs arcs;
+    for (NodeId node = 0; node < 200; ++node) {
+        arcs.push_back({node, node ^ 1U, 0.01});
+    }
+    Sampling sampling(graph_of(arcs), Model::ic, SampleKind::arc);
+    const Strategy strategy = Strategy::seeds(sampling.graph);
+    const Lattice lattice(strategy.data(), 10, 1);
+    Pool pool(sampling.run, sampling.source, Purpose::selection);
+    pool.grow_to(200'000);
+    std::vector<ActionId> all(200);
+    std::iota(all.begin(), all.end(), 0);
+    const PoolIndex index(sampling.run, lattice, pool, no_probes, all);
+    const Tuning tuning = tune_multipliers(sampling.run, index, {0, 1, 2, 3, 4, 5, 6, 7, 8, 9}, 6);
+    // The best plan seeds five of the hundred edges. Each has 2,000 +- 45 samples, and a choice of
+    // one end for each would give twice the value.
+    const double ceiling = certify(sampling.run, index, tuning.multipliers).ceiling;
+    CHECK(ceiling >= 10'000);
+    CHECK(ceiling < 13'000);
+}
+
 TEST_CASE("blocks of amounts cover every amount once and are narrow") {
     for (const Steps capacity : {0U, 1U, 256U, 1000U, 1'000'000U}) {
         Steps next = 1;
