@@ -42,6 +42,11 @@ constexpr std::uint64_t entries_for_an_action = 32;
 /// The fractional plan is spread over several times as many actions as a plan has steps.
 constexpr std::uint64_t actions_for_a_step = 8;
 
+/// The last load that the budget buys is seldom below greedy's least gain, so an action is left out
+/// if all its samples come to less than this share of that. Where little spreads, most nodes are in
+/// nearly as many samples as the seeds, and greedy lists them all.
+constexpr double hopeless_share = 0.9;
+
 /// The constants as the kernel wants them. None is 0, as it divides by a row's least value, and a
 /// cut that may not be used is far above the constant 1.
 std::array<float, cut_count> constants_for(const Lattice& lattice) {
@@ -55,7 +60,7 @@ std::array<float, cut_count> constants_for(const Lattice& lattice) {
 
 } // namespace
 
-std::vector<ActionId> worth_tuning_for(const PoolIndex& index) {
+std::vector<ActionId> worth_tuning_for(const PoolIndex& index, double least_gain) {
     const Lattice& lattice = index.lattice();
     if (product_cut_serves(lattice.strategy(), index.pool())) {
         std::vector<ActionId> all(lattice.strategy().action_count());
@@ -64,20 +69,29 @@ std::vector<ActionId> worth_tuning_for(const PoolIndex& index) {
     }
     const std::uint64_t most = std::max(index.rows().entry_count() / entries_for_an_action,
                                         actions_for_a_step * lattice.steps());
-    // A shorter list has to be indexed, and must be worth that.
-    if (index.size() <= 2 * most) {
-        return {index.actions().begin(), index.actions().end()};
-    }
+    const double fewest_hits = lattice.strategy().curve_of_all && !lattice.is_priced()
+                                   ? hopeless_share * least_gain / lattice.common_first_chance()
+                                   : 0;
     std::vector<std::pair<double, ActionId>> ranked;
+    std::uint64_t entries = 0;
     for (Listed listed = 0; listed < index.size(); ++listed) {
         const ActionId action = index.action(listed);
-        ranked.emplace_back(
-            -static_cast<double>(index.hits(listed).size()) / lattice.prices()[action], action);
+        if (const auto hits = static_cast<double>(index.hits(listed).size()); hits >= fewest_hits) {
+            ranked.emplace_back(-hits / lattice.prices()[action], action);
+            entries += index.hits(listed).size();
+        }
     }
-    std::ranges::nth_element(ranked, ranked.begin() + static_cast<std::ptrdiff_t>(most));
+    // A shorter list has to be indexed, and must be worth that.
+    if (index.size() <= 2 * most &&
+        (fewest_hits == 0 || 2 * entries >= index.rows().entry_count())) {
+        return {index.actions().begin(), index.actions().end()};
+    }
+    if (ranked.size() > most) {
+        std::ranges::nth_element(ranked, ranked.begin() + static_cast<std::ptrdiff_t>(most));
+        ranked.resize(most);
+    }
     std::vector<ActionId> actions;
-    std::ranges::copy(std::span(ranked).first(most) | std::views::values,
-                      std::back_inserter(actions));
+    std::ranges::copy(ranked | std::views::values, std::back_inserter(actions));
     std::ranges::sort(actions);
     return actions;
 }

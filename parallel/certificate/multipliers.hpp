@@ -9,8 +9,9 @@ struct Tuning {
     ProductCut product;
 };
 
-/// The actions that a certificate should list, given greedy's list. It is true with any.
-std::vector<ActionId> worth_tuning_for(const PoolIndex& index);
+/// The actions that a certificate should list, given greedy's list and its least gain. It is true
+/// with any.
+std::vector<ActionId> worth_tuning_for(const PoolIndex& index, double least_gain);
 
 /// Looks for a mix of cuts, one for each sample that is a row, that makes the bound small. Any
 /// would make it true. `start` is a good plan, and the time taken is proportional to `passes`.

@@ -143,6 +143,16 @@ LazyGains& Greedy::bound_gains() {
     return *bound_gains_;
 }
 
+/// It is tight where seeds seldom share a sample, and comes from the pool's counts alone.
+double Greedy::ceiling_by_first_gains(double unlisted) const {
+    const Lattice& lattice = state_.index().lattice();
+    if (!has_one_node_actions(lattice.strategy()) || !lattice.free_seeds().empty()) {
+        return std::numeric_limits<double>::infinity();
+    }
+    PlanState bare(state_.run(), state_.index());
+    return LazyGains(bare, quantity_, tolerance_).best_further_gains(unlisted);
+}
+
 double Greedy::optimum_ceiling(double unlisted) {
     const bool priced = state_.index().lattice().is_priced();
     const double steps = state_.index().lattice().steps();
@@ -151,7 +161,8 @@ double Greedy::optimum_ceiling(double unlisted) {
     }
     // The probes only add to every gain, so both ceilings hold for the samples alone.
     const double value = state_.values(quantity_).sum;
-    const double by_gains = value + bound_gains().best_further_gains(unlisted);
+    const double by_gains = std::min(value + bound_gains().best_further_gains(unlisted),
+                                     ceiling_by_first_gains(unlisted));
     const double by_guarantee =
         (value + state_.probe_gain()) / (1 - std::pow(1 - 1 / steps, steps));
     // The guarantee is for a greedy that no action could have bettered, and for equal prices.

@@ -127,13 +127,15 @@ double LazyGains::gain_of_one_more(Listed listed, Steps steps, double gain) {
 
 double LazyGains::best_further_gains(double unlisted) {
     catch_up();
-    if (swept_.empty()) {
-        queue_.appraise_top(state_.index().lattice().steps());
-    } else {
-        // With one target, a ceiling on the first step's gain scales to one on each later step's.
+    // With one target, a ceiling on the first step's gain scales to one on each later step's.
+    if (!swept_.empty()) {
         sweep();
         queue_.reset([&](Listed listed) { return swept_[listed] > unlisted ? swept_[listed] : 0; });
         queue_.trust_ceilings();
+    } else if (state_.is_bare() && has_one_node_actions(state_.index().lattice().strategy())) {
+        queue_.trust_ceilings();
+    } else {
+        queue_.appraise_top(state_.index().lattice().steps());
     }
     // An action leaves the queue with its first step. Its later steps compete from this heap.
     struct Later {

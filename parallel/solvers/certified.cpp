@@ -54,9 +54,10 @@ Cutting cutting_of(const Selection& selection, double epsilon) {
 }
 
 /// The lowest ceiling on the pool that is found with this effort.
-double tune_and_certify(Run& run, Scoreboard& board, Selector& selector,
-                        std::unique_ptr<PoolIndex> index, const Effort& effort) {
+double tune_and_certify(Run& run, Scoreboard& board, Selector& selector, Selection& selection,
+                        const Effort& effort) {
     const PhaseTimer timer(run.seconds.certify);
+    std::unique_ptr<PoolIndex> index = std::move(selection.index);
     const StepList& best = board.best().steps;
     const Pool& pool = index->pool();
     const Lattice& lattice = index->lattice();
@@ -65,7 +66,8 @@ double tune_and_certify(Run& run, Scoreboard& board, Selector& selector,
         const Tuning tuning = tune_multipliers(run, listed, best, effort.passes);
         return certify(run, listed, tuning.multipliers, tuning.product);
     };
-    if (std::vector<ActionId> actions = worth_tuning_for(*index); actions.size() != index->size()) {
+    if (std::vector<ActionId> actions = worth_tuning_for(*index, selection.direct().least_gain);
+        actions.size() != index->size()) {
         index.reset();
         index = std::make_unique<PoolIndex>(run, lattice, pool, no_probes, std::move(actions));
     }
@@ -113,8 +115,7 @@ StoppedBy solve_certified(Run& run, const Problem& problem, SampleSource& source
                        cutting_of(selection, schedule.epsilon()));
 
         if (const std::optional<Effort> effort = schedule.review(selection)) {
-            ceiling = std::min(ceiling, tune_and_certify(run, board, selector,
-                                                         std::move(selection.index), *effort));
+            ceiling = std::min(ceiling, tune_and_certify(run, board, selector, selection, *effort));
         }
         if (const std::optional<StoppedBy> reason = schedule.advance(ceiling)) {
             return *reason;
