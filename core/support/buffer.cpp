@@ -21,10 +21,6 @@ constexpr std::size_t smallest_mapping = std::size_t{64} << 20U;
 constexpr std::size_t smallest_mapping = huge_page / 8;
 #endif
 
-bool takes_huge_pages(std::size_t bytes) {
-    return bytes >= std::max(smallest_mapping, huge_page / 2 + 1);
-}
-
 std::size_t round_up(std::size_t value, std::size_t unit) {
     return (value + unit - 1) / unit * unit;
 }
@@ -56,6 +52,10 @@ void* map_aligned(std::size_t bytes) {
 }
 
 } // namespace
+
+bool takes_huge_pages(std::size_t bytes) {
+    return bytes >= std::max(smallest_mapping, huge_page / 2 + 1);
+}
 
 // A tail of small pages would take longer to fault in than one more huge page.
 std::size_t footprint(std::size_t bytes) {

@@ -12,6 +12,8 @@ namespace actimax {
 void* allocate_pages(std::size_t bytes);
 void free_pages(void* memory, std::size_t bytes) noexcept;
 
+bool takes_huge_pages(std::size_t bytes);
+
 /// The memory that a block of `bytes` takes once it is touched.
 std::size_t footprint(std::size_t bytes);
 

@@ -14,7 +14,7 @@ namespace actimax {
 namespace {
 
 /// The entries that make one piece of a pass: some tens of microseconds.
-constexpr std::size_t entry_grain = 8192;
+constexpr std::size_t entry_grain = 4096;
 
 // The figures below were chosen by the ratio that they gave on real graphs under both models.
 // Nearby values moved it by less than 0.005.

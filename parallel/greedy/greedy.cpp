@@ -29,6 +29,24 @@ double worth_of(const Greedy& greedy) {
     return greedy.state().values(greedy.quantity()).sum + greedy.state().probe_gain();
 }
 
+/// For a bound: the sum of the largest gains before any step, where an action is one node and
+/// takes one step. That is tight if seeds seldom share a sample.
+double ceiling_by_first_gains(const PoolIndex& index, Quantity bound, double unlisted) {
+    const Lattice& lattice = index.lattice();
+    if (lattice.largest_capacity() > 1 || lattice.is_priced() || !lattice.free_seeds().empty() ||
+        !has_one_node_actions(lattice.strategy())) {
+        return std::numeric_limits<double>::infinity();
+    }
+    const auto weight = [&](NodeId node) { return first_weight(bound, index.counts(node)); };
+    std::vector<double> gains(std::max<std::size_t>(index.size(), lattice.steps()), unlisted);
+    for (Listed listed = 0; listed < index.size(); ++listed) {
+        gains[listed] = std::max(unlisted, gain_ceiling(lattice, index.action(listed), weight));
+    }
+    const auto last = gains.begin() + lattice.steps();
+    std::ranges::nth_element(gains, last, std::greater{});
+    return std::accumulate(gains.begin(), last, 0.0);
+}
+
 } // namespace
 
 Greedy::Greedy(Run& run, const PoolIndex& index, Quantity quantity, double tolerance,
@@ -143,16 +161,6 @@ LazyGains& Greedy::bound_gains() {
     return *bound_gains_;
 }
 
-/// It is tight where seeds seldom share a sample, and comes from the pool's counts alone.
-double Greedy::ceiling_by_first_gains(double unlisted) const {
-    const Lattice& lattice = state_.index().lattice();
-    if (!has_one_node_actions(lattice.strategy()) || !lattice.free_seeds().empty()) {
-        return std::numeric_limits<double>::infinity();
-    }
-    PlanState bare(state_.run(), state_.index());
-    return LazyGains(bare, quantity_, tolerance_).best_further_gains(unlisted);
-}
-
 double Greedy::optimum_ceiling(double unlisted) {
     const bool priced = state_.index().lattice().is_priced();
     const double steps = state_.index().lattice().steps();
@@ -162,7 +170,7 @@ double Greedy::optimum_ceiling(double unlisted) {
     // The probes only add to every gain, so both ceilings hold for the samples alone.
     const double value = state_.values(quantity_).sum;
     const double by_gains = std::min(value + bound_gains().best_further_gains(unlisted),
-                                     ceiling_by_first_gains(unlisted));
+                                     ceiling_by_first_gains(state_.index(), quantity_, unlisted));
     const double by_guarantee =
         (value + state_.probe_gain()) / (1 - std::pow(1 - 1 / steps, steps));
     // The guarantee is for a greedy that no action could have bettered, and for equal prices.

@@ -58,7 +58,6 @@ private:
     void take(Gains& gains, Offer offer, std::span<const double> shares);
     void note_offer(double offer, double price);
     void weigh_diversion(Gains& gains);
-    [[nodiscard]] double ceiling_by_first_gains(double unlisted) const;
 
     Quantity quantity_;
     double tolerance_;

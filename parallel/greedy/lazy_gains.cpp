@@ -22,6 +22,9 @@ constexpr double least_stage = 1.0 / 32;
 constexpr double fallen_share = 0.9;
 constexpr unsigned most_idle_sweeps = 16;
 
+/// The offers that make one piece of a sweep: about ten microseconds.
+constexpr std::size_t offer_grain = 256;
+
 } // namespace
 
 LazyGains::LazyGains(PlanState& state, Quantity quantity, double tolerance)
@@ -49,8 +52,8 @@ double LazyGains::sweep() {
         sweep_pulls(state_, quantity_, pulls_);
     }
     const Quantity at_first = quantity_ == Quantity::activity ? Quantity::lower : quantity_;
-    std::vector<double> tops(piece_count(index.size(), hit_grain) + 1);
-    state_.run().workers.for_ranges(index.size(), hit_grain, [&](Range range) {
+    std::vector<double> tops(piece_count(index.size(), offer_grain) + 1);
+    state_.run().workers.for_ranges(index.size(), offer_grain, [&](Range range) {
         double top = 0;
         for (auto listed = static_cast<Listed>(range.first); listed < range.last; ++listed) {
             const NodeId node = index.lattice().strategy().target(index.action(listed), 0).node;
@@ -127,15 +130,13 @@ double LazyGains::gain_of_one_more(Listed listed, Steps steps, double gain) {
 
 double LazyGains::best_further_gains(double unlisted) {
     catch_up();
-    // With one target, a ceiling on the first step's gain scales to one on each later step's.
-    if (!swept_.empty()) {
+    if (swept_.empty()) {
+        queue_.appraise_top(state_.index().lattice().steps());
+    } else {
+        // With one target, a ceiling on the first step's gain scales to one on each later step's.
         sweep();
         queue_.reset([&](Listed listed) { return swept_[listed] > unlisted ? swept_[listed] : 0; });
         queue_.trust_ceilings();
-    } else if (state_.is_bare() && has_one_node_actions(state_.index().lattice().strategy())) {
-        queue_.trust_ceilings();
-    } else {
-        queue_.appraise_top(state_.index().lattice().steps());
     }
     // An action leaves the queue with its first step. Its later steps compete from this heap.
     struct Later {

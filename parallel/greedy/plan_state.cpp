@@ -5,7 +5,7 @@
 namespace actimax {
 namespace {
 
-constexpr std::size_t row_grain = std::size_t{1} << 14U;
+constexpr std::size_t row_grain = std::size_t{1} << 12U;
 
 /// The hits by which a prefetch is ahead.
 constexpr std::size_t lead = 32;

@@ -37,7 +37,7 @@ void ProbeWeights::weigh(const PlanState* state) {
         if (weights_.empty()) {
             weights_.reset(node_count_);
         }
-        const std::size_t grain = 1 + batch_grain * node_grain * uncovered.size() / entries;
+        const std::size_t grain = 1 + node_grain * uncovered.size() / entries;
         tally(run_, weights_, uncovered.size(), grain, entries, [&](Range range, auto add) {
             for (std::size_t probe = range.first; probe < range.last; ++probe) {
                 for (const Entry entry : uncovered[probe].first) {

@@ -66,13 +66,15 @@ Selector::Selector(Run& run, const Lattice& lattice, const std::vector<Quantity>
     }
 }
 
-Selection Selector::select(const Pool& pool, const Probes& probes) {
+Selection Selector::select(const Pool& pool, const Probes& probes, double rough_below) {
     find_present(pool, probes);
     probe_weights_.emplace(run_, pool.node_count(), probes);
     Shortlist shortlist(run_, lattice_, present_);
     start_shortlist(shortlist, pool);
     list_probe_leaders(shortlist);
     std::unique_ptr<PoolIndex> index;
+    // That is the plan for the activity, or the only one.
+    const Search& direct = searches_[searches_.size() / 2];
     const auto lacks_actions = [&] {
         while (extend_shortlist(shortlist, pool)) {
             if (!std::ranges::includes(index->actions(), shortlist.actions())) {
@@ -81,6 +83,13 @@ Selection Selector::select(const Pool& pool, const Probes& probes) {
         }
         return false;
     };
+    const auto will_do_roughly = [&] {
+        const std::vector<double>& gains = direct.greedy->step_gains();
+        return direct.greedy->least_gain() > 0 &&
+               std::accumulate(gains.begin(), gains.end(), static_cast<double>(pool.flooded())) <
+                   rough_below;
+    };
+    bool is_rough = false;
     do {
         for (Search& search : searches_) {
             search.greedy.reset();
@@ -95,11 +104,18 @@ Selection Selector::select(const Pool& pool, const Probes& probes) {
             index = std::make_unique<PoolIndex>(run_, lattice_, pool, probes, std::move(actions));
         }
         run_greedy(*index);
-        // That is the plan for the activity, or the only one.
-        probe_weights_->weigh(&searches_[searches_.size() / 2].greedy->state());
-    } while (lacks_actions());
+        probe_weights_->weigh(&direct.greedy->state());
+        is_rough = will_do_roughly();
+    } while (!is_rough && lacks_actions());
+    if (is_rough) {
+        for (Search& search : searches_) {
+            search.left_out = admit(shortlist, pool, search.quantity, no_cutoff).highest;
+        }
+    }
     probe_weights_.reset();
-    return collect(std::move(index));
+    Selection selection = collect(std::move(index));
+    selection.is_rough = is_rough;
+    return selection;
 }
 
 /// Cutoffs and ceilings are per sample here, so that they carry over between pools.

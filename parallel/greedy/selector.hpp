@@ -24,6 +24,7 @@ struct Selection {
     /// No plan's activity, summed over the pool, is larger.
     double ceiling = 0;
     std::uint64_t bytes = 0; ///< What the index and the greedy runs held.
+    bool is_rough = false;   ///< Whether unlisted actions may have bettered the plans.
 
     /// The plan for the activity, or the only one.
     [[nodiscard]] const GreedyPlan& direct() const { return plans[plans.size() / 2]; }
@@ -43,8 +44,9 @@ public:
     Selector(Run& run, const Lattice& lattice, const std::vector<Quantity>& quantities,
              Latitude latitude = {});
 
-    /// Both must outlive the selection.
-    Selection select(const Pool& pool, const Probes& probes);
+    /// Both must outlive the selection. If the plan is worth fewer samples than `rough_below`,
+    /// greedy does not run again for actions that its first list lacked.
+    Selection select(const Pool& pool, const Probes& probes, double rough_below = 0);
 
     /// Has later selections index these actions, which are sorted, whether greedy needs them or
     /// not.

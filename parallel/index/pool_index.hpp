@@ -110,10 +110,10 @@ private:
 };
 
 /// The hits that make one piece of a parallel loop.
-inline constexpr std::size_t hit_grain = std::size_t{1} << 10U;
+inline constexpr std::size_t hit_grain = std::size_t{1} << 9U;
 
 /// Whether a loop over this many hits or rows is worth a barrier. Most miss the cache, so they take
-/// about ten microseconds, which is a few barriers.
+/// about five microseconds, which is a few barriers.
 constexpr bool worth_sharing(std::size_t hits) {
     return hits > 2 * hit_grain;
 }

@@ -68,7 +68,9 @@ Buckets<Item> with_few_keys(Run& run, std::size_t keys, std::size_t sources, std
     // Every piece writes all over the items, so the first would otherwise clear all their pages.
     Array<Item> items(run.memory, offsets[keys]);
     constexpr std::size_t page_items = 4096 / sizeof(Item);
-    run.workers.for_ranges(items.size(), 512 * page_items, [&](Range range) {
+    // A piece is one huge page, or as many small ones as take as long.
+    const std::size_t pages = takes_huge_pages(items.bytes()) ? 512 : 32;
+    run.workers.for_ranges(items.size(), pages * page_items, [&](Range range) {
         run.check();
         for (std::size_t item = range.first; item < range.last; item += page_items) {
             items[item] = {};

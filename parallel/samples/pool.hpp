@@ -12,7 +12,7 @@ namespace actimax {
 inline constexpr std::uint64_t max_pool_size = 4'000'000'000;
 
 /// The number of batches that make one piece of a pass over a pool.
-inline constexpr std::size_t batch_grain = 8;
+inline constexpr std::size_t batch_grain = 4;
 
 /// How many of a pool's samples hold a node.
 struct NodeCounts {

@@ -107,7 +107,7 @@ StoppedBy solve_certified(Run& run, const Problem& problem, SampleSource& source
         }
         pool->grow_to(schedule.selection_samples());
         const Probes probes = probe(run, source, *pool, board, limits.depth);
-        Selection selection = selector.select(*pool, probes);
+        Selection selection = selector.select(*pool, probes, schedule.rough_below());
         double ceiling = selection.ceiling;
         board.limit_optimum(ceiling, pool->size());
 

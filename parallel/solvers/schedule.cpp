@@ -59,15 +59,23 @@ constexpr double usable_memory_share = 0.8;
 /// solve.
 constexpr double with_certificate = 1.33;
 
+/// Times epsilon^-2: a plan that is worth fewer samples has over four times the error that is
+/// allowed.
+constexpr double rough_value = 20;
+
+bool is_pressed(const Run& run, const Problem& problem) {
+    return run.monitor.time_limit() < 1 ||
+           run.memory.limit() < 2 * problem.graph.bytes() + ample_memory;
+}
+
 } // namespace
 
 std::uint64_t first_pool_size(const Run& run, const Problem& problem, double sample_size) {
-    const bool pressed = run.monitor.time_limit() < 1 ||
-                         run.memory.limit() < 2 * problem.graph.bytes() + ample_memory;
     const double roughness = std::max(1.0, problem.options.epsilon / rough_epsilon);
     const double samples =
         std::min(first_entries / sample_size, first_samples) / (roughness * roughness);
-    return static_cast<std::uint64_t>(std::max(pressed ? samples / 16 : samples, 16.0));
+    return static_cast<std::uint64_t>(
+        std::max(is_pressed(run, problem) ? samples / 16 : samples, 16.0));
 }
 
 Schedule::Schedule(const Run& run, const Problem& problem, const Scoreboard& board,
@@ -78,6 +86,12 @@ Schedule::Schedule(const Run& run, const Problem& problem, const Scoreboard& boa
       epsilon_(problem.options.epsilon), round_start_(run.monitor.seconds()) {
     const auto first = static_cast<double>(first_pool_size(run, problem, sample_size));
     sizes_.selection = sizes_.validation = largest_ <= 2 * first ? largest_ : first;
+}
+
+double Schedule::rough_below() const {
+    const bool may_be_last =
+        sizes_.selection >= largest_ || is_pressed(run_, problem_) || !board_.contenders().empty();
+    return may_be_last ? 0 : rough_value / (epsilon_ * epsilon_);
 }
 
 std::optional<Effort> Schedule::review(const Selection& selection) {
@@ -94,7 +108,8 @@ std::optional<Effort> Schedule::review(const Selection& selection) {
                                    ? Settling{PoolSizes{largest_, largest_}}
                                    : judge_plan(problem_, board_, selection, sizes_, gap_);
     gap_ = gap;
-    settled_ = !wanted && verdict.adequate;
+    const bool will_do = verdict.adequate && !selection.is_rough;
+    settled_ = !wanted && will_do;
     const PoolSizes sizes = wanted.value_or(sizes_);
     next_limits_ = verdict.wanted;
     if (verdict.adequate && sizes.selection < worth_walking_again * sizes_.selection) {
@@ -106,7 +121,7 @@ std::optional<Effort> Schedule::review(const Selection& selection) {
                         std::max(next_limits_.depth, limits_.depth)};
     }
     dearer_ = probes.work_under(pool, next_limits_.cap) / sample_size_;
-    repeats_ = !verdict.adequate && !held_by_;
+    repeats_ = !will_do && !held_by_;
     plan_next(sizes);
     const double value = selection.plans[board_.leader()].activity.sum;
     if ((problem_.lattice.is_one_step() && probes.size() == 0) ||

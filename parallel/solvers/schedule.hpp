@@ -39,6 +39,9 @@ public:
     [[nodiscard]] double epsilon() const { return epsilon_; }
     [[nodiscard]] WalkLimits limits() const { return limits_; }
 
+    /// A first plan that is worth fewer samples than this serves only to size the next round.
+    [[nodiscard]] double rough_below() const;
+
     /// Judges a round by its validated plans, and says if it deserves a certificate.
     std::optional<Effort> review(const Selection& selection);
 
@@ -60,7 +63,7 @@ private:
     WalkLimits limits_;
     WalkLimits next_limits_;
     double dearer_ = 1;    ///< The work of a sample under the next limits, over that under these.
-    bool repeats_ = false; ///< Whether a round of no more samples follows, for its limits alone.
+    bool repeats_ = false; ///< Whether a round of no more samples follows, for its limits or list.
     std::optional<StoppedBy> held_by_; ///< The limit that shrank a round, and so shaped the answer.
     Gap gap_;
     bool settled_ = false;

@@ -227,6 +227,47 @@ TEST_CASE("a thin pool on a large graph lists few actions and keeps its ceiling 
     CHECK(selection.ceiling >= pool_sum(pool, Quantity::upper, stars) + 20);
 }
 
+TEST_CASE("a rough selection may miss the best actions - but its ceiling does not") {
+    // The first list comes from the common parts, and the strongest arc has none.
+    oracle::Arcs arcs{{0, 1, 0, 30}};
+    for (unsigned tail = 2; tail < 62; tail += 2) {
+        arcs.push_back({tail, tail + 1, 1});
+    }
+    Sampling sampling(graph_of(arcs), Model::ic, SampleKind::arc);
+    const Strategy strategy = Strategy::seeds(sampling.graph);
+    const Lattice lattice(strategy.data(), 2, 1);
+    Pool pool(sampling.run, sampling.source, Purpose::selection);
+    pool.grow_to(3000);
+    std::vector<double> both_ends(sampling.graph.node_count());
+    both_ends[0] = both_ends[1] = 1;
+    const double best = pool_sum(pool, Quantity::activity, both_ends);
+
+    const Selection rough =
+        Selector(sampling.run, lattice, quantities).select(pool, no_probes, 3000);
+    CHECK(rough.is_rough);
+    CHECK_FALSE(rough.index->find(0));
+    CHECK(rough.ceiling >= best);
+    const Selection full = Selector(sampling.run, lattice, quantities).select(pool, no_probes);
+    CHECK_FALSE(full.is_rough);
+    CHECK(full.plans.back().activity.sum == best);
+}
+
+TEST_CASE("where seeds share no sample greedy's ceiling is its value") {
+    oracle::Arcs arcs;
+    for (unsigned leaf = 0; leaf < 400; ++leaf) {
+        arcs.push_back({leaf % 20, 20 + leaf, 0.5});
+    }
+    Sampling sampling(graph_of(arcs), Model::ic, SampleKind::uniform_node);
+    const Strategy strategy = Strategy::seeds(sampling.graph);
+    const Lattice lattice(strategy.data(), 5, 1);
+    Pool pool(sampling.run, sampling.source, Purpose::selection);
+    pool.grow_to(5000);
+    const Selection selection =
+        Selector(sampling.run, lattice, {Quantity::upper}).select(pool, no_probes);
+    CHECK(selection.ceiling >= selection.direct().activity.sum);
+    CHECK(selection.ceiling < 1.0001 * selection.direct().activity.sum);
+}
+
 TEST_CASE("equal gains go to the smaller action and idle steps to the first with room") {
     // Nodes 2 and 3 are in the same samples, and nodes 0 and 1 in none.
     Sampling sampling(graph_of({{0, 1, 0, 0}, {2, 3, 1}, {3, 2, 1}}), Model::ic, SampleKind::arc);
