@@ -26,7 +26,10 @@ void ProbeWeights::weigh(const PlanState* state) {
             }
         }
     }
-    if (std::exchange(matter_, uncovered.size() > 1)) {
+    const bool is_stale = std::exchange(matter_, uncovered.size() > 1);
+    if (is_stale && probes_.entry_count() > node_count_) {
+        std::ranges::fill(weights_, 0);
+    } else if (is_stale) {
         for (const Batch& batch : probes_.batches()) {
             for (const Entry entry : batch.all_entries()) {
                 weights_[node_of(entry)] = 0;

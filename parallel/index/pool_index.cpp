@@ -81,8 +81,10 @@ Buckets<Reach> PoolIndex::list_reaches(Run& run) const {
 Buckets<Hit> PoolIndex::list_hits(Run& run) const {
     // With one action for each node, a node's rank is its action's place in the shortlist.
     const bool one_to_one = lattice_.strategy().curve_of_all.has_value();
-    const auto list = [&](Range range, auto emit) {
-        for (auto row = static_cast<RowId>(range.first); row < range.last; ++row) {
+    // The work is cut by entries, since a probe's row may hold thousands of times a sample's.
+    const auto list = [&](Range entries, auto emit) {
+        const RowId last = rows_.row_from(entries.last);
+        for (RowId row = rows_.row_from(entries.first); row < last; ++row) {
             for (const Entry entry : rows_[row]) {
                 if (one_to_one) {
                     emit(node_of(entry), Hit{row, part_of(entry)});
@@ -94,7 +96,7 @@ Buckets<Hit> PoolIndex::list_hits(Run& run) const {
             }
         }
     };
-    return sort_into_buckets<Hit>(run, size(), rows_.row_count(), rows_.entry_count(), list);
+    return sort_into_buckets<Hit>(run, size(), rows_.entry_count(), rows_.entry_count(), list);
 }
 
 std::optional<Listed> PoolIndex::find(ActionId action) const {

@@ -4,6 +4,7 @@
 #include "parallel/runtime/tally.hpp"
 #include "parallel/samples/probes.hpp"
 
+#include <algorithm>
 #include <span>
 #include <vector>
 
@@ -43,6 +44,11 @@ public:
     /// The number of rows that hold about `entries` entries.
     [[nodiscard]] std::size_t rows_holding(std::uint64_t entries) const {
         return 1 + entries * row_count() / (entry_count() + 1);
+    }
+
+    /// The first row that begins at this entry or later.
+    [[nodiscard]] RowId row_from(std::uint64_t entry) const {
+        return static_cast<RowId>(std::ranges::lower_bound(offsets_, entry) - offsets_.begin());
     }
 
     /// Adds up, for all of the graph's nodes, what `weigh(row)` gives to each part of the

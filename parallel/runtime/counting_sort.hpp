@@ -34,11 +34,14 @@ inline std::uint64_t slab_items(std::uint64_t expected) {
                                      std::uint64_t{1} << 21U);
 }
 
-/// Each piece has a counter for every key, so there are only as many as the items justify.
+/// Each piece has a counter for every key, so there are only as many as the items justify, and as
+/// many for each thread.
 inline std::uint64_t wanted_pieces(const Run& run, std::size_t keys, std::uint64_t expected) {
     const std::uint64_t per_key = expected / (keys + 256);
-    const std::uint64_t for_threads = std::min<std::uint64_t>(per_key / 2, run.workers.count());
-    return std::clamp<std::uint64_t>(std::max(per_key / 8, for_threads), 1, 512);
+    const std::uint64_t threads = run.workers.count();
+    const std::uint64_t for_threads = std::min(per_key / 2, threads);
+    return std::clamp<std::uint64_t>(std::max(per_key / 8 / threads * threads, for_threads), 1,
+                                     512);
 }
 
 template <typename Item, typename List>

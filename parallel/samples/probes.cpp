@@ -51,17 +51,17 @@ Probes::Probes(Run& run, SampleSource& source, const Pool& pool, const SeedTable
     : store_(std::make_unique<BatchStore>(run)), depth_(depth) {
     const PhaseTimer timer(run.seconds.sample);
     // The pool's order is random, so the first of these are a fair sample of them all.
-    const std::vector<Origin> chosen = choose(run, source, pool, guide);
+    const Array<Origin> chosen = choose(run, source, pool, guide);
     if (chosen.empty()) {
         return;
     }
     Pace pace{"sampling", depth};
-    follow(source, std::span(chosen).first(std::min(chosen.size(), fewest_probes)), pace);
+    follow(source, chosen.slice(0, std::min(chosen.size(), fewest_probes)), pace);
     const auto affordable = static_cast<std::size_t>(
         work_share * static_cast<double>(pool.pace().work) / pace.work_per_sample());
     const std::size_t weight = std::clamp<std::size_t>(
         chosen.size() / std::max(costs_.size(), affordable), 1, largest_weight);
-    const std::span<const Origin> followed = std::span(chosen).first(chosen.size() / weight);
+    const std::span<const Origin> followed = chosen.slice(0, chosen.size() / weight);
     follow(source, followed.subspan(costs_.size()), pace);
     origins_.assign(followed.begin(), followed.end());
     weights_.assign(followed.size(), static_cast<std::uint32_t>(weight));
@@ -76,11 +76,11 @@ Probes::Probes(Run& run, SampleSource& source, const Pool& pool, const SeedTable
     }
 }
 
-std::vector<Probes::Origin> Probes::choose(Run& run, SampleSource& source, const Pool& pool,
-                                           const SeedTable* guide) {
+Array<Probes::Origin> Probes::choose(Run& run, SampleSource& source, const Pool& pool,
+                                     const SeedTable* guide) {
     const std::uint64_t key = source.key_of(pool.purpose());
     std::vector<std::vector<Origin>> pieces(piece_count(pool.batches().size(), batch_grain));
-    const Lease lease(run.memory, 3 * pool.cut_side_count() * sizeof(Origin));
+    const Lease lease(run.memory, 2 * pool.cut_side_count() * sizeof(Origin));
     run.workers.for_ranges(pool.batches().size(), batch_grain, [&](Range range) {
         run.check();
         for (std::size_t batch = range.first; batch < range.last; ++batch) {
@@ -97,10 +97,14 @@ std::vector<Probes::Origin> Probes::choose(Run& run, SampleSource& source, const
             }
         }
     });
-    std::vector<Origin> chosen;
+    std::vector<std::size_t> firsts{0};
     for (const std::vector<Origin>& piece : pieces) {
-        chosen.insert(chosen.end(), piece.begin(), piece.end());
+        firsts.push_back(firsts.back() + piece.size());
     }
+    Array<Origin> chosen(run.memory, firsts.back());
+    run.workers.for_each(pieces.size(), [&](std::size_t piece) {
+        std::ranges::copy(pieces[piece], chosen.data() + firsts[piece]);
+    });
     return chosen;
 }
 

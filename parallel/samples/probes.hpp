@@ -47,8 +47,8 @@ public:
     [[nodiscard]] double work_under(const Pool& pool, Cost cap) const;
 
 private:
-    static std::vector<Origin> choose(Run& run, SampleSource& source, const Pool& pool,
-                                      const SeedTable* guide);
+    static Array<Origin> choose(Run& run, SampleSource& source, const Pool& pool,
+                                const SeedTable* guide);
     void follow(SampleSource& source, std::span<const Origin> sides, Pace& pace);
 
     std::unique_ptr<BatchStore> store_;
