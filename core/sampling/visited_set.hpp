@@ -141,6 +141,8 @@ private:
             std::bit_ceil(std::max(std::min(sparse * visits, cached_slots), fullest * visits + 64));
         if (count > slots_.size()) {
             slots_.reset(count);
+            // A fresh page that is read first is faulted in twice, and interrupts the other cores.
+            std::ranges::fill(slots_, 0);
         }
         mask_ = count - 1;
     }
