@@ -41,7 +41,7 @@ void ProbeWeights::weigh(const PlanState* state) {
             weights_.reset(node_count_);
         }
         const std::size_t grain = 1 + node_grain * uncovered.size() / entries;
-        tally(run_, weights_, uncovered.size(), grain, entries, [&](Range range, auto add) {
+        tally_scan(run_, weights_, uncovered.size(), grain, entries, [&](Range range, auto add) {
             for (std::size_t probe = range.first; probe < range.last; ++probe) {
                 for (const Entry entry : uncovered[probe].first) {
                     add(node_of(entry), uncovered[probe].second);

@@ -69,7 +69,7 @@ public:
                 }
             }
         };
-        tally(run, totals, batches.size(), batch_grain, pool_.entry_count(), add_batches);
+        tally_scan(run, totals, batches.size(), batch_grain, pool_.entry_count(), add_batches);
     }
 
 private:

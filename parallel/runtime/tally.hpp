@@ -3,11 +3,17 @@
 #include "parallel/runtime/run.hpp"
 
 #include <array>
+#include <bit>
 #include <cstdint>
 #include <mutex>
 #include <span>
 
 namespace actimax {
+
+struct KeyedAmount {
+    std::size_t key;
+    std::uint64_t amount;
+};
 
 /// Totals that are too many for each thread to copy. Their keys are dealt into lanes; a thread
 /// collects its adds by lane, and locks a lane to carry out a batch of them.
@@ -39,13 +45,8 @@ public:
         /// Two cache lines of totals.
         static constexpr std::size_t keys_in_a_row = 16;
 
-        struct Add {
-            std::size_t key;
-            std::uint64_t amount;
-        };
-
         SharedTotals& shared_;
-        Array<Add> adds_;
+        Array<KeyedAmount> adds_;
         std::array<std::size_t, lanes> sizes_{};
     };
 
@@ -56,21 +57,51 @@ private:
     std::array<std::mutex, lanes> locks_;
 };
 
+/// Carries out the adds to one owner's share of the totals, in batches, and drops the others.
+class OwnedAdds {
+public:
+    /// `owners` is a power of two.
+    OwnedAdds(std::span<std::uint64_t> totals, std::size_t owner, std::size_t owners)
+        : totals_(totals), owner_(owner * keys_in_a_row), mask_((owners - 1) * keys_in_a_row) {}
+
+    /// The caller holds the number of waiting adds, so that it can stay in a register.
+    [[nodiscard]] std::size_t add(std::size_t waiting, KeyedAmount add) {
+        // Whose a key is cannot be predicted, so both cases take the same steps.
+        adds_[waiting] = add;
+        waiting += (add.key & mask_) == owner_ ? 1 : 0;
+        if (waiting == batch_size) [[unlikely]] {
+            carry_out(std::exchange(waiting, 0));
+        }
+        return waiting;
+    }
+
+    void carry_out(std::size_t waiting);
+
+private:
+    /// A page of totals, within which processors fetch ahead.
+    static constexpr std::size_t keys_in_a_row = 512;
+
+    /// Enough that a batch's misses overlap, in a small part of the first cache level.
+    static constexpr std::size_t batch_size = 256;
+
+    std::span<std::uint64_t> totals_;
+    std::size_t owner_;
+    std::size_t mask_;
+    std::array<KeyedAmount, batch_size> adds_{};
+};
+
+/// Threads get copies of the totals only if those are small, and small beside the adds.
+bool are_worth_copying(std::size_t keys, std::size_t threads, std::uint64_t adds);
+
 /// Adds integers to `totals` from all threads, so the order does not matter.
 /// `body(range, add)` gets ranges of `grain` items and calls `add(key, amount)`, about `adds` times
-/// in all. Threads get copies of the totals only if those are small, and small beside that work.
+/// in all.
 template <typename Body>
 void tally(Run& run, std::span<std::uint64_t> totals, std::size_t items, std::size_t grain,
            std::uint64_t adds, Body body) {
-    // A copy of the first size, half a MiB, stays in a core's cache. A thread may be in three
-    // tallies at once, so larger copies get no more on average, and the second size between them.
-    constexpr std::size_t cached_keys = std::size_t{1} << 16U;
-    constexpr std::size_t spare_keys = 4 * cached_keys;
     const std::size_t threads =
         std::min<std::size_t>(run.workers.count(), piece_count(items, grain));
-    if (threads > 1 && totals.size() > cached_keys &&
-        totals.size() * (threads - 1) >
-            std::min<std::uint64_t>(cached_keys * threads + spare_keys, 4 * adds)) {
+    if (!are_worth_copying(totals.size(), threads, adds)) {
         SharedTotals shared(totals);
         PerThread<SharedTotals::Batches> batches(run.workers);
         run.workers.for_ranges(items, grain, [&](Range range) {
@@ -102,6 +133,35 @@ void tally(Run& run, std::span<std::uint64_t> totals, std::size_t items, std::si
                                    }
                                });
                            });
+}
+
+/// A tally whose body only reads, and does little but add. A few threads each read all the items,
+/// and keep the adds to keys of their own, so that no total moves between their caches.
+template <typename Body>
+void tally_scan(Run& run, std::span<std::uint64_t> totals, std::size_t items, std::size_t grain,
+                std::uint64_t adds, Body body) {
+    // An add to shared totals took up to eight times a plain one, between cores with no cache in
+    // common. So it takes this many threads to be sure of a gain.
+    constexpr std::size_t threads_to_share = 8;
+    const std::size_t pieces = piece_count(items, grain);
+    const std::size_t threads = std::min<std::size_t>(run.workers.count(), pieces);
+    if (threads >= threads_to_share || are_worth_copying(totals.size(), threads, adds)) {
+        tally(run, totals, items, grain, adds, body);
+        return;
+    }
+    const std::size_t owners = std::bit_floor(threads);
+    run.workers.for_each(owners, [&](std::size_t owner) {
+        OwnedAdds mine(totals, owner, owners);
+        std::size_t kept = 0;
+        for (std::size_t piece = 0; piece < pieces; ++piece) {
+            run.check();
+            body(Range{piece, piece * grain, std::min(items, (piece + 1) * grain)},
+                 [&](std::size_t key, std::uint64_t amount) {
+                     kept = mine.add(kept, {key, amount});
+                 });
+        }
+        mine.carry_out(kept);
+    });
 }
 
 } // namespace actimax

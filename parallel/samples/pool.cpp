@@ -76,7 +76,7 @@ void Pool::draw(std::uint64_t count) {
 
 void Pool::count_nodes(std::span<const Batch> batches, std::uint64_t entries) {
     const PhaseTimer timer(run_.seconds.index);
-    tally(run_, counts_, batches.size(), batch_grain, entries, [&](Range range, auto add) {
+    tally_scan(run_, counts_, batches.size(), batch_grain, entries, [&](Range range, auto add) {
         for (std::size_t batch = range.first; batch < range.last; ++batch) {
             for (const Entry entry : batches[batch].all_entries()) {
                 add(node_of(entry), one_in_part[part_of(entry)]);

@@ -23,21 +23,21 @@ Array<std::uint64_t> out_degrees(Run& run, const Scope& scope) {
         heaviest = std::max(heaviest, scope.weight(node));
     }
     Array<std::uint64_t> degrees(run.memory, graph.node_count);
-    tally(run, degrees, graph.node_count, head_grain, graph.arc_count(),
-          [&](Range range, auto add) {
-              for (auto head = static_cast<NodeId>(range.first); head < range.last; ++head) {
-                  const auto weight =
-                      static_cast<std::uint64_t>(scope.weight(head) / heaviest * weight_unit);
-                  if (scope.rounds() == 0 && !scope.is_everyone()) {
-                      add(head, weight);
-                      continue;
-                  }
-                  for (const NodeId tail :
-                       graph.tails.slice(graph.in_offsets[head], graph.in_offsets[head + 1])) {
-                      add(tail, weight);
-                  }
-              }
-          });
+    tally_scan(run, degrees, graph.node_count, head_grain, graph.arc_count(),
+               [&](Range range, auto add) {
+                   for (auto head = static_cast<NodeId>(range.first); head < range.last; ++head) {
+                       const auto weight =
+                           static_cast<std::uint64_t>(scope.weight(head) / heaviest * weight_unit);
+                       if (scope.rounds() == 0 && !scope.is_everyone()) {
+                           add(head, weight);
+                           continue;
+                       }
+                       for (const NodeId tail :
+                            graph.tails.slice(graph.in_offsets[head], graph.in_offsets[head + 1])) {
+                           add(tail, weight);
+                       }
+                   }
+               });
     return degrees;
 }
 
