@@ -30,6 +30,10 @@ constexpr unsigned stages = 4;
 /// A share never falls below this, so that it can come back within a few passes.
 constexpr double least_share = 0.003;
 
+/// But those floors together spend at most this much of the budget, or on a long list they would be
+/// the plan. From 0.05 to 0.3, the ratios of 20 problems on real graphs were alike.
+constexpr double most_for_floors = 0.1;
+
 /// The load's power times the sharpest choice's is then 3/4, which keeps a pair of nodes steady.
 constexpr unsigned most_halvings = stages + 2;
 
@@ -44,7 +48,7 @@ public:
         : run_(run), index_(index), shares_(run.memory, index.size()),
           chances_(run.memory, index.nodes().size()), courses_(run.memory, index.size()) {
         for (Listed listed = 0; listed < index.size(); ++listed) {
-            shares_[listed] = budget() / (index.size() * price(listed));
+            shares_[listed] = even_share(listed);
         }
         for (const ActionId action : start) {
             if (const std::optional<Listed> listed = index.find(action)) {
@@ -112,6 +116,9 @@ private:
     [[nodiscard]] double price(Listed listed) const {
         return relative_price(index_.lattice(), index_.action(listed));
     }
+    [[nodiscard]] double even_share(Listed listed) const {
+        return budget() / (index_.size() * price(listed));
+    }
     [[nodiscard]] std::uint32_t rank(Listed listed) const {
         return index_.nodes().rank(index_.action(listed));
     }
@@ -144,8 +151,8 @@ private:
         }
         run_.workers.for_ranges(shares_.size(), share_grain, [&](Range range) {
             for (auto listed = static_cast<Listed>(range.first); listed < range.last; ++listed) {
-                shares_[listed] =
-                    std::min(std::max(scale * shares_[listed], least_share), room(listed));
+                const double least = std::min(least_share, most_for_floors * even_share(listed));
+                shares_[listed] = std::min(std::max(scale * shares_[listed], least), room(listed));
                 chances_[rank(listed)] =
                     static_cast<float>(index_.free_chance(rank(listed)) + shares_[listed]);
             }

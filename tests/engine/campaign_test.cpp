@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <sstream>
 
 namespace actimax::test {
 namespace {
@@ -191,6 +192,27 @@ TEST_CASE("the baselines keep to a campaign's budget and caps and spend what the
     CHECK(leader({.given = Plan{{"0", 1}}}) == "1");
     CHECK(leader({.audience = std::vector<AudienceMember>{{*strategy.graph().find("101")}}}) ==
           "2");
+}
+
+TEST_CASE("seeds priced by degree are proved although thousands are nearly as good a buy") {
+    std::stringstream text;
+    generate_graph({.nodes = 40'000, .arcs = 200'000}, text);
+    oracle::Arcs arcs;
+    std::vector<unsigned> degrees(40'000);
+    for (std::string line; std::getline(text, line);) {
+        if (oracle::Arc arc{}; std::istringstream(line) >> arc.tail >> arc.head) {
+            arcs.push_back(arc);
+            ++degrees[arc.tail];
+        }
+    }
+    SolveOptions options{.budget = 20, .samples = 500'000};
+    for (std::size_t node = 0; node < degrees.size(); ++node) {
+        if (degrees[node] > 0) {
+            options.campaign.costs.push_back({std::to_string(node), 1 + degrees[node] / 5.0});
+        }
+    }
+    // A tuning whose slivers of all those nodes overspend the budget proves under a half.
+    CHECK(solve(Strategy::seeds(graph_of(arcs, "wc")), options).guarantee.ratio > 0.65);
 }
 
 TEST_CASE("a campaign has the same answer on any number of threads") {
