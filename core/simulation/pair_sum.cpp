@@ -3,6 +3,24 @@
 #include <numeric>
 
 namespace actimax {
+namespace {
+
+RunCounts count_runs(std::span<const Runs> pairs) {
+    RunCounts counts{};
+    // Each run has a byte of its own to count in.
+    for (unsigned shift = 0; shift < 8; ++shift) {
+        std::uint32_t bytes = 0;
+        for (const Runs runs : pairs) {
+            bytes += runs >> shift & 0x01010101U;
+        }
+        for (unsigned byte = 0; byte < 4; ++byte) {
+            counts[8 * byte + shift] = static_cast<std::uint8_t>(bytes >> 8 * byte);
+        }
+    }
+    return counts;
+}
+
+} // namespace
 
 Totals& Totals::operator+=(const Totals& other) {
     std::ranges::transform(by_run, other.by_run, by_run.begin(), std::plus{});
@@ -50,25 +68,11 @@ void PairSum::flush() {
         }
         return;
     }
-    std::uint64_t total = 0;
-    // Each run has a byte of its own to count in.
-    for (unsigned shift = 0; shift < 8 && size > 0; ++shift) {
-        for (std::size_t index = shift; index < size && group_.is_timed(); index += 8) {
-            __builtin_prefetch(&group_.stamps[pairs_[index].second], 0, 0);
-        }
-        std::uint32_t bytes = 0;
-        for (const Runs runs : std::span(runs_).first(size)) {
-            bytes += runs >> shift & 0x01010101U;
-        }
-        for (unsigned byte = 0; byte < 4; ++byte) {
-            const std::uint32_t count = bytes >> 8 * byte & 0xffU;
-            totals_.by_run[8 * byte + shift] += count;
-            total += count;
-        }
-    }
-    if (group_.is_timed()) {
-        count_rounds(group_.stamps.data(), {pairs_.data(), size}, total, totals_.by_round);
-    }
+    const RunCounts counts =
+        group_.is_timed()
+            ? count_rounds(group_.stamps.data(), {pairs_.data(), size}, totals_.by_round)
+            : count_runs({runs_.data(), size});
+    std::ranges::transform(totals_.by_run, counts, totals_.by_run.begin(), std::plus{});
 }
 
 void PairSum::weigh(NodePair pair, double weight) {

@@ -1,5 +1,7 @@
 #include "core/simulation/stamps.hpp"
 
+#include <numeric>
+
 // Highway compiles the rest of this file once for each instruction set.
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/simulation/stamps.cpp"
@@ -32,16 +34,19 @@ void stamp_lanes(Stamps* by_node, std::span<const Pick> nodes, std::uint8_t stam
 #if HWY_TARGET == HWY_SCALAR || HWY_HAVE_SCALABLE
 
 // The kernel below needs vectors that hold a table, and arrays that hold vectors.
-void count_round_lanes(const Stamps* by_node, std::span<const NodePair> pairs, std::uint64_t,
-                       std::span<double> by_round) {
+RunCounts count_round_lanes(const Stamps* by_node, std::span<const NodePair> pairs,
+                            std::span<double> by_round) {
+    RunCounts by_run{};
     for (const auto [first, second] : pairs) {
         for (std::size_t run = 0; run < group_size; ++run) {
             if (const std::uint8_t stamp = std::min(by_node[first][run], by_node[second][run]);
                 stamp != 0) {
                 ++by_round[Stamps::round_of(stamp)];
+                ++by_run[run];
             }
         }
     }
+    return by_run;
 }
 
 #else
@@ -102,25 +107,53 @@ void count_window(std::span<const std::uint8_t> stamps, std::uint32_t first,
     }
 }
 
-void count_round_lanes(const Stamps* by_node, std::span<const NodePair> pairs, std::uint64_t total,
-                       std::span<double> by_round) {
+/// Moves the vectors with a stamp of this round or a later one to the front, and returns their
+/// bytes. Few have one, once the first window is done.
+std::size_t keep_from(std::uint32_t round, std::span<std::uint8_t> stamps) {
+    const ByteLanes d;
+    const auto beyond = hn::Set(d, Stamps::of(round));
+    std::size_t kept = 0;
+    for (std::size_t at = 0; at < stamps.size(); at += hn::Lanes(d)) {
+        const auto some = hn::Load(d, &stamps[at]);
+        hn::Store(some, d, &stamps[kept]);
+        // Less 1, the 0 of a run without the pair is the largest number.
+        kept += hn::AllFalse(d, hn::Lt(hn::Sub(some, hn::Set(d, 1)), beyond)) ? 0 : hn::Lanes(d);
+    }
+    return kept;
+}
+
+/// Pairs that take about as long as a cache miss. A quarter as many were slower on a large graph.
+constexpr std::size_t pairs_ahead = 96;
+
+RunCounts count_round_lanes(const Stamps* by_node, std::span<const NodePair> pairs,
+                            std::span<double> by_round) {
     const RunLanes d;
     alignas(2 * group_size) std::array<std::uint8_t, max_pairs * group_size> later;
-    std::size_t size = 0;
-    for (const auto [first, second] : pairs) {
-        for (std::size_t run = 0; run < group_size; run += hn::Lanes(d)) {
-            const auto lesser = hn::Min(hn::Load(d, by_node[first].data() + run),
-                                        hn::Load(d, by_node[second].data() + run));
-            hn::Store(lesser, d, &later[size + run]);
-        }
-        size += group_size;
+    RunCounts by_run{};
+    for (const NodePair pair : pairs.first(std::min(pairs_ahead, pairs.size()))) {
+        __builtin_prefetch(by_node + pair.second);
     }
+    for (std::size_t run = 0; run < group_size; run += hn::Lanes(d)) {
+        auto counts = hn::Zero(d);
+        for (std::size_t index = 0; index < pairs.size(); ++index) {
+            __builtin_prefetch(by_node +
+                               pairs[std::min(index + pairs_ahead, pairs.size() - 1)].second);
+            const auto lesser = hn::Min(hn::Load(d, by_node[pairs[index].first].data() + run),
+                                        hn::Load(d, by_node[pairs[index].second].data() + run));
+            hn::Store(lesser, d, &later[index * group_size + run]);
+            counts = hn::Add(counts, hn::Min(lesser, hn::Set(d, 1)));
+        }
+        hn::StoreU(counts, d, &by_run[run]);
+    }
+    std::size_t size = pairs.size() * group_size;
     if (pairs.size() % 2 != 0) {
         std::fill_n(&later[size], group_size, 0);
         size += group_size;
     }
+    auto total = std::accumulate(by_run.begin(), by_run.end(), std::uint64_t{0});
     const std::size_t part = max_pairs * hn::Lanes(ByteLanes());
     for (std::uint32_t first = 0; total > 0; first += window) {
+        size = first > 0 ? keep_from(first, {later.data(), size}) : size;
         std::array<std::uint64_t, window> counts{};
         for (std::size_t at = 0; at < size; at += part) {
             count_window({&later[at], std::min(part, size - at)}, first, counts,
@@ -131,6 +164,7 @@ void count_round_lanes(const Stamps* by_node, std::span<const NodePair> pairs, s
             total -= counts[round];
         }
     }
+    return by_run;
 }
 
 #endif
@@ -149,9 +183,9 @@ void stamp_runs(Stamps* by_node, std::span<const Pick> nodes, std::uint8_t stamp
     HWY_DYNAMIC_DISPATCH(stamp_lanes)(by_node, nodes, stamp);
 }
 
-void count_rounds(const Stamps* by_node, std::span<const NodePair> pairs, std::uint64_t total,
-                  std::span<double> by_round) {
-    HWY_DYNAMIC_DISPATCH(count_round_lanes)(by_node, pairs, total, by_round);
+RunCounts count_rounds(const Stamps* by_node, std::span<const NodePair> pairs,
+                       std::span<double> by_round) {
+    return HWY_DYNAMIC_DISPATCH(count_round_lanes)(by_node, pairs, by_round);
 }
 
 } // namespace actimax

@@ -33,9 +33,11 @@ struct NodePair {
 /// So few that a byte can count them.
 inline constexpr std::size_t max_pairs = 248;
 
+using RunCounts = std::array<std::uint8_t, group_size>;
+
 /// Counts the runs in which both nodes of a pair are active, by the round in which the later turned
-/// so. There are `total` of them.
-void count_rounds(const Stamps* by_node, std::span<const NodePair> pairs, std::uint64_t total,
-                  std::span<double> by_round);
+/// so. Returns the same counts by run.
+RunCounts count_rounds(const Stamps* by_node, std::span<const NodePair> pairs,
+                       std::span<double> by_round);
 
 } // namespace actimax
