@@ -195,6 +195,7 @@ void share_weights(const ByRow<std::array<float, 4>>& by_part, unsigned stage,
     for (std::size_t row = 0; row < RowBlock::most_rows; ++row) {
         const float scale = multiplier_unit / (weights[0][row] + weights[1][row] + weights[2][row]);
         const auto whole = [&](float weight) {
+            // NOLINTNEXTLINE(bugprone-incorrect-roundings): never negative, and lround is scalar.
             return static_cast<std::uint32_t>(static_cast<std::int32_t>(scale * weight + 0.5F));
         };
         const std::uint32_t first = whole(weights[1][row]);
