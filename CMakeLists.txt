@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(actimax VERSION 1.1.0 LANGUAGES CXX
+project(actimax VERSION 1.2.0 LANGUAGES CXX
         DESCRIPTION "Continuous activity maximization, with a proof of quality")
 
 option(ACTIMAX_PROGRAM "Build the actimax program" ${PROJECT_IS_TOP_LEVEL})
