@@ -17,4 +17,5 @@ target_link_libraries(consumer PRIVATE actimax::actimax)
 enable_testing()
 add_test(NAME consumer_solves_the_example COMMAND consumer)
 set_tests_properties(consumer_solves_the_example PROPERTIES
+  TIMEOUT 1200
   PASS_REGULAR_EXPRESSION "at least 0\\.[5-9][0-9]* of the best\nsimulated: [1-9]")
