@@ -1,10 +1,12 @@
-add_executable(user_of_1_0_0 1.0.0/user.cpp)
-target_link_libraries(user_of_1_0_0 PRIVATE actimax::actimax)
-target_compile_options(user_of_1_0_0 PRIVATE -O0)
-add_test(NAME "1.0.0: a program written against its headers"
-         COMMAND user_of_1_0_0 ${CMAKE_CURRENT_SOURCE_DIR}/1.0.0)
-set_tests_properties("1.0.0: a program written against its headers" PROPERTIES
-  TIMEOUT ${ACTIMAX_TEST_TIMEOUT})
+foreach(release 1.0.0 1.1.0)
+  string(MAKE_C_IDENTIFIER user_of_${release} user)
+  add_executable(${user} ${release}/user.cpp)
+  target_link_libraries(${user} PRIVATE actimax::actimax)
+  target_compile_options(${user} PRIVATE -O0)
+  set(test "${release}: a program written against its headers")
+  add_test(NAME "${test}" COMMAND ${user} ${CMAKE_CURRENT_SOURCE_DIR}/${release})
+  set_tests_properties("${test}" PROPERTIES TIMEOUT ${ACTIMAX_TEST_TIMEOUT})
+endforeach()
 
 if(ACTIMAX_PROGRAM)
   add_test_program(release_tests fmt::fmt nlohmann_json::nlohmann_json)
@@ -12,4 +14,9 @@ if(ACTIMAX_PROGRAM)
   add_dependencies(release_tests program)
   target_compile_definitions(release_tests PRIVATE ACTIMAX_PROGRAM="$<TARGET_FILE:program>")
   target_compile_options(release_tests PRIVATE -O0)
+endif()
+
+if(ACTIMAX_PROGRAM AND ACTIMAX_PYTHON)
+  add_python_test("1.1.0: a script written against its Python package"
+                  ${CMAKE_CURRENT_SOURCE_DIR}/1.1.0/user.py)
 endif()
