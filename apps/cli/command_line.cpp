@@ -117,7 +117,7 @@ private:
         if (text.starts_with("--")) {
             refuse(fmt::format("{} needs a value before {}", name, text));
         }
-        option.store(arguments, Value(name, text));
+        option.store(arguments, Value(mention(parsed.get_lnames().front()), text));
     }
 
     const Command& command_;

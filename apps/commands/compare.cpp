@@ -30,7 +30,7 @@ public:
                 throw;
             }
             comparison_.stopped_by = session_.stop_reason().value_or(StoppedBy::memory);
-            session_.console.notice(fmt::format("the later rows are missing: {}", error.what()));
+            session_.console.notice("the later rows are missing: " + error.message());
         }
         comparison_.run = session_.account(seconds_);
         return comparison_;
@@ -57,7 +57,7 @@ private:
             if (options_.campaign.costs.empty()) {
                 throw;
             }
-            session_.console.notice(fmt::format("the sandwich is left out: {}", refusal.what()));
+            session_.console.notice("the sandwich is left out: " + refusal.message());
         }
     }
 
@@ -78,7 +78,7 @@ private:
         seconds_.add(solution.seconds);
         comparison_.step = solution.step;
         comparison_.delta = solution.delta;
-        session_.console.notices(solution.notices);
+        session_.console.notices(messages_of(solution.notices, solution.notice_options));
         note_limit(algorithm, solution.stopped_by);
         return solution;
     }

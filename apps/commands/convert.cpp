@@ -37,11 +37,12 @@ void run_convert(Session& session) {
         source.path.empty()
             ? convert_example(options, session)
             : write_binary_graph(source.path, output.stream(), options, session.control());
-    session.console.notices(graph.info.notices);
+    session.console.notices(messages_of(graph.info.notices, graph.info.notice_options));
     if (options.probability != LoadOptions{}.probability ||
         options.activity != LoadOptions{}.activity) {
-        session.console.notice("the binary graph keeps the columns, but not --probability or "
-                               "--activity; give those again when you use it");
+        session.console.notice("the binary graph keeps the columns, but not " +
+                               mention("probability") + " or " + mention("activity") +
+                               "; give those again when you use it");
     }
     const Run run = session.account({.load = session.seconds()});
     session.publish(

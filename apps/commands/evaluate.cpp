@@ -19,7 +19,8 @@ std::string estimate_text(const Estimate& value, const std::string& unit) {
                        range(value), figure(value.standard_error));
 }
 
-std::string evaluation_text(const Arguments& arguments, const Evaluation& evaluation) {
+std::string evaluation_text(const Session& session, const Evaluation& evaluation) {
+    const Arguments& arguments = session.arguments;
     const EvaluateOptions& options = arguments.evaluate;
     const std::string early = early_end(evaluation.stopped_by);
     const std::string level = confidence(evaluation.delta);
@@ -30,7 +31,8 @@ std::string evaluation_text(const Arguments& arguments, const Evaluation& evalua
            field("Runs", grouped(evaluation.runs) + (early.empty() ? "" : "; " + early)) +
            field("Intervals", options.gamma
                                   ? "proved, with " + level + " confidence"
-                                  : "approximate, at " + level + "; --gamma gives proved ones");
+                                  : session.spelled("approximate, at " + level + "; " +
+                                                    mention("gamma") + " gives proved ones"));
 }
 
 } // namespace
@@ -39,26 +41,25 @@ void run_evaluate(Session& session) {
     const Arguments& arguments = session.arguments;
     const bool host_has_plan = session.host != nullptr && session.host->plan;
     if (!host_has_plan) {
-        require_file(session, "--plan", arguments.plan,
-                     "name a file such as `actimax solve -o` writes");
+        require_file(session, "plan", arguments.plan, remedy_for_missing_plan(session));
     }
     const Strategy strategy = load_problem(session);
     std::vector<std::string> doubts;
     const Plan plan = host_has_plan ? *session.host->plan
                                     : load_plan_with_notices(arguments.plan, strategy, doubts);
-    session.console.notices(doubts);
+    session.console.notices(messages_of(doubts));
     const double load_seconds = session.seconds();
     EvaluateOptions options = arguments.evaluate;
     options.nodes |= !arguments.report.empty();
     const Evaluation evaluation = evaluate(strategy, plan, options, session.control());
     const Run run = session.account({.load = load_seconds, .evaluate = evaluation.seconds});
-    session.console.notices(evaluation.notices);
+    session.console.notices(messages_of(evaluation.notices));
 
     const Graph& graph = strategy.graph();
     Results results{heading_text(arguments, graph) +
                         field("Plan", fmt::format("{:.10g} spent on {}", evaluation.spent,
                                                   counted(plan.size(), "action"))) +
-                        "\n" + evaluation_text(arguments, evaluation) +
+                        "\n" + evaluation_text(session, evaluation) +
                         field("Time", run_summary(run)),
                     evaluate_json(arguments, graph, evaluation, run)};
     if (!arguments.output.empty()) {

@@ -44,8 +44,9 @@ GraphSource find_by_name(Session& session) {
         std::vector<std::string_view> names = catalogue.names();
         names.emplace_back("example");
         throw InputError(fmt::format("{}: no such file or data set{}; check the path, or see "
-                                     "`actimax download` for the names",
-                                     name, suggestion(name, names)));
+                                     "{} for the names",
+                                     name, suggestion(name, names),
+                                     session.phrases().list_of_datasets));
     }
     return source;
 }
@@ -75,7 +76,7 @@ void GraphSource::protect(const Session& session) const {
 
 Graph GraphSource::load(Session& session, const Control& control) const {
     Graph graph = path.empty() ? example_graph(options) : load_graph(path, options, control);
-    session.console.notices(graph.info().notices);
+    session.console.notices(messages_of(graph.info().notices, graph.info().notice_options));
     return graph;
 }
 
@@ -87,15 +88,15 @@ bool GraphSource::can_reload() const {
 ProblemSource::ProblemSource(Session& session) : session_(session) {
     const Arguments& arguments = session.arguments;
     if (arguments.has_strategy_file()) {
-        require_file(session, "--strategy", arguments.strategy,
+        require_file(session, "strategy", arguments.strategy,
                      "give personal, seeds or a strategy file" +
                          suggestion(arguments.strategy, built_in_strategies));
     }
     for (const auto& [option, path, remedy] :
-         {std::array<std::string, 3>{"--audience", arguments.audience,
+         {std::array<std::string, 3>{"audience", arguments.audience,
                                      "name a file of node,weight rows, or of labels"},
-          {"--costs", arguments.costs, "name a file of action,cost rows"},
-          {"--given", arguments.given, "name a file such as `actimax solve -o` writes"}}) {
+          {"costs", arguments.costs, "name a file of action,cost rows"},
+          {"given", arguments.given, remedy_for_missing_plan(session)}}) {
         if (!path.empty()) {
             require_file(session, option, path, remedy);
         }
@@ -123,9 +124,14 @@ Strategy load_problem(Session& session) {
 void require_file(const Session& session, const std::string& option, const std::string& path,
                   const std::string& remedy) {
     if (path != "-" && file_type(path) == 0) {
-        throw InputError(fmt::format("{} {}: {}; {}", option, path, std::strerror(errno), remedy));
+        const std::string cause = std::strerror(errno);
+        throw InputError(mention(option) + fmt::format(" {}: {}; {}", path, cause, remedy));
     }
     session.protect(path);
+}
+
+std::string remedy_for_missing_plan(const Session& session) {
+    return fmt::format("name a file such as {} writes", session.phrases().writer_of_plans);
 }
 
 } // namespace actimax::app

@@ -37,7 +37,10 @@ private:
 Strategy load_problem(Session& session);
 
 /// Throws unless the file of an option is there to be read, and no output would replace it.
+/// `option` is the long name, without its dashes.
 void require_file(const Session& session, const std::string& option, const std::string& path,
                   const std::string& remedy);
+
+std::string remedy_for_missing_plan(const Session& session);
 
 } // namespace actimax::app

@@ -86,7 +86,7 @@ public:
                 throw;
             }
             scaling_.stopped_by = limit_reached();
-            session_.console.notice(fmt::format("the later runs are missing: {}", error.what()));
+            session_.console.notice("the later runs are missing: " + error.message());
         }
         for (const auto& [threads, trials] : trials_) {
             scaling_.rows.push_back(summarise(threads, trials));
@@ -146,8 +146,9 @@ private:
             }
         }
         throw LimitError(fmt::format("a solve was {}, and only whole ones can be compared; give it "
-                                     "more room, or less work with --samples",
-                                     early_end(limit_reached())));
+                                     "more room, or less work with ",
+                                     early_end(limit_reached())) +
+                         mention("samples"));
     }
 
     [[nodiscard]] StoppedBy limit_reached() const {
@@ -157,7 +158,7 @@ private:
     void measure(unsigned threads) {
         Seconds seconds{.load = load(threads)};
         const Solution solution = solve_whole(threads);
-        session_.console.notices(solution.notices);
+        session_.console.notices(messages_of(solution.notices, solution.notice_options));
         if (trials_.empty()) {
             scaling_.solution = solution;
         }

@@ -35,7 +35,8 @@ std::optional<Evaluation> simulate_reach(const Strategy& strategy, const Plan& p
     }
 }
 
-std::string plan_text(const Solution& solution, const Arguments& arguments) {
+std::string plan_text(const Solution& solution, const Session& session) {
+    const Arguments& arguments = session.arguments;
     constexpr std::size_t most_rows = 25;
     const Plan& plan = solution.plan;
     std::string text = field("Plan", fmt::format("{} of {} spent on {}, in steps of {}",
@@ -45,19 +46,20 @@ std::string plan_text(const Solution& solution, const Arguments& arguments) {
     if (plan.size() > most_rows) {
         text += fmt::format("  and {} more, with at most {} each; {}\n",
                             grouped(plan.size() - most_rows), plan[most_rows].amount,
-                            arguments.output.empty() ? "-o FILE writes the whole plan"
+                            arguments.output.empty() ? session.phrases().for_the_whole_plan
                                                      : "the output file has them all");
     }
     return text;
 }
 
-std::string solve_text(const Arguments& arguments, const Graph& graph, const Solution& solution,
+std::string solve_text(const Session& session, const Graph& graph, const Solution& solution,
                        const Run& run) {
+    const Arguments& arguments = session.arguments;
     const std::string early = early_end(solution.stopped_by);
     const std::string ending = solution.stopped_by == StoppedBy::converged ? "converged"
                                : early.empty() ? "stopped at its sample count"
                                                : early + ", with the best plan so far";
-    return heading_text(arguments, graph) + "\n" + plan_text(solution, arguments) + "\n" +
+    return heading_text(arguments, graph) + "\n" + plan_text(solution, session) + "\n" +
            field("Value", fmt::format("{} expected {} ({})", figure(solution.value.estimate),
                                       unit_of(arguments), range(solution.value))) +
            (solution.given ? field("Given", given_summary(*solution.given, solution.value)) : "") +
@@ -76,10 +78,10 @@ void run_solve(Session& session) {
     const Solution solution = solve(strategy, arguments.solve, session.control());
     seconds.add(solution.seconds);
     const Run run = session.account(seconds);
-    session.console.notices(solution.notices);
+    session.console.notices(messages_of(solution.notices, solution.notice_options));
 
     const Graph& graph = strategy.graph();
-    Results results{solve_text(arguments, graph, solution, run)};
+    Results results{solve_text(session, graph, solution, run)};
     if (arguments.json) {
         results.json = solve_json(arguments, graph, solution, run);
     }

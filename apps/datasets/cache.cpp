@@ -60,9 +60,9 @@ void fetch_and_check(const Dataset& dataset, Session& session) {
             if (!resumed) {
                 const std::string rejected = cache_path(dataset) + ".rejected";
                 fs::rename(partial, rejected);
-                throw InputError(fmt::format("the download is not {}: {}\nIt is kept as {}.\n{}",
-                                             dataset.name, error.what(), rejected,
-                                             by_hand(dataset)));
+                throw InputError(
+                    "the download is not " + dataset.name + ": " + error.message() +
+                    fmt::format("\nIt is kept as {}.\n{}", rejected, by_hand(dataset)));
             }
         }
         session.console.notice("what an earlier download left does not fit; starting again");
@@ -96,10 +96,11 @@ bool is_cached(const Dataset& dataset) {
 void suggest_reverse(const Dataset& dataset, Session& session) {
     const LoadOptions options = dataset.reading(session.arguments.load);
     if (dataset.against_influence && !options.reverse && options.direction == Direction::directed) {
-        session.console.notice(fmt::format(
-            "the arcs of {} run against the influence, as from follower to followed; to turn them "
-            "round, pass --reverse wherever it is read",
-            dataset.name));
+        session.console.notice(fmt::format("the arcs of {} run against the influence, as from "
+                                           "follower to followed; to turn them "
+                                           "round, pass ",
+                                           dataset.name) +
+                               mention("reverse") + " wherever it is read");
     }
 }
 
@@ -108,8 +109,8 @@ void download(const Dataset& dataset, Session& session) {
         try {
             check(dataset, cache_path(dataset), session);
         } catch (const InputError& error) {
-            throw InputError(fmt::format("{}\nDelete it to download it again. {}", error.what(),
-                                         by_hand(dataset)));
+            throw InputError(error.message() + "\nDelete it to download it again. " +
+                             by_hand(dataset));
         }
         return;
     }

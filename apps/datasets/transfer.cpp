@@ -231,8 +231,9 @@ void Transfer::wait(double seconds) const {
         usleep(10'000);
     }
     if (const std::optional<StoppedBy> reason = session_.stop_reason()) {
-        throw LimitError(fmt::format("{} while downloading; the same command goes on from here",
-                                     reason == StoppedBy::time ? "time ran out" : "interrupted"));
+        throw LimitError(fmt::format("{} while downloading; {} goes on from here",
+                                     reason == StoppedBy::time ? "time ran out" : "interrupted",
+                                     session_.phrases().same_request));
     }
 }
 

@@ -5,6 +5,7 @@
 #include "output/escape.hpp"
 #include "output/json.hpp"
 #include "python/scheduler.hpp"
+#include "python/wording.hpp"
 #include "request/campaign.hpp"
 
 #include <actimax/error.hpp>
@@ -55,25 +56,27 @@ Plan filled(const std::vector<Entry>& entries, const Strategy& strategy) {
 }
 
 LoadedGraph described(const Graph& graph, const std::string& path, const Session& session) {
-    return {graph, path,
-            info_json(summary_of(graph), session.account({.load = session.seconds()}))};
+    GraphSummary summary = summary_of(graph);
+    summary.info.notices = in_python_terms(summary.info.notices, summary.info.notice_options);
+    return {graph, path, info_json(summary, session.account({.load = session.seconds()}))};
 }
 
 } // namespace
 
 Call::Call(const std::string& command, const std::vector<Word>& words)
     : arguments_{.command = command_named(command).run, .json = true} {
+    phrases = python_phrases();
     const auto options = options_of(command_named(command));
     for (const auto& [name, text] : words) {
         const Option& option = *options.at(name);
         const auto is_excluded = [&](const Word& word) {
             return "--" + word.first == option.excludes;
         };
-        if (std::ranges::any_of(words, is_excluded)) {
-            throw InputError(
-                fmt::format("give either {} or --{}, not both", option.excludes, name));
+        if (const auto rival = std::ranges::find_if(words, is_excluded); rival != words.end()) {
+            throw InputError("give either " + mention(rival->first) + " or " + mention(name) +
+                             ", not both");
         }
-        option.store(arguments_, Value("--" + name, text));
+        option.store(arguments_, Value(mention(name), text));
     }
 }
 
@@ -85,6 +88,10 @@ std::string Call::progress() const {
 std::vector<std::string> Call::notices() const {
     const std::scoped_lock lock(mutex_);
     return notices_;
+}
+
+std::string Call::spelled(const Message& message) const {
+    return in_python_terms(message);
 }
 
 void Call::show_progress(const std::string& line) {
@@ -109,7 +116,7 @@ LoadedGraph Call::build(const ArcArrays& arcs) {
     const BorrowedScheduler scheduler;
     Session session(arguments_, this);
     const Graph graph = build_graph(arcs, arguments_.load, session.control());
-    session.console.notices(graph.info().notices);
+    session.console.notices(messages_of(graph.info().notices, graph.info().notice_options));
     return described(graph, "", session);
 }
 
@@ -155,14 +162,6 @@ void Call::pose_problem(Session& session, const LoadedGraph& graph) {
     if (tables.plan) {
         plan = filled(*tables.plan, *strategy);
     }
-}
-
-std::vector<std::string> option_names(const std::string& command) {
-    std::vector<std::string> names;
-    for (const auto& [name, option] : options_of(command_named(command))) {
-        names.push_back(name);
-    }
-    return names;
 }
 
 } // namespace actimax::python

@@ -51,6 +51,7 @@ public:
     Tables tables;
 
 private:
+    [[nodiscard]] std::string spelled(const Message& message) const override;
     void show_progress(const std::string& line) override;
     void notice(const std::string& text) override;
 
@@ -62,8 +63,5 @@ private:
     std::string progress_;
     std::vector<std::string> notices_;
 };
-
-/// The long names of a command's options, without the dashes.
-std::vector<std::string> option_names(const std::string& command);
 
 } // namespace actimax::python

@@ -2,6 +2,7 @@
 
 #include "output/escape.hpp"
 #include "python/call.hpp"
+#include "python/wording.hpp"
 #include "request/values.hpp"
 
 #include <actimax/error.hpp>
@@ -156,19 +157,23 @@ void bind_call(nb::module_& module) {
 
 /// The program's statuses 2, 3 and 1, as the exceptions that _errors.py makes.
 void translate(const std::exception_ptr& thrown, void* /*payload*/) {
-    const auto raise = [](const char* kind, const std::exception& error) {
-        const nb::object made = nb::module_::import_("actimax._errors")
-                                    .attr("from_program")(kind, app::printable_lines(error.what()));
+    const auto raise = [](const char* kind, const Message& message) {
+        const nb::object made =
+            nb::module_::import_("actimax._errors")
+                .attr("from_program")(kind, app::printable_lines(in_python_terms(message)),
+                                      keywords_in(message));
         PyErr_SetObject(made.type().ptr(), made.ptr());
     };
     try {
         std::rethrow_exception(thrown);
     } catch (const InputError& error) {
-        raise("input", error);
+        raise("input", error.message());
     } catch (const LimitError& error) {
-        raise("limit", error);
+        raise("limit", error.message());
+    } catch (const Error& error) {
+        raise("failure", error.message());
     } catch (const std::runtime_error& error) {
-        raise("failure", error);
+        raise("failure", error.what());
     }
 }
 
@@ -184,7 +189,6 @@ NB_MODULE(_core, module) { // NOLINT(performance-unnecessary-value-param)
     module.attr("version") = ACTIMAX_VERSION;
     bind_graph(module);
     bind_call(module);
-    module.def("option_names", option_names);
     module.def("suggestion", [](const std::string& typed, const std::vector<std::string>& words) {
         return app::suggestion(typed, std::vector<std::string_view>(words.begin(), words.end()));
     });
@@ -192,6 +196,7 @@ NB_MODULE(_core, module) { // NOLINT(performance-unnecessary-value-param)
                [](const std::string& source, const std::vector<std::string>& names,
                   const std::vector<std::vector<std::string>>& rows, const std::string& ends) {
                    const TableEnds found = find_table_ends(source, names, rows, ends);
-                   return std::tuple(found.tail, found.head, found.notices);
+                   return std::tuple(found.tail, found.head,
+                                     in_python_terms(found.notices, found.notice_options));
                });
 }

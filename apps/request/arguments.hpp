@@ -44,8 +44,8 @@ struct Arguments {
         return {graph, strategy, plan, audience, costs, given};
     }
 
-    [[nodiscard]] std::string_view output_option() const {
-        return evaluate.nodes ? "--nodes" : "--output";
+    [[nodiscard]] Message output_option() const {
+        return mention(evaluate.nodes ? "nodes" : "output");
     }
 
     [[nodiscard]] bool has_strategy_file() const {

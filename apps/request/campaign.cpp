@@ -6,11 +6,13 @@
 
 namespace actimax::app {
 
-std::vector<std::string> read_campaign(Arguments& arguments, const Strategy& strategy) {
-    std::vector<std::string> notices;
+std::vector<Message> read_campaign(Arguments& arguments, const Strategy& strategy) {
+    std::vector<Message> notices;
     Campaign& campaign = arguments.solve.campaign;
     if (!arguments.audience.empty()) {
-        campaign.audience = load_audience(arguments.audience, strategy.graph(), &notices);
+        std::vector<std::string> doubts;
+        campaign.audience = load_audience(arguments.audience, strategy.graph(), &doubts);
+        notices.assign(doubts.begin(), doubts.end());
     }
     if (!arguments.costs.empty()) {
         campaign.costs = load_costs(arguments.costs, strategy);
@@ -19,7 +21,7 @@ std::vector<std::string> read_campaign(Arguments& arguments, const Strategy& str
         std::vector<std::string> doubts;
         campaign.given = load_plan_with_notices(arguments.given, strategy, doubts);
         for (const std::string& doubt : doubts) {
-            notices.push_back("--given: " + doubt);
+            notices.push_back(mention("given") + ": " + doubt);
         }
     }
     arguments.evaluate.campaign = campaign;

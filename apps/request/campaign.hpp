@@ -6,7 +6,7 @@ namespace actimax::app {
 
 /// Reads the files of --audience, --costs and --given into the campaign of `arguments.solve`, and
 /// gives `arguments.evaluate` the same. Returns the readers' notices.
-std::vector<std::string> read_campaign(Arguments& arguments, const Strategy& strategy);
+std::vector<Message> read_campaign(Arguments& arguments, const Strategy& strategy);
 
 /// The members of an audience that have any weight.
 std::size_t member_count(const std::vector<AudienceMember>& audience);

@@ -105,14 +105,14 @@ std::vector<Value> Value::items() const {
     std::vector<Value> items;
     for (std::size_t start = 0; start <= text_.size();) {
         const std::size_t end = std::min(text_.find(',', start), text_.size());
-        items.emplace_back(option_, text_.substr(start, end - start));
+        items.emplace_back(subject_, text_.substr(start, end - start));
         start = std::min(text_.find_first_not_of(' ', end + 1), std::max(end + 1, text_.size()));
     }
     return items;
 }
 
 void Value::refuse(const std::string& remedy) const {
-    throw InputError(fmt::format("{} cannot be '{}'; {}", option_, text_, remedy));
+    throw InputError(subject_ + fmt::format(" cannot be '{}'; {}", text_, remedy));
 }
 
 std::string lower_case(std::string_view text) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <actimax/message.hpp>
+
 #include <cstdint>
 #include <limits>
 #include <span>
@@ -13,8 +15,9 @@ namespace actimax::app {
 /// InputError that names the option.
 class Value {
 public:
-    Value(std::string option, std::string text)
-        : option_(std::move(option)), text_(std::move(text)) {}
+    /// `subject` is what a refusal calls it: most often the mention of an option.
+    Value(Message subject, std::string text)
+        : subject_(std::move(subject)), text_(std::move(text)) {}
 
     /// Any text that is not empty.
     [[nodiscard]] const std::string& text() const;
@@ -35,7 +38,7 @@ public:
     [[noreturn]] void refuse(const std::string& remedy) const;
 
 private:
-    std::string option_;
+    Message subject_;
     std::string text_;
 };
 

@@ -40,6 +40,17 @@ std::string bar(const Progress& progress) {
 
 } // namespace
 
+std::vector<Message> messages_of(const std::vector<std::string>& notices,
+                                 const std::vector<std::vector<OptionMention>>& options) {
+    std::vector<Message> messages;
+    messages.reserve(notices.size());
+    for (std::size_t i = 0; i < notices.size(); ++i) {
+        messages.emplace_back(notices[i],
+                              i < options.size() ? options[i] : std::vector<OptionMention>());
+    }
+    return messages;
+}
+
 Console::Console(bool quiet, Host* host)
     : host_(host), shows_progress_(!quiet && (host != nullptr || is_terminal())) {}
 
@@ -65,22 +76,23 @@ void Console::wipe() {
     }
 }
 
-void Console::notice(const std::string& text) {
+void Console::notice(const Message& message) {
+    const std::string& text = message.text();
     if (std::ranges::find(said_, text) != said_.end()) {
         return;
     }
     said_.push_back(text);
     if (host_ != nullptr) {
-        host_->notice(text);
+        host_->notice(host_->spelled(message));
     } else {
         wipe();
         std::fprintf(stderr, "note: %s\n", printable(text).c_str());
     }
 }
 
-void Console::notices(const std::vector<std::string>& texts) {
-    for (const std::string& text : texts) {
-        notice(text);
+void Console::notices(const std::vector<Message>& messages) {
+    for (const Message& message : messages) {
+        notice(message);
     }
 }
 

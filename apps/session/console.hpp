@@ -3,12 +3,17 @@
 #include "session/host.hpp"
 
 #include <actimax/control.hpp>
+#include <actimax/message.hpp>
 
 #include <string>
 #include <string_view>
 #include <vector>
 
 namespace actimax::app {
+
+/// A result's `notices` joined with its `notice_options`, if it has those.
+std::vector<Message> messages_of(const std::vector<std::string>& notices,
+                                 const std::vector<std::vector<OptionMention>>& options = {});
 
 /// Standard error: notices, and on a terminal one line of progress that is wiped before any
 /// other output. A host, if there is one, gets both instead.
@@ -27,8 +32,8 @@ public:
     void wipe();
 
     /// Says each notice once, however often a command's work repeats it.
-    void notice(const std::string& text);
-    void notices(const std::vector<std::string>& texts);
+    void notice(const Message& message);
+    void notices(const std::vector<Message>& messages);
 
 private:
     Host* host_;

@@ -36,8 +36,8 @@ Session::Session(Arguments& asked, Host* its_host)
     }
     if (names_file(asked.output) && names_file(asked.report) &&
         is_same_file(asked.output, asked.report)) {
-        throw InputError(fmt::format("{} and --report both name {}; give each its own",
-                                     asked.output_option(), asked.output));
+        throw InputError(asked.output_option() + " and " + mention("report") +
+                         fmt::format(" both name {}; give each its own", asked.output));
     }
     int printed = asked.json ? 1 : 0;
     for (auto [path, file] : {std::pair(asked.output, &output_), {asked.report, &report_}}) {
@@ -47,9 +47,9 @@ Session::Session(Arguments& asked, Host* its_host)
         }
     }
     if (printed > 1) {
-        throw InputError(fmt::format("only one of --json, {} and --report can go to standard "
-                                     "output; send the others to files",
-                                     asked.output_option()));
+        throw InputError("only one of --json, " + asked.output_option() + " and " +
+                         mention("report") +
+                         " can go to standard output; send the others to files");
     }
 }
 

@@ -33,6 +33,12 @@ public:
     /// The phases' times, with the total and the memory up to now.
     [[nodiscard]] Run account(Seconds phase_seconds) const;
 
+    /// For a result's text, in the host's terms if there is one.
+    [[nodiscard]] std::string spelled(const Message& message) const {
+        return host != nullptr ? host->spelled(message) : message.text();
+    }
+    [[nodiscard]] Phrases phrases() const { return host != nullptr ? host->phrases : Phrases{}; }
+
     /// The file of --output, for a command that streams into it.
     OutputFile& output() { return *output_; }
 

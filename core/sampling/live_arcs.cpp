@@ -43,10 +43,11 @@ void check_weights(const GraphData& graph, Model model, Loops& loops) {
     });
     for (const std::optional<NodeId> node : offenders) {
         if (node) {
-            throw InputError(fmt::format(
-                "{}: the LT weights into node '{}' add up to {:.6g}, which is more than 1; use "
-                "--probability wc or share:C, or --model ic",
-                graph.info.source, graph.labels[*node], weight_into(graph, *node)));
+            throw InputError(
+                fmt::format("{}: the LT weights into node '{}' add up to {:.6g}, which is more "
+                            "than 1; use ",
+                            graph.info.source, graph.labels[*node], weight_into(graph, *node)) +
+                mention("probability", "wc") + " or share:C, or " + mention("model", "ic"));
         }
     }
 }

@@ -52,12 +52,13 @@ Lattice::Lattice(const StrategyData& strategy, double budget, double step, const
     : strategy_(strategy), step_(step), prices_(strategy, campaign.costs),
       given_(resolve_plan(strategy, campaign.given.value_or(Plan{}))) {
     if (!std::isfinite(step) || step <= 0) {
-        throw InputError(fmt::format("the step is {}; give --step a positive number", step));
+        throw InputError(fmt::format("the step is {}; give ", step) + mention("step") +
+                         " a positive number");
     }
     if (!std::isfinite(budget) || !Purse(budget / step).affords(is_priced() ? 0 : 1)) {
-        throw InputError(fmt::format("the budget {} does not buy one step of {}; raise --budget "
-                                     "or lower --step",
-                                     budget, step));
+        throw InputError(
+            fmt::format("the budget {} does not buy one step of {}; raise ", budget, step) +
+            mention("budget") + " or lower " + mention("step"));
     }
     std::erase_if(given_, [](Spending spent) { return spent.amount == 0; });
     Room room = find_capacities(budget / step);
@@ -132,8 +133,9 @@ void Lattice::count_steps(double budget, Room& room) {
         to_median -= lot->steps;
     }
     if (fills_everything_ ? room.steps > steps_limit : steps > max_steps) {
-        throw InputError(fmt::format("the budget {} is more than {:.0f} steps of {}; raise --step",
-                                     budget, max_steps, step_));
+        throw InputError(fmt::format("the budget {} is more than {:.0f} steps of {}; raise ",
+                                     budget, max_steps, step_) +
+                         mention("step"));
     }
     steps_ = static_cast<Steps>(steps);
     budget_ = is_priced() ? budget / step_ : steps;
@@ -142,13 +144,15 @@ void Lattice::count_steps(double budget, Room& room) {
 void Lattice::refuse(double budget, const Room& room) const {
     if (room.cheapest) {
         throw InputError(fmt::format("the budget {} buys nothing: the cheapest step, {} on '{}', "
-                                     "costs {}; raise --budget or lower --step",
+                                     "costs {}; raise ",
                                      budget, step_, strategy_.name(*room.cheapest),
-                                     tidy(room.cheapest_price * step_)));
+                                     tidy(room.cheapest_price * step_)) +
+                         mention("budget") + " or lower " + mention("step"));
     }
-    throw InputError(fmt::format("no action can take a step of {}: {}; lower --step", step_,
+    throw InputError(fmt::format("no action can take a step of {}: {}; lower ", step_,
                                  given_.empty() ? "each has a smaller cap or a rate of 0"
-                                                : "the given plan leaves none of them the room"));
+                                                : "the given plan leaves none of them the room") +
+                     mention("step"));
 }
 
 } // namespace actimax

@@ -10,12 +10,12 @@
 namespace actimax {
 namespace {
 
-double checked_total(double total, std::string_view if_nothing) {
+double checked_total(double total, const Message& if_nothing) {
     if (!std::isfinite(total)) {
         throw InputError("the audience's weights are too large to add up; scale them down");
     }
     if (total < std::numeric_limits<double>::min()) {
-        throw InputError(fmt::format("the audience leaves nothing to gain: {}", if_nothing));
+        throw InputError("the audience leaves nothing to gain: " + if_nothing);
     }
     return total;
 }
@@ -73,8 +73,8 @@ double Scope::total_strength(Loops& loops) const {
     });
     return checked_total(
         std::accumulate(sums.begin(), sums.end(), 0.0),
-        "no arc with any strength joins two of its members; to count the members "
-        "themselves, use --objective influence. Weights below 1e-150 must be scaled up");
+        "no arc with any strength joins two of its members; to count the members themselves, use " +
+            mention("objective", "influence") + ". Weights below 1e-150 must be scaled up");
 }
 
 } // namespace actimax

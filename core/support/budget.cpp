@@ -23,6 +23,13 @@ std::string describe_need(double bytes, const MemoryUse& use) {
                           : "");
 }
 
+Message remedy_for(double bytes, const MemoryUse& use) {
+    if (std::max(bytes, use.whole) > use.most) {
+        return "use a machine with more memory";
+    }
+    return use.remedy;
+}
+
 } // namespace
 
 std::string format_bytes(double bytes) {
@@ -35,9 +42,9 @@ std::string format_bytes(double bytes) {
 }
 
 OverBudget::OverBudget(double bytes, std::uint64_t limit, const MemoryUse& use)
-    : LimitError(fmt::format("{} needs {}, but {} is available; {}", use.what,
-                             describe_need(bytes, use), format_bytes(static_cast<double>(limit)),
-                             std::max(bytes, use.whole) > use.most ? larger_machine : use.remedy)),
+    : LimitError(fmt::format("{} needs {}, but {} is available; ", use.what,
+                             describe_need(bytes, use), format_bytes(static_cast<double>(limit))) +
+                 remedy_for(bytes, use)),
       needed(bytes) {}
 
 void MemoryBudget::expect(double bytes) {

@@ -17,10 +17,17 @@ namespace actimax {
 /// Such as "1.5 GiB".
 std::string format_bytes(double bytes);
 
+/// A Message that still fits fmt::format, which keeps its text and loses its options.
+struct Remedy : Message {
+    using Message::Message;
+    Remedy(Message message) : Message(std::move(message)) {}
+    operator std::string_view() const { return text(); }
+};
+
 /// Who is asking for memory, and what the user can do if there is too little.
 struct MemoryUse {
     std::string_view what = "this";
-    std::string_view remedy = "raise --max-memory";
+    Remedy remedy = "raise " + mention("max-memory");
     /// The most that the remedy can give. Beyond it, only another machine helps.
     double most = std::numeric_limits<double>::infinity();
     /// An estimate of what all of the work takes, where a refusal may come before its peak.
@@ -28,8 +35,6 @@ struct MemoryUse {
     bool partial = false; ///< Whether that leaves out input of unknown length.
     double to_solve = 0;  ///< The same, with the least solve of a graph that is being loaded.
 };
-
-inline constexpr std::string_view larger_machine = "use a machine with more memory";
 
 /// Thrown in place of an allocation that would pass the memory limit.
 struct OverBudget : LimitError {
@@ -41,8 +46,8 @@ struct OverBudget : LimitError {
 /// the allocation. Any thread may use it.
 class MemoryBudget {
 public:
-    MemoryBudget(std::uint64_t limit, std::uint64_t held, const MemoryUse& user = {})
-        : use(user), limit_(limit), used_(held), peak_(held) {}
+    MemoryBudget(std::uint64_t limit, std::uint64_t held, MemoryUse user = {})
+        : use(std::move(user)), limit_(limit), used_(held), peak_(held) {}
     MemoryBudget(const MemoryBudget&) = delete;
     MemoryBudget& operator=(const MemoryBudget&) = delete;
     virtual ~MemoryBudget() = default;

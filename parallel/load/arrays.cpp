@@ -1,4 +1,5 @@
 #include "core/io/formats/ends.hpp"
+#include "core/support/notices.hpp"
 #include "parallel/load/stages.hpp"
 
 #include <fmt/format.h>
@@ -128,12 +129,14 @@ TableEnds find_table_ends(const std::string& source, std::span<const std::string
         throw InputError(source + ": a table of arcs needs two columns, the tails and the heads");
     }
     return blaming(source, [&] {
-        TableEnds found;
+        std::vector<Message> notices;
         const bool all = sample.size() == rows.size();
-        const EndFields fields = ends.empty() ? judge_ends(names, sample, all, '\t', found.notices)
+        const EndFields fields = ends.empty() ? judge_ends(names, sample, all, '\t', notices)
                                               : given_ends(ends, names, width);
-        found.tail = fields.tail;
-        found.head = fields.head;
+        TableEnds found{.tail = fields.tail, .head = fields.head};
+        for (const Message& notice : notices) {
+            add_notice(found, notice);
+        }
         return found;
     });
 }

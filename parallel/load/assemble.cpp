@@ -180,7 +180,8 @@ Network assemble(ArcTable& table, const LoadOptions& options, Loading& loading) 
                       std::back_inserter(network.notices));
     if (table.names.recoded()) {
         network.notices.emplace_back("some labels are not UTF-8 and were read as Windows-1252; if "
-                                     "they look wrong, name their encoding with --encoding");
+                                     "they look wrong, name their encoding with " +
+                                     mention("encoding"));
     }
     return network;
 }

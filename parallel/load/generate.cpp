@@ -12,19 +12,22 @@ namespace {
 
 void check_request(const GenerateOptions& options) {
     if (options.nodes < 2 || options.nodes > max_nodes) {
-        throw InputError(fmt::format("--nodes must be from 2 to {}", max_nodes));
+        throw InputError(mention("nodes") + fmt::format(" must be from 2 to {}", max_nodes));
     }
     const std::uint64_t most = options.nodes * (options.nodes - 1);
     if (options.arcs == 0 || options.arcs > most) {
-        throw InputError(fmt::format("--arcs must be from 1 to {}, which is all that {} nodes can "
+        throw InputError(mention("arcs") +
+                         fmt::format(" must be from 1 to {}, which is all that {} nodes can "
                                      "have without self-loops or repeats",
                                      most, options.nodes));
     }
     if (options.undirected && options.arcs % 2 != 0) {
-        throw InputError("--arcs must be even with --undirected, since an edge is two arcs");
+        throw InputError(mention("arcs") + " must be even with " + mention("undirected") +
+                         ", since an edge is two arcs");
     }
     if (!(options.exponent > 1) || !std::isfinite(options.exponent)) {
-        throw InputError("--exponent must be a number above 1; social networks have 2 to 3");
+        throw InputError(mention("exponent") +
+                         " must be a number above 1; social networks have 2 to 3");
     }
 }
 

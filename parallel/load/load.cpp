@@ -18,16 +18,16 @@ namespace {
 void check_binary_direction(const Network& network, const LoadOptions& options) {
     const auto refuse = [](const std::string& option) {
         throw Fault("a binary graph keeps the direction that it was converted with; leave out " +
-                    option + ", or convert the source again with it");
+                    mention(option) + ", or convert the source again with it");
     };
     if (options.reverse) {
-        refuse("--reverse");
+        refuse("reverse");
     }
     if (options.direction == Direction::directed && network.mirrored != Mirrored::none) {
-        refuse("--directed");
+        refuse("directed");
     }
     if (options.direction == Direction::undirected && network.mirrored != Mirrored::all) {
-        refuse("--undirected");
+        refuse("undirected");
     }
 }
 
@@ -44,8 +44,8 @@ public:
                                                "mtx",  "metis", "pajek",   "gml",   "graphml",
                                                "gexf", "json",  "xlsx",    "binary"};
         if (std::ranges::count(formats, options.format) == 0) {
-            throw InputError("--format cannot be " + quote(options.format) + "; give one of " +
-                             list_of(formats));
+            throw InputError(mention("format") + " cannot be " + quote(options.format) +
+                             "; give one of " + list_of(formats));
         }
     }
 
@@ -160,7 +160,7 @@ private:
                 if (content.workbook) {
                     read_workbook(content, reader);
                 } else if (info_.format == "xlsx") {
-                    throw Fault("this is not an xlsx workbook; leave out --format");
+                    throw Fault("this is not an xlsx workbook; leave out " + mention("format"));
                 } else if (info_.format == "binary" ||
                            (info_.format == "auto" && is_binary_graph(content.input))) {
                     info_.format = "binary";
@@ -180,8 +180,8 @@ private:
     void read_workbook(Unpacked& content, TextReader& reader) {
         Sheet sheet = open_sheet(*content.workbook, content.sheet, loading_.memory);
         if (!sheet.alone && content.sheet.empty()) {
-            reader.table.notices.push_back("the sheet " + quote(sheet.name) +
-                                           " was read; --member chooses another");
+            reader.table.notices.push_back("the sheet " + quote(sheet.name) + " was read; " +
+                                           mention("member") + " chooses another");
         }
         info_.format = "xlsx";
         content.input = std::move(sheet.text);
@@ -194,7 +194,8 @@ private:
                 return open(part, "", [&](Unpacked& content, const auto& /*file*/) {
                     if (content.workbook || is_binary_graph(content.input) ||
                         is_one_of(info_.format, {"xlsx", "binary"})) {
-                        throw Fault("only text can come in parts; choose one file with --member");
+                        throw Fault("only text can come in parts; choose one file with " +
+                                    mention("member"));
                     }
                     decode_text(content.input, options_.encoding);
                     return use(content);
@@ -208,18 +209,19 @@ private:
             });
         });
         std::ranges::rotate(parts, telling);
-        std::vector<std::string>& notices = reader.table.notices;
+        std::vector<Message>& notices = reader.table.notices;
         for (const std::string& part : parts) {
             const std::size_t before = notices.size();
             with_text(part,
                       [&](Unpacked& content) { reader.read_part(content.input, content.name); });
-            for (std::string& notice : std::span(notices).subspan(before)) {
-                notice = fmt::format("{}: {}", to_utf8(part), notice);
+            for (Message& notice : std::span(notices).subspan(before)) {
+                notice = to_utf8(part) + ": " + notice;
             }
             ++parts_read_;
         }
-        notices.push_back(fmt::format(
-            "the folder's {} parts were read as one graph; --member chooses one", parts.size()));
+        notices.push_back(
+            fmt::format("the folder's {} parts were read as one graph; ", parts.size()) +
+            mention("member") + " chooses one");
     }
 
     const LoadOptions& options_;

@@ -54,8 +54,10 @@ double settle_weight(std::string_view /*node*/, std::optional<double> written) {
     return weight;
 }
 
-constexpr std::string_view unknown_action =
-    "is an unknown node or action; check that the file belongs to this graph and --strategy";
+Message unknown_action() {
+    return "is an unknown node or action; check that the file belongs to this graph and " +
+           mention("strategy");
+}
 
 /// Allocations or costs.
 template <typename Item> std::vector<Item> items_of(Ledger ledger) {
@@ -88,7 +90,7 @@ Plan load_plan_with_notices(const std::string& path, const Strategy& strategy,
         .name = "action",
         .number = "amount",
         .bare = "seed",
-        .if_unknown = unknown_action,
+        .if_unknown = unknown_action(),
         .knows = [&](std::string_view action) { return strategy.cap(action).has_value(); },
         .settle = std::bind_front(settle_amount, std::cref(strategy))};
     return blaming(source_name(path), [&] {
@@ -103,7 +105,7 @@ std::vector<ActionCost> load_costs(const std::string& path, const Strategy& stra
         .title = "table of costs",
         .name = "action",
         .number = "cost",
-        .if_unknown = unknown_action,
+        .if_unknown = unknown_action(),
         .knows = [&](std::string_view action) { return strategy.cap(action).has_value(); },
         .settle = settle_cost};
     return blaming(source_name(path), [&] {

@@ -16,8 +16,8 @@ void take_as_arc(const FirstLine& first, Buffer<Key>& keys, ArcTable& table, Loa
     batch.add(first.nodes, first.arcs);
     for (std::size_t kept = 0; kept < table.kept.size(); ++kept) {
         batch.add_value(kept, 0.0, first.line);
-        batch.faults().emplace_back().note(
-            first.line, "is missing; add it, or pass --size-line yes if the line gives the counts");
+        batch.faults().emplace_back().note(first.line,
+                                           "is missing; " + ColumnFaults::remedy_for_size_line());
     }
     const std::size_t others = table.chunks.size();
     table.append(table.store(batch));
@@ -69,8 +69,9 @@ void settle_first_line(Buffer<Key>& keys, ArcTable& table, Loading& loading) {
     }
     if (first.is_size && !nodes_fit) {
         throw Fault(first.line, fmt::format("the size line promises {} nodes, which the {} ids "
-                                            "below do not fit; correct it, or pass --size-line no",
-                                            first.nodes, keys.size()));
+                                            "below do not fit; correct it, or pass ",
+                                            first.nodes, keys.size()) +
+                                    mention("size-line", "no"));
     }
     // A count far beyond the nodes that have arcs is as likely to be a large id.
     const bool doubtful =
@@ -79,8 +80,9 @@ void settle_first_line(Buffer<Key>& keys, ArcTable& table, Loading& loading) {
     if (first.is_size || (nodes_fit && arcs_fit && !doubtful)) {
         if (!first.is_size) {
             table.notices.push_back(fmt::format("line {} was taken as the counts of nodes and "
-                                                "arcs; if it is an arc, pass --size-line no",
-                                                first.line));
+                                                "arcs; if it is an arc, pass ",
+                                                first.line) +
+                                    mention("size-line", "no"));
         }
         if (keys.size() < first.nodes) {
             loading.memory.release(keys);
@@ -91,8 +93,9 @@ void settle_first_line(Buffer<Key>& keys, ArcTable& table, Loading& loading) {
     const bool cut_short = ids_in_range && first.arcs > table.entries && first.arcs > first.nodes;
     if ((arcs_fit && first.nodes >= keys.size()) || cut_short || !table.columns.empty()) {
         table.notices.push_back(fmt::format("line {} was read as an arc, but could give the counts "
-                                            "of nodes and arcs; decide with --size-line yes|no",
-                                            first.line));
+                                            "of nodes and arcs; decide with ",
+                                            first.line) +
+                                mention("size-line", "yes|no"));
     }
     take_as_arc(first, keys, table, loading);
 }

@@ -14,18 +14,19 @@ template <typename Answer> std::optional<bool> answer_of(Answer answer) {
 } // namespace
 
 void check_options_apply(const std::string& format, const LoadOptions& options) {
-    const auto refuse = [&](std::string_view option, std::string_view use) {
-        throw Fault(fmt::format("{} is for {}, but the format here is {}; leave it out", option,
-                                use, format));
+    const auto refuse = [&](const std::string& option, std::string_view use) {
+        throw Fault(
+            mention(option) +
+            fmt::format(" is for {}, but the format here is {}; leave it out", use, format));
     };
     if (!options.ends.empty() && format != "edges") {
-        refuse("--ends", "edge lists");
+        refuse("ends", "edge lists");
     }
     if (!options.labels.empty() && !is_one_of(format, {"gml", "graphml", "gexf", "json"})) {
-        refuse("--labels", "GraphML, GML, GEXF and JSON");
+        refuse("labels", "GraphML, GML, GEXF and JSON");
     }
     if (!options.encoding.empty() && format == "binary") {
-        refuse("--encoding", "text");
+        refuse("encoding", "text");
     }
 }
 
@@ -37,7 +38,7 @@ TextReader::TextReader(const LoadOptions& options, const Weighting& weighting,
 
 void TextReader::read(Input& input, const std::string& name) {
     if (format_ == "auto") {
-        std::vector<std::string> doubts;
+        std::vector<Message> doubts;
         format_ = detect_format(input, name, doubts);
         // Whoever names the ends has rows of arcs, whatever else they resemble.
         if (!options_.ends.empty() && is_one_of(format_, {"adjlist", "sif", "matrix"})) {
@@ -70,7 +71,7 @@ void TextReader::read(Input& input, const std::string& name) {
     } else if (format_ == "json") {
         read_node_link(input, options_.labels, table);
     } else {
-        throw Fault("this is not a binary graph; leave out --format");
+        throw Fault("this is not a binary graph; leave out " + mention("format"));
     }
 }
 
@@ -83,7 +84,7 @@ void TextReader::read_part(Input& input, const std::string& name) {
     read(input, name);
     if (!is_one_of(format_, {"edges", "adjlist", "sif"})) {
         throw Fault("a graph in the format " + format_ +
-                    " cannot come in parts; choose one file with --member");
+                    " cannot come in parts; choose one file with " + mention("member"));
     }
 }
 

@@ -1,3 +1,4 @@
+#include "core/support/notices.hpp"
 #include "core/support/random.hpp"
 #include "parallel/load/arc_numbers.hpp"
 #include "parallel/load/digest.hpp"
@@ -87,7 +88,9 @@ void describe(const Network& network, const ColumnChoice& choice, Direction dire
     info.undirected = network.mirrored == Mirrored::all;
     info.self_loops_dropped = network.self_loops_dropped;
     info.repeats_merged = network.repeats_merged;
-    info.notices = network.notices;
+    for (const Message& notice : network.notices) {
+        add_notice(info, notice);
+    }
     std::vector<std::string> unused;
     for (std::size_t column = 0; column < network.columns.size(); ++column) {
         info.columns.push_back(network.columns[column].title());
@@ -97,16 +100,18 @@ void describe(const Network& network, const ColumnChoice& choice, Direction dire
     }
     if (!unused.empty() && !network.columns_saved) {
         const bool one = unused.size() == 1;
-        info.notices.push_back(fmt::format(
-            "{0} {1} {2} left unused; to use {3}, pass --activity column:{4}, or --probability "
-            "column:{4} or share:{4}",
-            one ? "column" : "columns", list_of(unused), one ? "was" : "were", one ? "it" : "one",
-            one ? unused[0] : "C"));
+        const std::string name = one ? unused[0] : "C";
+        add_notice(info,
+                   fmt::format("{} {} {} left unused; to use {}, pass ", one ? "column" : "columns",
+                               list_of(unused), one ? "was" : "were", one ? "it" : "one") +
+                       mention("activity", "column:" + name) + ", or " +
+                       mention("probability", "column:" + name) + " or share:" + name);
     }
     if (!network.reciprocal && direction == Direction::from_file) {
-        info.notices.push_back(
-            fmt::format("no arc has a reverse; if the edges run both ways, {} --undirected",
-                        info.format == "binary" ? "convert the source again with" : "pass"));
+        add_notice(info,
+                   fmt::format("no arc has a reverse; if the edges run both ways, {} ",
+                               info.format == "binary" ? "convert the source again with" : "pass") +
+                       mention("undirected"));
     }
 }
 
@@ -116,7 +121,7 @@ struct Weights {
             GraphInfo& info, Loading& loading) {
         const ColumnChoice choice(weighting, network.columns);
         if (const std::optional<Fault> fault = choice.first_fault(network.columns)) {
-            throw Fault(fmt::format("on line {} of its source, {}", fault->line(), fault->what()));
+            throw Fault(fmt::format("on line {} of its source, ", fault->line()) + fault->cause());
         }
         const ArcId arcs = network.tails.size();
         probabilities =
@@ -145,8 +150,9 @@ struct Weights {
             fail_overflow("strengths");
         }
         if (strengths.total == 0) {
-            throw Fault("every arc has strength 0, so there is no activity to gain; choose another "
-                        "--activity");
+            throw Fault(
+                "every arc has strength 0, so there is no activity to gain; choose another " +
+                mention("activity"));
         }
         describe(network, choice, options.direction, info);
         const std::array<std::uint64_t, 5> parts{shape_digest(network, loading),

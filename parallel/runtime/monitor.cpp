@@ -34,8 +34,9 @@ void Monitor::throw_if_stopped(std::string_view activity) const {
         throw LimitError(fmt::format("interrupted while {}, before there was a result", activity));
     }
     if (reason) {
-        throw LimitError(fmt::format(
-            "time ran out while {}, before there was a result; raise --time-limit", activity));
+        throw LimitError(
+            fmt::format("time ran out while {}, before there was a result; raise ", activity) +
+            mention("time-limit"));
     }
 }
 

@@ -1,6 +1,7 @@
 """A mistake raises, with a message that names the cause in Python's terms."""
 
 import io
+import pickle
 import re
 from pathlib import Path
 
@@ -121,6 +122,8 @@ def test_bad_input(cause):
         BAD_INPUT[cause]()
     assert isinstance(caught.value, ValueError)
     assert " --" not in str(caught.value)
+    named = re.findall(r"`(\w+)`|\b(\w+)=", str(caught.value))
+    assert caught.value.options == tuple(dict.fromkeys(map("".join, named)))
 
 
 @pytest.mark.parametrize("cause", WRONG_TYPES)
@@ -134,6 +137,41 @@ def test_a_limit_that_leaves_no_result(limit):
     with pytest.raises(actimax.LimitError, match=f"`{next(iter(limit))}`") as caught:
         solve(CLUB, **limit)
     assert isinstance(caught.value, RuntimeError)
+    assert caught.value.options == tuple(limit)
+
+
+def test_an_error_keeps_its_options_when_pickled():
+    with pytest.raises(InputError) as caught:
+        solve(CLUB, 0.1)
+    copy = pickle.loads(pickle.dumps(caught.value))
+    assert (str(copy), copy.options) == (str(caught.value), ("budget", "step"))
+
+
+def test_a_users_text_is_never_taken_for_an_option():
+    name = "é --model ic, the same command"
+    Path(name).write_text("1 2 4\n2 1 1\n")
+    with pytest.raises(InputError) as caught:
+        Graph(name, probability="column:3")
+    assert str(caught.value).startswith(f"{name}, line 1:")
+    assert str(caught.value).endswith('with probability="share:C"')
+    assert caught.value.options == ("probability",)
+    assert name in repr(solve(nx.star_graph([name, "a", "b"]), 1, strategy="seeds", samples=500))
+
+
+def test_a_notice_gives_a_value_whole():
+    Path("g.csv").write_text("from,to,calls --seed\n1,2,4\n2,1,1\n")
+    with pytest.warns(actimax.Notice, match='pass activity="column:calls --seed", or') as said:
+        graph = Graph("g.csv")
+    assert graph.to_dict()["run"]["notices"] == [str(warning.message) for warning in said]
+
+
+def test_answers_and_results_are_in_pythons_terms():
+    Path("g.csv").write_text("who,whom\n1,2\n2,1\n")
+    with pytest.warns(actimax.Notice, match="pass header=False$"):
+        graph = Graph("g.csv")
+    assert "; `gamma` gives proved ones" in repr(evaluate(graph, ["1"], runs=10))
+    with pytest.raises(InputError, match=re.escape("such as solve(output=...) writes")):
+        evaluate(graph, "missing.csv")
 
 
 def test_an_output_never_replaces_an_input():

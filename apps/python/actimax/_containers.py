@@ -79,12 +79,14 @@ def _from_igraph(graph: Any, labels: str | None) -> Edges:
         if None in graph.vs[labels] or len(set(graph.vs[labels])) < graph.vcount():
             raise InputError(
                 f"{arcs.source}: not every vertex has a {labels!r} of its own; name them by "
-                'another attribute with `labels`, or by their indices with labels="id"'
+                'another attribute with `labels`, or by their indices with labels="id"',
+                options=["labels"],
             )
     elif labels != "id":
         raise InputError(
             f"{arcs.source}: `labels` asks for {labels!r}, which no vertex has; "
-            f"choose among {', '.join([*offered, 'id'])}"
+            f"choose among {', '.join([*offered, 'id'])}",
+            options=["labels"],
         )
     return Edges(
         arcs,

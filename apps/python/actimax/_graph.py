@@ -6,7 +6,7 @@ import json
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
-from ._errors import InputError, in_python_terms
+from ._errors import InputError
 from ._loading import WEIGHTS, ArrayRecipe, FileRecipe, recipe_for
 from ._options import GraphOptions, Reading, Running, check_keywords, chosen
 from ._running import Watch
@@ -80,7 +80,6 @@ class Graph:
     def to_dict(self) -> dict[str, Any]:
         """What was read and how it was understood, as `actimax info --json` prints it."""
         document: dict[str, Any] = json.loads(self._native.json)
-        document["run"]["notices"] = list(map(in_python_terms, document["run"]["notices"]))
         return document
 
     def __len__(self) -> int:
@@ -113,5 +112,7 @@ def graph_for(source: Any, options: Mapping[str, Any], watch: Watch) -> Graph:
         graph._open(source, options, watch)
         return graph
     for name in chosen(options, Reading):
-        raise InputError(f"`{name}` was settled when the graph was loaded; pass it to Graph()")
+        raise InputError(
+            f"`{name}` was settled when the graph was loaded; pass it to Graph()", options=[name]
+        )
     return source

@@ -41,9 +41,10 @@ class FileRecipe:
         try:
             graph = watch.run(call, lambda: call.read(self.name))
         except InputError as error:
-            asked = re.search(r"`probability` asks for column '([^']*)'", str(error))
-            hint = near_miss("probability", asked[1]) if asked else ""
-            raise InputError(f"{error}{hint}") from None
+            column = self.words.get("probability", "").partition(":")[2]
+            missing = "probability" in error.options and f"asks for column '{column}'" in str(error)
+            hint = near_miss("probability", column) if missing else ""
+            raise InputError(f"{error}{hint}", options=error.options) from None
         # It may be loaded again from another folder.
         if os.path.exists(self.name):
             self.name = os.path.abspath(self.name)
@@ -78,7 +79,7 @@ class ArrayRecipe:
                 str(error),
             )
             message = message.replace('the line "1 2"', "the pair (1, 2)")
-            raise InputError(message) from None
+            raise InputError(message, options=error.options) from None
         if arcs.nodes is None:
             return graph, IntegerNodes(graph)
         return graph, ObjectNodes(graph, arcs.nodes, self.labels)
@@ -95,11 +96,14 @@ def recipe_for(source: Any, reading: Mapping[str, Any], watch: Watch) -> FileRec
     edges = read_container(source, options)
     for name in _FILE_OPTIONS:
         if name in options:
-            raise InputError(f"{edges.arcs.source}: `{name}` does not apply to it; leave it out")
+            raise InputError(
+                f"{edges.arcs.source}: `{name}` does not apply to it; leave it out", options=[name]
+            )
     if directed and edges.directed is False:
         raise InputError(
             f"{edges.arcs.source}: its edges have no direction to keep; leave out `directed`, "
-            "or give a directed graph"
+            "or give a directed graph",
+            options=["directed"],
         )
     words |= _direction_words(edges.directed if directed is None else directed)
     return _array_recipe(edges, options, words, watch)
@@ -113,7 +117,10 @@ def _direction(options: Mapping[str, Any]) -> bool | None:
         if name in options
     }
     if len(asked) > 1:
-        raise InputError("`directed` and `undirected` contradict each other; give one")
+        raise InputError(
+            "`directed` and `undirected` contradict each other; give one",
+            options=["directed", "undirected"],
+        )
     return asked.pop() if asked else None
 
 
@@ -126,14 +133,18 @@ def _file_recipe(path: Any, options: Mapping[str, Any], words: dict[str, Any]) -
     if not name:
         raise InputError("the graph's name is empty; give a path, or a data set's name")
     if "extra_nodes" in options:
-        raise InputError("`extra_nodes` is for a graph in memory; list a file's nodes in the file")
+        raise InputError(
+            "`extra_nodes` is for a graph in memory; list a file's nodes in the file",
+            options=["extra_nodes"],
+        )
     for option, value in options.items():
         if option in WEIGHTS:
             words[option] = rule_of(option, value)
             if is_array(value):
                 raise InputError(
                     f"`{option}` can be an array only for a graph in memory; "
-                    "name a column of the file"
+                    "name a column of the file",
+                    options=[option],
                 )
         elif option == "ends":
             words[option] = ends_text(value)

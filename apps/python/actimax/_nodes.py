@@ -62,8 +62,8 @@ class Nodes:
         """The library's number for the node."""
         return self._graph.find(spell(node))
 
-    def number(self, node: object, role: str) -> int:
-        """The same, for a node that must be there. `role` says who names it."""
+    def number(self, node: object, role: str, options: Sequence[str] = ()) -> int:
+        """The same, for a node that must be there. `role` and `options` say who names it."""
         number = self.find(node)
         if number is not None:
             return number
@@ -73,10 +73,12 @@ class Nodes:
         elif isinstance(node, tuple | list) and len(node) == 2 and self.find(node[0]) is not None:
             hint = "; to give each node a number, use a dict"
         shown = node.item() if isinstance(node, np.generic) else node
-        raise InputError(f"{role} names {shown!r}, which is not a node of the graph{hint}")
+        raise InputError(
+            f"{role} names {shown!r}, which is not a node of the graph{hint}", options=options
+        )
 
-    def label(self, node: object, role: str) -> str:
-        return self._graph.label(self.number(node, role))
+    def label(self, node: object, role: str, options: Sequence[str] = ()) -> str:
+        return self._graph.label(self.number(node, role, options))
 
     def numbered(self, number: int) -> Any:
         return self.node(self._graph.label(number))

@@ -97,7 +97,9 @@ def encoded(name: str, value: Any) -> bytes:
     except UnicodeError:
         text = b"\0"
     if b"\0" in text:
-        raise InputError(f"`{name}` cannot be {value!r}; it holds a character that is not text")
+        raise InputError(
+            f"`{name}` cannot be {value!r}; it holds a character that is not text", options=[name]
+        )
     return text
 
 

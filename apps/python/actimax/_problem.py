@@ -7,7 +7,7 @@ from typing import Any, Literal, TypeAlias, TypeVar
 import numpy as np
 
 from ._edges import is_instance
-from ._errors import InputError, in_python_terms
+from ._errors import InputError
 from ._graph import graph_for
 from ._nodes import spell
 from ._options import GraphOptions, Path, Reading, chosen, is_path, new_call
@@ -40,7 +40,9 @@ def _entries(option: str, table: Any) -> list[tuple[Any, float | None]]:
         table = table.plan
     elif is_instance(table, "pandas", "DataFrame"):
         if table.shape[1] != 2:
-            raise InputError(f"`{option}` has {table.shape[1]} columns; give names and numbers")
+            raise InputError(
+                f"`{option}` has {table.shape[1]} columns; give names and numbers", options=[option]
+            )
         table = table.set_index(table.columns[0]).iloc[:, 0]
         return _numbers(option, table.items())
     elif is_instance(table, "pandas", "Series") and table.dtype.kind in "biuf":
@@ -69,7 +71,7 @@ def _entries(option: str, table: Any) -> list[tuple[Any, float | None]]:
 
 def _numbers(option: str, items: Iterable[tuple[Any, Any]]) -> list[tuple[Any, float | None]]:
     return [
-        (key, real(value, lambda: f"the number for {key!r} in `{option}`"))  # noqa: B023
+        (key, real(value, lambda: f"the number for {key!r} in `{option}`", [option]))  # noqa: B023
         for key, value in items
     ]
 
@@ -98,7 +100,10 @@ class Problem:
         for name in ("audience", "given", "plan"):
             path = words.get(name)
             if isinstance(path, str) and path in self.graph and not os.path.exists(path):
-                raise InputError(f"`{name}` takes a text for a path; for the node, give [{path!r}]")
+                raise InputError(
+                    f"`{name}` takes a text for a path; for the node, give [{path!r}]",
+                    options=[name],
+                )
         self._actions_are_nodes = callable(strategy) or (
             strategy is None
             and os.fsdecode(words.get("strategy", "personal")) in ("personal", "seeds")
@@ -116,13 +121,16 @@ class Problem:
         if name == "audience":
             self.call.set_audience(
                 [
-                    (self._nodes.number(node, role), 1 if weight is None else weight)
+                    (self._nodes.number(node, role, [name]), 1 if weight is None else weight)
                     for node, weight in entries
                 ]
             )
             return
         rows = [
-            (self._nodes.label(key, role) if self._actions_are_nodes else spell(key), number)
+            (
+                self._nodes.label(key, role, [name]) if self._actions_are_nodes else spell(key),
+                number,
+            )
             for key, number in entries
         ]
         getattr(self.call, f"set_{name}")(rows)
@@ -137,9 +145,9 @@ class Problem:
         def work() -> T:
             self.call.run(self.graph._native)
             text, json, reached = self.call.outcome()
-            notices = (*earlier, *map(in_python_terms, self.call.notices()))
+            notices = (*earlier, *self.call.notices())
             nodes = {self._nodes.numbered(row[0]): NodeReach(*row[1:]) for row in reached}
-            return make(Outcome(in_python_terms(text), json, notices, self._action, nodes))
+            return make(Outcome(text, json, notices, self._action, nodes))
 
         return self._watch.run(self.call, work, is_result=True)
 

@@ -8,7 +8,7 @@ from concurrent.futures import Future
 from typing import Any, ParamSpec, TypeVar
 
 from . import _core
-from ._errors import in_python_terms, warn
+from ._errors import warn
 from ._options import flag
 from ._progress import ProgressLine
 
@@ -35,9 +35,9 @@ class Watch:
     def notice(self, text: str) -> None:
         if text.startswith(self.needless):
             return
-        self.notices.append(in_python_terms(text))
+        self.notices.append(text)
         if self._warns:
-            warn(self.notices[-1])
+            warn(text)
 
     def run(self, call: _core.Call, work: Callable[[], T], *, is_result: bool = False) -> T:
         """Waits for `work`, which uses `call`. If its value `is_result`, Ctrl-C carries that."""

@@ -99,10 +99,10 @@ class _Amounts(dict[str, float]):
         return 0.0
 
 
-def real(value: Any, role: Callable[[], str]) -> float:
+def real(value: Any, role: Callable[[], str], options: Iterable[str] = ()) -> float:
     """`role` says what the value is, should it be no number."""
     if not isinstance(value, float | int | numbers.Real | Decimal | np.bool_):
-        raise InputError(f"{role()} is {value!r:.60}; give a number")
+        raise InputError(f"{role()} is {value!r:.60}; give a number", options=options)
     try:
         return float(value)
     except OverflowError:

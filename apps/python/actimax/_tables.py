@@ -54,12 +54,14 @@ def _from_table(
     if ends is None and is_square and not _has_names(labels):
         raise InputError(
             f'{source}: it is square; pass format="matrix" if it is an adjacency matrix, '
-            "or `ends` if each row is an edge"
+            "or `ends` if each row is an edge",
+            options=["format", "ends"],
         )
     if ends is None and rows == 2 and width > _USUAL_WIDTH and not _has_names(labels):
         raise InputError(
             f"{source}: it seems to have an edge in each column; transpose it, "
-            "or pass `ends` if each row is an edge"
+            "or pass `ends` if each row is an edge",
+            options=["ends"],
         )
     names = [spell(label) for label in labels or ()] if _has_names(labels) else []
     first = [map(_cell, column(place, slice(_ROWS_FOR_ENDS)).tolist()) for place in range(width)]
@@ -115,7 +117,8 @@ def from_data_frame(frame: Any, ends: Any) -> Edges:
     if ends is None and _has_names(list(frame.columns)) and frame.index.equals(frame.columns):
         raise InputError(
             'data frame: its rows and columns have the same names; pass format="matrix" if it '
-            "is an adjacency matrix, or `ends` if each row is an edge"
+            "is an adjacency matrix, or `ends` if each row is an edge",
+            options=["format", "ends"],
         )
 
     def column(place: int, rows: slice) -> Array:

@@ -57,7 +57,8 @@ def column_of(option: str, value: Any, edges: Edges) -> tuple[str, Array] | None
         remedy = f"choose among {', '.join(names)}" if names else "give a number or an array"
         raise InputError(
             f"{edges.arcs.source}: `{option}` asks for {name!r}, but the edges have no such "
-            f"attribute or column{hint}; {remedy}"
+            f"attribute or column{hint}; {remedy}",
+            options=[option],
         )
     if is_array(value) and edges.kept is not None and len(values) == len(edges.kept):
         values = np.asarray(values)[edges.kept]
@@ -70,7 +71,8 @@ def _as_floats(name: str, values: Any, edges: Edges) -> Array:
     if tuple(shape) != arcs.tails.shape:
         raise InputError(
             f"{arcs.source}: `{name}` has the shape {tuple(shape)}, but there are "
-            f"{len(arcs.tails)} edges; give one value for each"
+            f"{len(arcs.tails)} edges; give one value for each",
+            options=[name],
         )
     if np.ma.is_masked(values):
         values = values.tolist()

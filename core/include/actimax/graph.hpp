@@ -1,5 +1,7 @@
 #pragma once
 
+#include <actimax/message.hpp>
+
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -23,6 +25,8 @@ struct GraphInfo {
     std::uint64_t self_loops_dropped = 0;
     std::uint64_t repeats_merged = 0;
     std::string fingerprint; ///< A hash of the labels, arcs, probabilities and strengths.
+    /// For each notice, the options that it names.
+    std::vector<std::vector<OptionMention>> notice_options{};
 };
 
 /// An arc as its head sees it.

@@ -19,10 +19,8 @@ void ArcBatch::add_value(std::size_t kept, double value, std::uint64_t line) {
     }
     ColumnFaults& faults = faults_of(kept);
     if (!faults.as_probability) {
-        faults.as_probability.emplace(
-            line, fmt::format("is {}, outside [0, 1]; correct it, or scale the column with "
-                              "--probability share:C",
-                              value));
+        faults.as_probability.emplace(line, fmt::format("is {}, outside [0, 1]; ", value) +
+                                                ColumnFaults::remedy_above_one());
     }
     if (!amount && !faults.as_amount) {
         faults.as_amount.emplace(line, fmt::format("is {}, which is {}; write a number, 0 or more",

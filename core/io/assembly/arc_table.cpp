@@ -173,18 +173,19 @@ Key numbered_node(std::string_view text, NodeId last, std::uint64_t line) {
     const Key node = parse_count(text).value_or(0);
     if (node == 0 || node > last) {
         throw Fault(line, fmt::format("{} is not one of the declared nodes, 1 to {}; correct it or "
-                                      "the count, or name the right --format",
-                                      quote(text), last));
+                                      "the count, or name the right ",
+                                      quote(text), last) +
+                              mention("format"));
     }
     return node;
 }
 
 void check_entry_count(std::uint64_t promised, std::uint64_t found, std::string_view things) {
     if (found != promised) {
-        throw Fault(fmt::format("the size line promises {} {}, but there are {}; {}", promised,
-                                things, found,
-                                found < promised ? "the file seems cut short, so get it again"
-                                                 : "correct it, or name the right --format"));
+        throw Fault(fmt::format("the size line promises {} {}, but there are {}; ", promised,
+                                things, found) +
+                    (found < promised ? "the file seems cut short, so get it again"
+                                      : "correct it, or name the right " + mention("format")));
     }
 }
 

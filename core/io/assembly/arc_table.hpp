@@ -95,7 +95,7 @@ public:
     std::vector<std::size_t> kept; ///< The columns whose values are stored.
     std::vector<Chunk> chunks;
     std::uint64_t entries = 0;
-    std::vector<std::string> notices;
+    std::vector<Message> notices;
 
 private:
     friend class ChunkReader;

@@ -15,7 +15,7 @@ std::string after(std::string_view prefix, const std::string& text) {
 }
 
 std::size_t find_column(const std::string& wanted, std::span<const Column> columns,
-                        std::string_view option) {
+                        const std::string& option) {
     const auto matching = [&](auto matches) {
         std::vector<std::size_t> found;
         for (std::size_t i = 0; i < columns.size(); ++i) {
@@ -40,7 +40,8 @@ std::size_t find_column(const std::string& wanted, std::span<const Column> colum
         offered.push_back(column.name.empty() ? column.title()
                                               : fmt::format("{} ({})", column.number, column.name));
     }
-    throw Fault(fmt::format("{} asks for column {}, but {}; {}", option, quote(wanted),
+    throw Fault(mention(option) +
+                fmt::format(" asks for column {}, but {}; {}", quote(wanted),
                             found.empty() ? "there is no such column beside the arcs' two ends"
                                           : "several have that name",
                             offered.empty() ? "give it a number instead"
@@ -49,12 +50,29 @@ std::size_t find_column(const std::string& wanted, std::span<const Column> colum
 
 } // namespace
 
-void ColumnFaults::note(std::uint64_t line, const std::string& cause) {
+void ColumnFaults::note(std::uint64_t line, const Message& cause) {
     for (std::optional<Fault>* fault : {&as_amount, &as_probability}) {
         if (!*fault) {
             fault->emplace(line, cause);
         }
     }
+}
+
+Message ColumnFaults::remedy_above_one() {
+    return "correct it, or scale the column with " + mention("probability", "share:C");
+}
+
+Message ColumnFaults::remedy_for_size_line() {
+    return "add it, or pass " + mention("size-line", "yes") + " if the line gives the counts";
+}
+
+Message ColumnFaults::restored(const std::string& cause) {
+    for (const Message& remedy : {remedy_above_one(), remedy_for_size_line()}) {
+        if (cause.ends_with(remedy.text())) {
+            return cause.substr(0, cause.size() - remedy.text().size()) + remedy;
+        }
+    }
+    return cause;
 }
 
 std::vector<Column> weight_column(bool implied) {
@@ -81,14 +99,14 @@ Weighting Weighting::parse(const std::string& probability, const std::string& ac
         weighting.rule = Rule::constant;
         weighting.probability = number;
     } else if (probability != "wc") {
-        throw InputError("--probability cannot be " + quote(probability) +
+        throw InputError(mention("probability") + " cannot be " + quote(probability) +
                          "; give wc, a number in [0, 1], trivalency, column:C or share:C");
     }
     weighting.strength_column = after("column:", activity);
     if (weighting.strength_column.empty()) {
         weighting.strength = parse_number(activity).value_or(-1);
         if (!std::isfinite(weighting.strength) || weighting.strength <= 0) {
-            throw InputError("--activity cannot be " + quote(activity) +
+            throw InputError(mention("activity") + " cannot be " + quote(activity) +
                              "; give a finite strength above 0, or column:C");
         }
     }
@@ -98,10 +116,10 @@ Weighting Weighting::parse(const std::string& probability, const std::string& ac
 ColumnChoice::ColumnChoice(const Weighting& weighting, std::span<const Column> columns)
     : within_one(weighting.rule == Weighting::Rule::column) {
     if (!weighting.probability_column.empty()) {
-        probability = find_column(weighting.probability_column, columns, "--probability");
+        probability = find_column(weighting.probability_column, columns, "probability");
     }
     if (!weighting.strength_column.empty()) {
-        strength = find_column(weighting.strength_column, columns, "--activity");
+        strength = find_column(weighting.strength_column, columns, "activity");
     }
 }
 
@@ -110,8 +128,8 @@ std::optional<Fault> ColumnChoice::first_fault(std::span<const Column> columns) 
     const auto consider = [&](const std::optional<Fault>& fault, const Column& column,
                               std::string_view role) {
         if (fault && (!first || fault->line() < first->line())) {
-            first.emplace(fault->line(), fmt::format("the {} in column {} {}", role, column.title(),
-                                                     fault->what()));
+            first.emplace(fault->line(), fmt::format("the {} in column {} ", role, column.title()) +
+                                             fault->cause());
         }
     };
     if (probability) {

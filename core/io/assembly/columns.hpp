@@ -17,8 +17,14 @@ struct ColumnFaults {
     std::optional<Fault> as_probability; ///< One of those, or above 1.
 
     /// For an entry that is no number at all.
-    void note(std::uint64_t line, const std::string& cause);
+    void note(std::uint64_t line, const Message& cause);
     void note_missing(std::uint64_t line) { note(line, "is missing; give every arc one"); }
+
+    // The remedies that name an option. A binary graph stores only a cause's text, so `restored`
+    // must know each of them, and their wording is a part of that format.
+    static Message remedy_above_one();
+    static Message remedy_for_size_line();
+    static Message restored(const std::string& cause);
 };
 
 /// A value that the input gives each arc, beside its two ends.

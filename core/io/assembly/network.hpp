@@ -27,7 +27,7 @@ struct Network {
     bool columns_saved = false; ///< Whether they have been written to a binary graph.
     /// A hash of the labels and arcs, where reading has already found it.
     std::optional<std::uint64_t> shape_digest;
-    std::vector<std::string> notices;
+    std::vector<Message> notices;
 
     [[nodiscard]] NodeId node_count() const { return static_cast<NodeId>(labels.numbers.size()); }
 };

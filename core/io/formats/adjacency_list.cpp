@@ -35,14 +35,16 @@ void read_adjacency_list(Input& input, bool relations, ArcTable& table) {
         for (; const auto head = next_word(); lacks_head = false) {
             if (head->starts_with('{')) {
                 throw Fault(line, "an adjacency list holds only nodes, but this line has "
-                                  "attributes; export an edge list, or name the right --format");
+                                  "attributes; export an edge list, or name the right " +
+                                      mention("format"));
             }
             batch.add(tail, table.names.key_of(*head, line));
             table.append_if_full(batch);
         }
         if (lacks_head) {
             throw Fault(line, "a SIF line has a node, a relation and then its targets, but this "
-                              "one has two fields; complete it, or pass --format edges");
+                              "one has two fields; complete it, or pass " +
+                                  mention("format", "edges"));
         }
     }
     table.append(table.store(batch));

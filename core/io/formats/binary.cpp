@@ -55,7 +55,8 @@ public:
     std::optional<Fault> fault() {
         const std::uint64_t line = word();
         const std::string cause = text();
-        return cause.empty() ? std::nullopt : std::optional(Fault(line, cause));
+        return cause.empty() ? std::nullopt
+                             : std::optional(Fault(line, ColumnFaults::restored(cause)));
     }
 
     [[nodiscard]] bool at_end() const { return bytes_.empty(); }
@@ -81,7 +82,8 @@ std::string_view read_preamble(Input& input) {
         return bytes;
     };
     if (!is_binary_graph(input)) {
-        throw Fault("this is not a binary graph; leave out --format, or write one with convert");
+        throw Fault("this is not a binary graph; leave out " + mention("format") +
+                    ", or write one with convert");
     }
     if (peek(magic.size()) != magic) {
         fail_damaged_binary("it was transferred as text");

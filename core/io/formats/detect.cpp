@@ -102,10 +102,10 @@ bool looks_like_json(const Opening& opening) {
 
 /// The formats that only the shape of their lines tells from an edge list.
 std::string format_by_shape(Input& input, const Opening& opening, const std::string& name,
-                            std::vector<std::string>& notices) {
+                            std::vector<Message>& notices) {
     const auto doubtful = [&](const std::string& format, const std::string& what) {
-        notices.push_back("the file was read as " + what +
-                          "; if each row is one arc, pass --format edges");
+        notices.push_back("the file was read as " + what + "; if each row is one arc, pass " +
+                          mention("format", "edges"));
         return format;
     };
     const bool metis_file = name.ends_with(".graph") || name.ends_with(".metis");
@@ -129,7 +129,7 @@ std::string format_by_shape(Input& input, const Opening& opening, const std::str
 } // namespace
 
 std::string detect_format(Input& input, const std::string& file_name,
-                          std::vector<std::string>& notices) {
+                          std::vector<Message>& notices) {
     const Opening opening(input);
     const std::string name = lower_case(file_name);
     if (opening.banner.starts_with('%') && plain_name(opening.banner).starts_with("matrixmarket")) {

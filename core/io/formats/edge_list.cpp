@@ -24,9 +24,10 @@ bool hold_first_line(std::span<const Row> rows, std::optional<bool> is_size, Arc
     const auto nodes = words.size() == 2 ? plain_integer(words[0]) : std::nullopt;
     const auto arcs = words.size() == 2 ? plain_integer(words[1]) : std::nullopt;
     if (is_size == true && !(nodes && arcs)) {
-        throw Fault(rows.empty() ? 0 : rows[0].line,
-                    "--size-line yes needs a first line of two counts, of nodes and of arcs; "
-                    "leave the option out");
+        throw Fault(
+            rows.empty() ? 0 : rows[0].line,
+            mention("size-line", "yes") +
+                " needs a first line of two counts, of nodes and of arcs; leave the option out");
     }
     if (!nodes || !arcs || is_size == false) {
         return false;
@@ -190,8 +191,9 @@ RowLayout open_edge_list(Input& input, const TableOptions& options, ArcTable& ta
     std::size_t opening_rows = header ? *header + 1 : 0;
     if (header > 0U) {
         table.notices.push_back(fmt::format("the text above the header on line {} was skipped as a "
-                                            "title; if it is arcs, pass --header no",
-                                            sample[*header].line));
+                                            "title; if it is arcs, pass ",
+                                            sample[*header].line) +
+                                mention("header", "no"));
     }
     if ((!header || options.has_size_line == true) &&
         hold_first_line(std::span(sample).subspan(opening_rows), options.has_size_line, table)) {
@@ -244,7 +246,8 @@ RowLayout open_next_part(Input& input, RowLayout layout) {
     } else if (!rows.empty() && (is_known_header(rows, layout.separator) ||
                                  (!layout.header.empty() && differs_like_a_header(rows)))) {
         throw Fault(rows[0].line, "this header differs from that of the first part; give all the "
-                                  "parts the same columns, or read one with --member");
+                                  "parts the same columns, or read one with " +
+                                      mention("member"));
     }
     return layout;
 }

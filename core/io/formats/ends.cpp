@@ -72,7 +72,7 @@ EndFields given_ends(const std::string& option, std::span<const std::string> nam
     Record record;
     record.split(option, ',', Record::Comments::none);
     if (record.fields().size() != 2 || record.fields()[0].empty()) {
-        throw Fault("--ends cannot be " + quote(option) +
+        throw Fault(mention("ends") + " cannot be " + quote(option) +
                     "; give the tail's column and the head's, such as 2,3 or from,to");
     }
     const auto place = [&](std::string_view wanted) -> std::size_t {
@@ -83,16 +83,19 @@ EndFields given_ends(const std::string& option, std::span<const std::string> nam
         found =
             found != names.end() ? found : std::ranges::find(names, lower_case(wanted), lower_case);
         if (found == names.end() || std::ranges::count(names, *found) > 1) {
-            throw Fault(fmt::format(
-                "--ends asks for column {}, but {}; choose among {}1 to {}", quote(wanted),
-                found == names.end() ? "there is no such column" : "several have that name",
-                names.empty() ? "" : list_of({names.begin(), names.end()}) + ", or ", width));
+            throw Fault(
+                mention("ends") +
+                fmt::format(
+                    " asks for column {}, but {}; choose among {}1 to {}", quote(wanted),
+                    found == names.end() ? "there is no such column" : "several have that name",
+                    names.empty() ? "" : list_of({names.begin(), names.end()}) + ", or ", width));
         }
         return found - names.begin();
     };
     const EndFields ends{place(record.fields()[0]), place(record.fields()[1])};
     if (ends.tail == ends.head) {
-        throw Fault("--ends names one column twice; give the tail's column and the head's");
+        throw Fault(mention("ends") +
+                    " names one column twice; give the tail's column and the head's");
     }
     return ends;
 }
@@ -124,7 +127,7 @@ EndFields find_ends(std::span<const std::string> names, std::span<const Row> row
 }
 
 EndFields judge_ends(std::span<const std::string> names, std::span<const Row> rows, bool all,
-                     char separator, std::vector<std::string>& notices) {
+                     char separator, std::vector<Message>& notices) {
     const EndFields ends = find_ends(names, rows, all);
     refuse_other_shapes(ends, rows, all && names.empty(), separator);
     if (named_ends(names) || ends_by_role(names) == ends) {
@@ -133,9 +136,10 @@ EndFields judge_ends(std::span<const std::string> names, std::span<const Row> ro
     if (const auto doubt = doubt_ends(ends, rows, all, separator)) {
         notices.push_back(*doubt);
     } else if (ends != EndFields{} && !names.empty() && !names[0].empty()) {
-        notices.push_back(fmt::format(
-            "columns {} and {} were taken as the ends; if they are not, pass --ends A,B",
-            quote(names[ends.tail]), quote(names[ends.head])));
+        notices.push_back(
+            fmt::format("columns {} and {} were taken as the ends; if they are not, pass ",
+                        quote(names[ends.tail]), quote(names[ends.head])) +
+            mention("ends", "A,B"));
     }
     return ends;
 }

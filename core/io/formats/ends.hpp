@@ -23,14 +23,14 @@ EndFields find_ends(std::span<const std::string> names, std::span<const Row> row
 bool has_row_names(std::span<const Row> rows, bool quoted);
 
 /// A warning if `ends` do not look like those of a graph.
-std::optional<std::string> doubt_ends(EndFields ends, std::span<const Row> rows, bool all,
-                                      char separator);
+std::optional<Message> doubt_ends(EndFields ends, std::span<const Row> rows, bool all,
+                                  char separator);
 
 /// Throws Fault for rows that are sure to give a wrong graph, whichever columns are the ends.
 void refuse_other_shapes(EndFields ends, std::span<const Row> rows, bool all, char separator);
 
 /// Finds the ends, refuses other shapes, and adds to `notices` where the ends are a guess.
 EndFields judge_ends(std::span<const std::string> names, std::span<const Row> rows, bool all,
-                     char separator, std::vector<std::string>& notices);
+                     char separator, std::vector<Message>& notices);
 
 } // namespace actimax

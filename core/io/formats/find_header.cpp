@@ -38,7 +38,7 @@ bool stands_apart(std::span<const Row> rows) {
 
 /// A header of unknown names, below any titles of one field.
 std::optional<std::size_t> guess_header(std::span<const Row> rows, bool certain, char separator,
-                                        std::vector<std::string>& notices) {
+                                        std::vector<Message>& notices) {
     const auto is_title = [](const Row& row) {
         return row.fields.size() == 1 && !all_digits(row.fields[0]);
     };
@@ -47,12 +47,14 @@ std::optional<std::size_t> guess_header(std::span<const Row> rows, bool certain,
         return std::nullopt;
     }
     if (!certain && (differs_like_a_header(rest) || is_pandas_header(rest))) {
-        notices.push_back(fmt::format(
-            "line {} was taken as a header; if it is an arc, pass --header no", rest[0].line));
+        notices.push_back(
+            fmt::format("line {} was taken as a header; if it is an arc, pass ", rest[0].line) +
+            mention("header", "no"));
     } else if (!certain) {
         if (separator != blanks && rows.size() >= enough_rows && stands_apart(rows)) {
-            notices.push_back(fmt::format(
-                "line {} was read as an arc; if it is a header, pass --header yes", rows[0].line));
+            notices.push_back(
+                fmt::format("line {} was read as an arc; if it is a header, pass ", rows[0].line) +
+                mention("header", "yes"));
         }
         return std::nullopt;
     }
@@ -79,7 +81,7 @@ bool has_integer_ends(const Row& row, EndFields ends) {
 }
 
 TableStart find_table(const TableHead& head, std::optional<bool> has_header,
-                      const std::string& ends, std::vector<std::string>& notices) {
+                      const std::string& ends, std::vector<Message>& notices) {
     Record asked;
     asked.split(ends, ',', Record::Comments::none);
     const auto has_asked = [&](std::span<const Row> rows, char /*separator*/) {

@@ -41,7 +41,8 @@ private:
             const std::string key(scanner_.word("[]\""));
             if (key.empty() || is_digit(key[0])) {
                 throw Fault(scanner_.line(), "a GML key is expected here; check the brackets and "
-                                             "quotes, or name the right --format");
+                                             "quotes, or name the right " +
+                                                 mention("format"));
             }
             read_value(key);
         }

@@ -2,6 +2,8 @@
 
 #include "core/io/text/table.hpp"
 
+#include <actimax/message.hpp>
+
 #include <optional>
 #include <span>
 #include <string>
@@ -51,6 +53,6 @@ struct TableStart {
 
 /// `has_header` and `ends` are what the user has said. A guess adds to `notices`.
 TableStart find_table(const TableHead& head, std::optional<bool> has_header,
-                      const std::string& ends, std::vector<std::string>& notices);
+                      const std::string& ends, std::vector<Message>& notices);
 
 } // namespace actimax

@@ -80,8 +80,9 @@ void Items::take_title(Key node, std::string_view id, const Fields& fields, std:
         table_.charge(hashed_key_bytes);
         if (!titles_.insert(title).second) {
             throw Fault(line, fmt::format("two nodes have the {} {}; give each its own, or choose "
-                                          "other --labels",
-                                          asked_, quote(name)));
+                                          "other ",
+                                          asked_, quote(name)) +
+                                  mention("labels"));
         }
     }
 }
@@ -155,15 +156,15 @@ void Items::finish() {
     if (asked_.empty()) {
         if (table_.declared.titles.empty() && ids_are_serial_ && !unused_names_.empty()) {
             table_.notices.push_back(
-                fmt::format("nodes are known by their ids; to use their {0}, pass --labels {0}",
-                            unused_names_));
+                fmt::format("nodes are known by their ids; to use their {}, pass ", unused_names_) +
+                mention("labels", unused_names_));
         }
         return;
     }
     if (titles_.empty() && asked_ != "id") {
         node_attributes_.insert("id");
-        throw Fault(fmt::format("--labels asks for {}, which no node has; choose among {}",
-                                quote(asked_),
+        throw Fault(mention("labels") +
+                    fmt::format(" asks for {}, which no node has; choose among {}", quote(asked_),
                                 list_of({node_attributes_.begin(), node_attributes_.end()})));
     }
     const std::size_t unnamed = nodes_.size() + undeclared_.size() - titles_.size();

@@ -10,7 +10,7 @@ namespace actimax {
 void LedgerBuilder::add(const std::string& name, std::optional<double> number, std::uint64_t line) {
     try {
         if (!kind_.knows(name)) {
-            throw Fault(std::string(kind_.if_unknown));
+            throw Fault(kind_.if_unknown);
         }
         if (const auto [first, is_new] = lines_.try_emplace(name, line); !is_new) {
             throw Fault(
@@ -20,7 +20,7 @@ void LedgerBuilder::add(const std::string& name, std::optional<double> number, s
         }
         ledger.push_back({name, kind_.settle(name, number), line});
     } catch (const Fault& fault) {
-        throw Fault(line, quote(name) + " " + fault.what());
+        throw Fault(line, quote(name) + " " + fault.cause());
     }
 }
 

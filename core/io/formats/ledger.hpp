@@ -4,6 +4,8 @@
 
 #include "core/io/text/input.hpp"
 
+#include <actimax/message.hpp>
+
 #include <functional>
 #include <optional>
 #include <string>
@@ -15,11 +17,11 @@ namespace actimax {
 
 /// What one kind of ledger calls things, and what it accepts.
 struct LedgerKind {
-    std::string_view title;      ///< "plan"
-    std::string_view name;       ///< "action"
-    std::string_view number;     ///< "amount"
-    std::string_view bare;       ///< "seed": a name without a number. Empty if each needs one.
-    std::string_view if_unknown; ///< What to say of a name that `knows` does not.
+    std::string_view title;  ///< "plan"
+    std::string_view name;   ///< "action"
+    std::string_view number; ///< "amount"
+    std::string_view bare;   ///< "seed": a name without a number. Empty if each needs one.
+    Message if_unknown;      ///< What to say of a name that `knows` does not.
     std::function<bool(std::string_view name)> knows;
     /// The number to enter for a known name. Throws a Fault whose cause can follow the name.
     std::function<double(std::string_view name, std::optional<double> written)> settle;

@@ -62,9 +62,9 @@ private:
         if (!row_names_) {
             if (rows_read_ == nodes_.size()) {
                 throw Fault(line, fmt::format("the matrix has more rows than its {} columns, but a "
-                                              "graph's is square; correct it, or name the right "
-                                              "--format",
-                                              nodes_.size()));
+                                              "graph's is square; correct it, or name the right ",
+                                              nodes_.size()) +
+                                      mention("format"));
             }
             return nodes_[rows_read_];
         }
@@ -87,8 +87,9 @@ private:
         if (cells.size() > nodes_.size() ||
             (cells.size() < nodes_.size() && !may_be_short(cells))) {
             throw Fault(line, fmt::format("the row has {} cells, but the matrix has {} columns; "
-                                          "correct it, or name the right --format",
-                                          cells.size(), nodes_.size()));
+                                          "correct it, or name the right ",
+                                          cells.size(), nodes_.size()) +
+                                  mention("format"));
         }
         for (std::size_t column = 0; column < cells.size(); ++column) {
             const std::optional<double> value = cell_value(cells[column]);

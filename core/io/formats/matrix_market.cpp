@@ -79,7 +79,8 @@ RowLayout open_matrix_market(Input& input, ArcTable& table) {
     }
     if (!size) {
         throw Fault(size_line + 1, "the Matrix Market size line is missing; write the counts of "
-                                   "rows, columns and entries here, or pass --format edges");
+                                   "rows, columns and entries here, or pass " +
+                                       mention("format", "edges"));
     }
     if (size->rows != size->columns) {
         throw Fault(size_line, fmt::format("the matrix has {} rows and {} columns, but a graph's "

@@ -31,7 +31,8 @@ Sizes read_size_line(Scanner& scanner) {
     if (!nodes || !edges || code > 111 || code % 10 > 1 || code / 10 % 10 > 1 ||
         weights > max_columns || !scanner.word().empty()) {
         throw Fault(scanner.line(), "a METIS file starts with \"nodes edges [fmt [ncon]]\"; "
-                                    "correct the line, or name the right --format");
+                                    "correct the line, or name the right " +
+                                        mention("format"));
     }
     const Sizes size{.nodes = checked_node_count(*nodes, scanner.line()),
                      .edges = *edges,
@@ -90,8 +91,9 @@ void read_metis(Input& input, ArcTable& table) {
     if (scanner.skip_empty_lines('%')) {
         throw Fault(scanner.line(),
                     fmt::format("the size line promises {} nodes, but more lines follow; correct "
-                                "it, or name the right --format",
-                                size.nodes));
+                                "it, or name the right ",
+                                size.nodes) +
+                        mention("format"));
     }
     // The empty line of a last node without neighbours may lack its line break.
     check_entry_count(size.nodes, lists + 1 == size.nodes ? size.nodes : lists, "nodes' lines");

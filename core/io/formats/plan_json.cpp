@@ -69,7 +69,7 @@ Ledger read_plan_json(Input& input, const LedgerKind& kind) {
             add_entry(entry, builder);
         } catch (const Fault& fault) {
             throw Fault("entry " + std::to_string(builder.ledger.size() + 1) +
-                        " of the plan: " + fault.what());
+                        " of the plan: " + fault.cause());
         }
     }
     return std::move(builder.ledger);

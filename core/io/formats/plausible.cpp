@@ -43,8 +43,8 @@ bool oddly_apart(EndFields ends, std::span<const Profile> columns, bool all) {
 
 } // namespace
 
-std::optional<std::string> doubt_ends(EndFields ends, std::span<const Row> rows, bool all,
-                                      char separator) {
+std::optional<Message> doubt_ends(EndFields ends, std::span<const Row> rows, bool all,
+                                  char separator) {
     const std::vector<Profile> columns = profiles_of(rows);
     if (rows.size() < enough_rows || std::max(ends.tail, ends.head) >= columns.size()) {
         return std::nullopt;
@@ -67,16 +67,17 @@ std::optional<std::string> doubt_ends(EndFields ends, std::span<const Row> rows,
     if (symptom.empty() && !cells) {
         return std::nullopt;
     }
-    std::string remedy =
-        better ? fmt::format("--ends {},{}", better->tail + 1, better->head + 1) : "--ends A,B";
+    Message remedy =
+        mention("ends", better ? fmt::format("{},{}", better->tail + 1, better->head + 1) : "A,B");
     remedy += tails.distinct() && overlap(tails, heads) > 0
-                  ? ", or --format adjlist if a row lists neighbours"
+                  ? ", or " + mention("format", "adjlist") + " if a row lists neighbours"
                   : "";
-    remedy += cells ? ", or --format matrix" : "";
+    remedy += cells ? ", or " + mention("format", "matrix") : "";
     remedy += separator == blanks && !tails.numbers ? ", or quote labels that hold a space" : "";
-    return fmt::format("columns {} and {} were taken as the ends, but {}; if they are not, pass {}",
+    return fmt::format("columns {} and {} were taken as the ends, but {}; if they are not, pass ",
                        ends.tail + 1, ends.head + 1,
-                       symptom.empty() ? "each has only two values" : symptom, remedy);
+                       symptom.empty() ? "each has only two values" : symptom) +
+           remedy;
 }
 
 void refuse_other_shapes(EndFields ends, std::span<const Row> rows, bool all, char separator) {
@@ -106,8 +107,8 @@ void refuse_other_shapes(EndFields ends, std::span<const Row> rows, bool all, ch
         both.erase(std::unique(both.begin(), both.end()), both.end());
         if (lines[0].size() == lines[1].size() && both.size() >= enough_values) {
             throw Fault(rows[0].line,
-                        "the table seems to have an arc in each column; transpose it, "
-                        "or pass --ends 1,2 if each row is an arc");
+                        "the table seems to have an arc in each column; transpose it, or pass " +
+                            mention("ends", "1,2") + " if each row is an arc");
         }
     }
 }

@@ -15,7 +15,7 @@ namespace actimax {
 /// The name of a text's format: by its content if that tells, or else by the file's extension.
 /// Adds to `notices` if the text could be an edge list as well.
 std::string detect_format(Input& input, const std::string& file_name,
-                          std::vector<std::string>& notices);
+                          std::vector<Message>& notices);
 
 /// What the user has said of an edge list; what is left open is detected.
 struct TableOptions {

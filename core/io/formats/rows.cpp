@@ -190,19 +190,18 @@ void finish_rows(const RowLayout& layout, const RowReport& report, ArcTable& tab
     if (layout.promised_entries) {
         check_entry_count(*layout.promised_entries, table.entries, "entries");
     }
-    const auto warn = [&](const Oddity& oddity, const std::string& what) {
+    const auto warn = [&](const Oddity& oddity, const Message& what) {
         if (oddity.count > 0) {
             const std::string others =
                 oddity.count > 1 ? fmt::format(" (and {} more)", oddity.count - 1) : "";
-            table.notices.push_back(fmt::format("line {}{} {}", oddity.line, others, what));
+            table.notices.push_back(fmt::format("line {}{} ", oddity.line, others) + what);
         }
     };
     warn(report.other_width,
-         fmt::format(
-             "does not have the {} fields of the other rows; one arc was taken from "
-             "it, so quote a label that holds a space or separator, or pass --format adjlist if "
-             "rows list neighbours",
-             layout.usual_width));
+         fmt::format("does not have the {} fields of the other rows; one arc was taken from "
+                     "it, so quote a label that holds a space or separator, or pass ",
+                     layout.usual_width) +
+             mention("format", "adjlist") + " if rows list neighbours");
     warn(report.arcs_in_comments, "looks like an arc but was skipped as a comment; quote a label "
                                   "that starts with # or %");
     warn(report.hashtags, "starts with # or % but was read as an arc; if it is a comment, put a "

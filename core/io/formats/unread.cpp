@@ -120,8 +120,8 @@ void refuse_unread_formats(const Opening& opening, const std::string& file_name)
     const std::string format(unread_format(opening, file_name));
     if (!format.empty()) {
         throw Fault("this is " + format +
-                    ", which is not read; export the graph as an edge list, or pass --format edges "
-                    "if it is one");
+                    ", which is not read; export the graph as an edge list, or pass " +
+                    mention("format", "edges") + " if it is one");
     }
 }
 

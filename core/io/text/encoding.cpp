@@ -28,8 +28,8 @@ iconv_t open_iconv(const std::string& encoding) {
             return handle;
         }
     }
-    throw Fault("the encoding " + quote(encoding) +
-                " is unknown; pass --encoding with a name that `iconv -l` lists");
+    throw Fault("the encoding " + quote(encoding) + " is unknown; pass " + mention("encoding") +
+                " with a name that `iconv -l` lists");
 }
 
 /// Turns text into UTF-8 through iconv.
@@ -66,8 +66,8 @@ private:
         start_ = 0;
         lines_ += std::ranges::count(decoded_, '\n');
         if (cause == EILSEQ) {
-            throw Fault(lines_ + 1, "the text is not valid " + encoding_ +
-                                        "; pass the right --encoding, or save it again as UTF-8");
+            throw Fault(lines_ + 1, "the text is not valid " + encoding_ + "; pass the right " +
+                                        mention("encoding") + ", or save it again as UTF-8");
         }
         if (cause == EINVAL && left == bytes.size()) {
             throw Fault("the " + encoding_ +

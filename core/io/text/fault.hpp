@@ -3,6 +3,7 @@
 #include <actimax/error.hpp>
 
 #include <cstdint>
+#include <memory>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -13,16 +14,22 @@ namespace actimax {
 /// name, and `blaming` turns it into the user's error.
 class Fault : public std::runtime_error {
 public:
-    explicit Fault(const std::string& cause) : Fault(0, cause) {}
-    Fault(std::uint64_t line, const std::string& cause) : std::runtime_error(cause), line_(line) {}
+    explicit Fault(const Message& cause) : Fault(0, cause) {}
+    Fault(std::uint64_t line, const Message& cause)
+        : std::runtime_error(cause.text()), cause_(std::make_shared<const Message>(cause)),
+          line_(line) {}
+
+    /// The text of `what()`, with the options that it names.
+    [[nodiscard]] const Message& cause() const { return *cause_; }
 
     /// Counted from 1; 0 if the fault has no line.
     [[nodiscard]] std::uint64_t line() const { return line_; }
 
     /// The same fault, found in a block of text that follows `lines` others.
-    [[nodiscard]] Fault after(std::uint64_t lines) const { return {line_ + lines, what()}; }
+    [[nodiscard]] Fault after(std::uint64_t lines) const { return {line_ + lines, cause()}; }
 
 private:
+    std::shared_ptr<const Message> cause_;
     std::uint64_t line_;
 };
 
@@ -34,7 +41,7 @@ auto blaming(const std::string& source, Read read, const std::string& unit = "li
     } catch (const Fault& fault) {
         const std::string place =
             fault.line() > 0 ? ", " + unit + " " + std::to_string(fault.line()) : "";
-        throw InputError(source + place + ": " + fault.what());
+        throw InputError(source + place + ": " + fault.cause());
     }
 }
 

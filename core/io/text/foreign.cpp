@@ -49,8 +49,8 @@ void refuse_other_content(std::string_view head) {
     const bool noise = controls > 8 && static_cast<std::size_t>(controls) > head.size() / 16 &&
                        !is_utf8(head.substr(0, head.find_last_of("\r\n")));
     if (head.find('\0') != std::string_view::npos || noise) {
-        throw Fault("this is a binary file of an unknown kind; export it as text, "
-                    "or pass --encoding if it is text");
+        throw Fault("this is a binary file of an unknown kind; export it as text, or pass " +
+                    mention("encoding") + " if it is text");
     }
     const std::string start =
         lower_case(head.substr(std::min(head.size(), head.find_first_not_of(" \t\r\n"))));

@@ -42,9 +42,10 @@ public:
                      const nlohmann::json::exception& error) override {
         const bool undecoded = std::string_view(error.what()).find("UTF-8") != std::string::npos;
         throw Fault(reader_.line_,
-                    undecoded ? "the JSON is not UTF-8; name its encoding with --encoding"
-                              : "the JSON is malformed or cut short; export it again, as one "
-                                "document");
+                    undecoded
+                        ? "the JSON is not UTF-8; name its encoding with " + mention("encoding")
+                        : "the JSON is malformed or cut short; export it again, as one "
+                          "document");
     }
 
 private:

@@ -97,12 +97,13 @@ std::string choose_member(const std::vector<std::string>& names, const std::stri
         });
     }
     if (matches.empty()) {
-        throw Fault(fmt::format("the {} holds no {}; choose among its files with --member: {}",
-                                holder, wanted.empty() ? "graph" : quote(wanted), list_of(names)));
+        throw Fault(fmt::format("the {} holds no {}; choose among its files with ", holder,
+                                wanted.empty() ? "graph" : quote(wanted)) +
+                    mention("member") + ": " + list_of(names));
     }
     if (matches.size() > 1) {
-        throw Fault(fmt::format("the {} holds several graphs; choose one with --member: {}", holder,
-                                list_of(matches)));
+        throw Fault(fmt::format("the {} holds several graphs; choose one with ", holder) +
+                    mention("member") + ": " + list_of(matches));
     }
     return matches.front();
 }

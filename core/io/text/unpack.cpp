@@ -77,7 +77,8 @@ Unpacked unpack(const std::shared_ptr<File>& file, const std::string& name,
         layers.emplace_back(layer);
     }
     if (!wanted.empty()) {
-        throw Fault("this is not an archive, a workbook or a folder; leave out --member");
+        throw Fault("this is not an archive, a workbook or a folder; leave out " +
+                    mention("member"));
     }
     drop_extension(content.name);
     content.compression = list_of(layers);

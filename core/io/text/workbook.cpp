@@ -247,9 +247,9 @@ Sheet open_sheet(const Archive& workbook, const std::string& wanted, MemoryBudge
         });
     }
     if (sheets.size() != 1) {
-        throw Fault(fmt::format("the workbook has {}; choose one with --member: {}",
-                                sheets.empty() ? "no sheet " + quote(wanted) : "several sheets",
-                                list_of(names)));
+        throw Fault(fmt::format("the workbook has {}; choose one with ",
+                                sheets.empty() ? "no sheet " + quote(wanted) : "several sheets") +
+                    mention("member") + ": " + list_of(names));
     }
     return {sheets[0].name, text_of(sheets[0]), names.size() == 1};
 }

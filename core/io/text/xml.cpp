@@ -64,7 +64,9 @@ bool XmlReader::parse_some(Input& input, std::size_t size) {
         const XML_Error error = XML_GetErrorCode(parser_.get());
         fail(std::string("the XML is malformed or cut short (") + XML_ErrorString(error) +
              "); export it again" +
-             (error == XML_ERROR_INVALID_TOKEN ? ", or pass --encoding if it is not UTF-8" : ""));
+             (error == XML_ERROR_INVALID_TOKEN
+                  ? ", or pass " + mention("encoding") + " if it is not UTF-8"
+                  : ""));
     }
     // Expat may put off a long token until it has twice the text.
     if (bytes_in_token_ > 2 * (max_line_bytes + step)) {
@@ -88,7 +90,7 @@ std::uint64_t XmlReader::line() const {
     return XML_GetCurrentLineNumber(parser_.get());
 }
 
-void XmlReader::fail(const std::string& cause) const {
+void XmlReader::fail(const Message& cause) const {
     throw Fault(line(), cause);
 }
 

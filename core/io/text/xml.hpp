@@ -2,6 +2,8 @@
 
 #include "core/io/text/input.hpp"
 
+#include <actimax/message.hpp>
+
 #include <exception>
 #include <string>
 #include <string_view>
@@ -44,7 +46,7 @@ protected:
     /// The elements around the one that is being opened or closed.
     [[nodiscard]] std::size_t depth() const { return depth_; }
     [[nodiscard]] std::uint64_t line() const;
-    [[noreturn]] void fail(const std::string& cause) const;
+    [[noreturn]] void fail(const Message& cause) const;
 
 private:
     template <auto method, typename... Args> static void call(void* data, Args... args);

@@ -6,6 +6,7 @@
 #include <actimax/error.hpp>
 #include <actimax/graph.hpp>
 #include <actimax/load.hpp>
+#include <actimax/message.hpp>
 #include <actimax/solve.hpp>
 #include <actimax/strategy.hpp>
 #include <actimax/tables.hpp>

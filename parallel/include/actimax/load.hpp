@@ -76,6 +76,8 @@ struct TableEnds {
     std::size_t tail = 0;
     std::size_t head = 1;
     std::vector<std::string> notices;
+    /// For each notice, the options that it names.
+    std::vector<std::vector<OptionMention>> notice_options{};
 };
 
 /// Finds them as in an edge list, from the columns' names, if any, and the first 4,001 rows.

@@ -96,6 +96,8 @@ struct Solution {
     /// What the campaign's given plan is worth alone. `plan` holds only the new amounts, and
     /// `value` and `guarantee` are of the two together.
     std::optional<Interval> given{};
+    /// For each notice, the options that it names.
+    std::vector<std::vector<OptionMention>> notice_options{};
 };
 
 /// Finds a plan in the strategy's graph, and proves how good it is.
