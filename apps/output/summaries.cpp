@@ -52,7 +52,13 @@ std::string graph_summary(const Graph& graph) {
 }
 
 std::string model_name(Model model) {
-    return model == Model::ic ? "independent cascade" : "linear threshold";
+    switch (model) {
+    case Model::ic:
+        return "independent cascade";
+    case Model::lt:
+        return "linear threshold";
+    }
+    return {};
 }
 
 std::string problem_summary(const Arguments& arguments) {

@@ -53,9 +53,22 @@ struct Arguments {
     }
 };
 
+/// Empty for a value that is no model.
+constexpr std::string_view model_word(Model model) {
+    switch (model) {
+    case Model::ic:
+        return "ic";
+    case Model::lt:
+        return "lt";
+    }
+    return {};
+}
+
 /// The words for an enumeration's values, in their order.
-constexpr std::array<std::string_view, 2> words_for(Model) {
-    return {"ic", "lt"};
+constexpr auto words_for(Model) {
+    constexpr std::array words{model_word(Model::ic), model_word(Model::lt)};
+    static_assert(model_word(static_cast<Model>(words.size())).empty(), "list every model here");
+    return words;
 }
 constexpr std::array<std::string_view, 2> words_for(Objective) {
     return {"activity", "influence"};

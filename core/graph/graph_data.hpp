@@ -50,10 +50,20 @@ struct GraphData {
         return static_cast<NodeId>(in_offsets[node + 1] - in_offsets[node]);
     }
 
+    /// The model's own value for each arc, or null where it uses `probabilities`.
+    [[nodiscard]] const double* own_values(Model model) const {
+        switch (model) {
+        case Model::ic:
+            break;
+        case Model::lt:
+            return lt_weights.empty() ? nullptr : lt_weights.data();
+        }
+        return nullptr;
+    }
+
     /// Whether the arcs into any one node are known to share a probability.
     [[nodiscard]] bool equal_probabilities(Model model) const {
-        return weighted_cascade ||
-               (probabilities.uniform() && (model == Model::ic || lt_weights.empty()));
+        return weighted_cascade || (probabilities.uniform() && own_values(model) == nullptr);
     }
 
     /// The IC probability or the LT weight of an arc into `head`.
@@ -61,7 +71,8 @@ struct GraphData {
         if (weighted_cascade) {
             return 1.0 / in_degree(head);
         }
-        return model == Model::lt && !lt_weights.empty() ? lt_weights[arc] : probabilities[arc];
+        const double* own = own_values(model);
+        return own != nullptr ? own[arc] : probabilities[arc];
     }
 
     [[nodiscard]] std::uint64_t bytes() const {

@@ -9,9 +9,8 @@ class ArcChances {
 public:
     /// Of the in-arcs, where those of a node may differ.
     ArcChances(const GraphData& graph, Model model)
-        : each_(model == Model::lt && !graph.lt_weights.empty()
-                    ? graph.lt_weights.data()
-                    : graph.probabilities.doubles.data()),
+        : each_(graph.own_values(model) != nullptr ? graph.own_values(model)
+                                                   : graph.probabilities.doubles.data()),
           values_(graph.probabilities) {}
 
     /// Of the out-arcs that lead to `heads`, under weighted cascade.

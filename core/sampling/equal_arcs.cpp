@@ -138,10 +138,13 @@ private:
 
 std::unique_ptr<LiveArcs> make_equal_arcs(Adjacency lists, std::optional<double> probability,
                                           Model model, Loops& loops, MemoryBudget& budget) {
-    if (model == Model::lt) {
+    switch (model) {
+    case Model::ic:
+        return std::make_unique<EqualIcArcs>(lists, probability, loops, budget);
+    case Model::lt:
         return std::make_unique<EqualLtArcs>(lists, probability);
     }
-    return std::make_unique<EqualIcArcs>(lists, probability, loops, budget);
+    fail_unknown_model();
 }
 
 } // namespace actimax

@@ -10,6 +10,23 @@
 #include <vector>
 
 namespace actimax {
+namespace {
+
+bool limits_weight_into_a_node(Model model) {
+    switch (model) {
+    case Model::ic:
+        return false;
+    case Model::lt:
+        return true;
+    }
+    fail_unknown_model();
+}
+
+} // namespace
+
+void fail_unknown_model() {
+    throw InputError(mention("model") + " is not one of the values of actimax::Model");
+}
 
 void LiveArcs::find_costs(std::span<const Pick> nodes, std::uint32_t* costs) const {
     std::fill_n(costs, nodes.size(), 1);
@@ -29,7 +46,7 @@ double weight_into(const GraphData& graph, NodeId head) {
 }
 
 void check_weights(const GraphData& graph, Model model, Loops& loops) {
-    if (model != Model::lt || graph.weighted_cascade) {
+    if (!limits_weight_into_a_node(model) || graph.weighted_cascade) {
         return;
     }
     std::vector<std::optional<NodeId>> offenders(piece_count(graph.node_count, node_grain));
@@ -55,17 +72,23 @@ void check_weights(const GraphData& graph, Model model, Loops& loops) {
 std::unique_ptr<LiveArcs> make_live_arcs(const GraphData& graph, Model model, Loops& loops,
                                          MemoryBudget& budget) {
     check_weights(graph, model, loops);
+    const Adjacency lists{graph.in_offsets, graph.tails};
     if (graph.equal_probabilities(model)) {
         const auto probability =
             graph.weighted_cascade ? std::nullopt : std::optional(graph.probabilities.constant);
-        return make_equal_arcs({graph.in_offsets, graph.tails}, probability, model, loops, budget);
+        return make_equal_arcs(lists, probability, model, loops, budget);
     }
-    if (model == Model::ic && !graph.probabilities.levels.empty() &&
-        graph.arc_count() <= std::numeric_limits<std::uint32_t>::max()) {
-        return make_level_arcs(graph, loops, budget);
+    switch (model) {
+    case Model::ic:
+        if (!graph.probabilities.levels.empty() &&
+            graph.arc_count() <= std::numeric_limits<std::uint32_t>::max()) {
+            return make_level_arcs(graph, loops, budget);
+        }
+        return make_ticket_arcs(lists, {graph, model}, loops, budget);
+    case Model::lt:
+        return make_weighted_arcs(lists, {graph, model}, loops, budget);
     }
-    const auto make = model == Model::ic ? make_ticket_arcs : make_weighted_arcs;
-    return make({graph.in_offsets, graph.tails}, {graph, model}, loops, budget);
+    fail_unknown_model();
 }
 
 } // namespace actimax

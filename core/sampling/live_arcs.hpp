@@ -98,6 +98,9 @@ inline constexpr double most_weight = 1 + 1e-4;
 /// Throws InputError under LT if the weights into a node add up to more than `most_weight`.
 void check_weights(const GraphData& graph, Model model, Loops& loops);
 
+/// Follows a switch over Model. That has no default, so that the compiler finds a missing case.
+[[noreturn]] void fail_unknown_model();
+
 /// The sum of the LT weights into a node. Where it is above 1, the weights are divided by it.
 double weight_into(const GraphData& graph, NodeId head);
 

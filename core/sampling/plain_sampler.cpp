@@ -61,17 +61,27 @@ void PlainSampler::explore(NodeId root, Part side, Luck luck) {
     for (; next < reached_.size() && reached_[next].round < rounds_; ++next) {
         const auto [head, unused, round] = reached_[next];
         Random coins(luck.of_arcs(head));
-        double threshold =
-            coins.unit() * (model_ == Model::lt ? std::max(1.0, weight_into(graph_, head)) : 1);
-        for (ArcId arc = graph_.in_offsets[head]; arc < graph_.in_offsets[head + 1]; ++arc) {
-            const double chance = graph_.probability(model_, head, arc);
-            threshold -= chance;
-            if (model_ == Model::ic ? coins.unit() < chance : threshold < 0) {
-                reach(graph_.tails[arc], side, round + 1);
-                if (model_ == Model::lt) {
-                    break;
+        const double first_coin = coins.unit(); // Only LT uses it.
+        const ArcId first = graph_.in_offsets[head];
+        const ArcId last = graph_.in_offsets[head + 1];
+        switch (model_) {
+        case Model::ic:
+            for (ArcId arc = first; arc < last; ++arc) {
+                if (coins.unit() < graph_.probability(model_, head, arc)) {
+                    reach(graph_.tails[arc], side, round + 1);
                 }
             }
+            break;
+        case Model::lt: {
+            double threshold = first_coin * std::max(1.0, weight_into(graph_, head));
+            for (ArcId arc = first; arc < last && threshold >= 0; ++arc) {
+                threshold -= graph_.probability(model_, head, arc);
+                if (threshold < 0) {
+                    reach(graph_.tails[arc], side, round + 1);
+                }
+            }
+            break;
+        }
         }
     }
 }
