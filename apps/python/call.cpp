@@ -164,4 +164,12 @@ void Call::pose_problem(Session& session, const LoadedGraph& graph) {
     }
 }
 
+std::vector<std::string> option_names(const std::string& command) {
+    std::vector<std::string> names;
+    for (const auto& [name, option] : options_of(command_named(command))) {
+        names.push_back(name);
+    }
+    return names;
+}
+
 } // namespace actimax::python

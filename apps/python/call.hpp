@@ -64,4 +64,7 @@ private:
     std::vector<std::string> notices_;
 };
 
+/// The long names of a command's options, without the dashes.
+std::vector<std::string> option_names(const std::string& command);
+
 } // namespace actimax::python

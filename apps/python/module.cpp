@@ -189,6 +189,7 @@ NB_MODULE(_core, module) { // NOLINT(performance-unnecessary-value-param)
     module.attr("version") = ACTIMAX_VERSION;
     bind_graph(module);
     bind_call(module);
+    module.def("option_names", option_names);
     module.def("suggestion", [](const std::string& typed, const std::vector<std::string>& words) {
         return app::suggestion(typed, std::vector<std::string_view>(words.begin(), words.end()));
     });

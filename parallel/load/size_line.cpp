@@ -105,7 +105,7 @@ void check_claims(ArcTable& table, std::uint64_t nodes) {
     const std::uint64_t claimed_entries = table.declared.claimed_entries.value_or(table.entries);
     if (claimed_nodes != nodes ||
         (claimed_entries != table.entries && 2 * claimed_entries != table.entries)) {
-        table.notices.push_back(
+        table.notices.emplace_back(
             fmt::format("the header gives {} nodes and {} edges, but the file holds {} and {}; "
                         "check that it is complete",
                         claimed_nodes, claimed_entries, nodes, table.entries));

@@ -169,7 +169,7 @@ void Items::finish() {
     }
     const std::size_t unnamed = nodes_.size() + undeclared_.size() - titles_.size();
     if (unnamed > 0 && asked_ != "id") {
-        table_.notices.push_back(
+        table_.notices.emplace_back(
             fmt::format("{} of the nodes had no {}, and kept the id", unnamed, asked_));
     }
 }
