@@ -103,15 +103,28 @@ Command generate_syntax(const Shared& s) {
          {"--directed", "", "Write arcs (the default)", [](A, V) {}},
          {"--undirected", "", "Write edges", [](A a, V) { a.generate.undirected = true; }, false,
           "--directed"},
+         {"--degrees", "LAW", "power or lognormal [power]",
+          [](A a, V v) { a.generate.degrees = chosen<DegreeLaw>(v); }},
          {"--exponent", "X", "Of the degrees' power law [2.5]",
-          [](A a, V v) { a.generate.exponent = v.positive(); }}}};
+          [](A a, V v) {
+              a.generate.exponent = v.positive();
+              a.has_exponent = true;
+          }},
+         {"--sigma", "S", "Of the logarithm of log-normal degrees [1.5]",
+          [](A a, V v) {
+              a.generate.sigma = v.positive();
+              a.has_sigma = true;
+          }},
+         {"--max-degree", "D", "The most that a node's expected degree may be [by the law]",
+          [](A a, V v) { a.generate.max_degree = v.whole(); }}}};
     return {"generate",
-            "Write a seeded power-law graph as SNAP text",
+            "Write a seeded random graph as SNAP text",
             run_generate,
             "",
             {shape, running({s.seed, s.threads}),
              results({output("Where to write; - is standard output", true)})},
-            {"--nodes 100000 --arcs 2000000 -o graph.txt"}};
+            {"--nodes 100000 --arcs 2000000 -o graph.txt",
+             "--nodes 1e6 --arcs 55e6 --undirected --degrees lognormal --max-degree 5214 -o -"}};
 }
 
 } // namespace

@@ -4,13 +4,32 @@
 #include "output/summaries.hpp"
 #include "session/session.hpp"
 
+#include <actimax/error.hpp>
+
 #include <fmt/format.h>
 
 namespace actimax::app {
+namespace {
+
+/// The library ignores the other law's number, which would hide a forgotten --degrees.
+void require_law(const GenerateOptions& options, DegreeLaw law, const std::string& option) {
+    if (options.degrees != law) {
+        throw InputError(mention(option) + " is for " + mention("degrees", word(law)) +
+                         "; choose that law, or leave it out");
+    }
+}
+
+} // namespace
 
 void run_generate(Session& session) {
     const Arguments& arguments = session.arguments;
     const GenerateOptions& options = arguments.generate;
+    if (arguments.has_exponent) {
+        require_law(options, DegreeLaw::power, "exponent");
+    }
+    if (arguments.has_sigma) {
+        require_law(options, DegreeLaw::lognormal, "sigma");
+    }
     for (const std::string_view packed : {".gz", ".bz2", ".xz", ".zst", ".zip"}) {
         if (arguments.output.ends_with(packed)) {
             session.console.notice(fmt::format("the file is plain text despite its {}; to compress "

@@ -242,7 +242,10 @@ std::string generate_json(const GenerateOptions& options, const Run& run) {
                        {"arcs", options.arcs},
                        {"undirected", options.undirected},
                        {"exponent", options.exponent},
-                       {"seed", options.seed}}},
+                       {"seed", options.seed},
+                       {"degrees", word(options.degrees)},
+                       {"sigma", options.sigma},
+                       {"max_degree", options.max_degree ? Json(*options.max_degree) : Json()}}},
                      {"run", of(run)}});
 }
 

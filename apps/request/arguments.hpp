@@ -27,6 +27,8 @@ struct Arguments {
     SolveOptions solve;
     EvaluateOptions evaluate;
     GenerateOptions generate;
+    bool has_exponent = false; ///< Whether it was given, since only one law has a use for it.
+    bool has_sigma = false;
     std::vector<double> budgets{10, 20, 30};
     std::vector<unsigned> thread_counts;
     unsigned repeats = 3;
@@ -75,6 +77,9 @@ constexpr std::array<std::string_view, 2> words_for(Objective) {
 }
 constexpr std::array<std::string_view, 2> words_for(Method) {
     return {"certified", "sandwich"};
+}
+constexpr std::array<std::string_view, 2> words_for(DegreeLaw) {
+    return {"power", "lognormal"};
 }
 constexpr std::array<std::string_view, 3> words_for(SizeLine) {
     return {"detect", "yes", "no"};

@@ -8,10 +8,6 @@ namespace {
 using A = Arguments&;
 using V = const Value&;
 
-template <typename Enum> Enum chosen(const Value& value) {
-    return static_cast<Enum>(value.choice(words_for(Enum{})));
-}
-
 std::string format_name(V value) {
     constexpr std::array<std::string_view, 14> formats{
         "auto",  "edges", "adjlist", "sif",  "matrix", "mtx",  "metis",

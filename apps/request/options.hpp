@@ -53,4 +53,8 @@ Shared shared_options();
 
 unsigned thread_count(const Value& value);
 
+template <typename Enum> Enum chosen(const Value& value) {
+    return static_cast<Enum>(value.choice(words_for(Enum{})));
+}
+
 } // namespace actimax::app

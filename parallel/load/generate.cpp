@@ -29,6 +29,19 @@ void check_request(const GenerateOptions& options) {
         throw InputError(mention("exponent") +
                          " must be a number above 1; social networks have 2 to 3");
     }
+    if (!(options.sigma > 0 && options.sigma <= max_sigma)) {
+        throw InputError(
+            mention("sigma") +
+            fmt::format(" must be above 0 and at most {}; social networks have 1 to 2", max_sigma));
+    }
+    const std::uint64_t least_degree = (options.arcs + options.nodes - 1) / options.nodes;
+    if (options.max_degree.value_or(least_degree) < least_degree) {
+        throw InputError(
+            mention("max-degree") +
+            fmt::format(" must be at least {} for {} nodes to have {} arcs; raise it, or lower ",
+                        least_degree, options.nodes, options.arcs) +
+            mention("arcs"));
+    }
 }
 
 } // namespace

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 #include <numeric>
 #include <sstream>
 
@@ -41,6 +42,34 @@ double tail_exponent(const Graph& graph) {
     return 1 + count / logs;
 }
 
+std::vector<double> in_degrees(const Graph& graph) {
+    std::vector<double> degrees(graph.node_count());
+    for (NodeId node = 0; node < graph.node_count(); ++node) {
+        degrees[node] = graph.data().in_degree(node);
+    }
+    return degrees;
+}
+
+double normal_share_below(double z) {
+    return std::erfc(-z / std::numbers::sqrt2) / 2;
+}
+
+/// Friendster's law. With this mu, the degrees up to the largest have a mean of 55.
+struct CutLogNormal {
+    double mu = 2.8937;
+    double sigma = 1.5;
+    double largest = 5214;
+
+    [[nodiscard]] double share_below(double degree) const {
+        return normal_share_below((std::log(degree) - mu) / sigma);
+    }
+
+    [[nodiscard]] double moment(double power) const {
+        return std::exp(power * (mu + power * sigma * sigma / 2)) *
+               share_below(largest * std::exp(-power * sigma * sigma)) / share_below(largest);
+    }
+};
+
 } // namespace
 
 TEST_CASE("a generated graph has exactly its counts from sparse to complete") {
@@ -77,6 +106,107 @@ TEST_CASE("generated degrees follow the power law over scrambled ids") {
           arcs(load(generated({.nodes = 50, .arcs = 200, .seed = 2}))));
 }
 
+TEST_CASE("either law has exactly its counts under any largest degree") {
+    for (const DegreeLaw law : {DegreeLaw::power, DegreeLaw::lognormal}) {
+        for (const std::uint64_t nodes : {2, 5, 6}) {
+            for (std::uint64_t count = 2; count <= nodes * (nodes - 1); count += 2) {
+                const std::uint64_t least = (count + nodes - 1) / nodes;
+                for (const std::uint64_t most : {least, least + 1, ~std::uint64_t{0}}) {
+                    for (const bool undirected : {false, true}) {
+                        check_counts({.nodes = nodes,
+                                      .arcs = count,
+                                      .undirected = undirected,
+                                      .seed = count,
+                                      .degrees = law,
+                                      .max_degree = most});
+                    }
+                }
+            }
+        }
+    }
+    for (const double sigma : {1e-9, 1.5, 4.0}) {
+        for (const std::uint64_t count : {300, 9000, 10100}) {
+            check_counts(
+                {.nodes = 101, .arcs = count, .degrees = DegreeLaw::lognormal, .sigma = sigma});
+        }
+    }
+}
+
+TEST_CASE("the power law's bytes stay as they were") {
+    CHECK_EQ(example_graph().info().fingerprint, "bbdb78fef4e3f845");
+    CHECK_EQ(load(generated({.nodes = 500, .arcs = 4000, .undirected = true})).info().fingerprint,
+             "cd012689080b1232");
+}
+
+TEST_CASE("log-normal degrees have the law's tail, and its neighbours' degree") {
+    constexpr double nodes = 100000;
+    const CutLogNormal law;
+    REQUIRE_LT(std::abs(law.moment(1) - 55), 0.05);
+    const double neighbour = law.moment(2) / law.moment(1);
+    REQUIRE_LT(std::abs(neighbour - 420), 5);
+    // The degrees are scaled to their sum, so the estimate is 55 mean(d^2) / mean(d)^2.
+    const double variance = law.moment(4) - 4 * neighbour * law.moment(3) +
+                            4 * neighbour * neighbour * law.moment(2) -
+                            law.moment(2) * law.moment(2);
+    const double standard_error = std::sqrt(variance / nodes) / law.moment(1);
+
+    for (const bool undirected : {true, false}) {
+        const GenerateOptions options{.nodes = 100000,
+                                      .arcs = 5500000,
+                                      .undirected = undirected,
+                                      .degrees = DegreeLaw::lognormal,
+                                      .max_degree = 5214};
+        const std::string text = generated(options, 1);
+        CHECK(text == generated(options, 7));
+        for (const bool reverse : {false, true}) {
+            const std::vector<double> degrees = in_degrees(load(text, {.reverse = reverse}));
+            const double squares =
+                std::inner_product(degrees.begin(), degrees.end(), degrees.begin(), 0.0);
+            CHECK_LT(std::abs(squares / (55 * nodes) - neighbour), 5 * standard_error);
+            for (const double degree : {100.5, 1000.5}) {
+                const double expected =
+                    nodes * (1 - law.share_below(degree) / law.share_below(law.largest));
+                const auto above =
+                    std::ranges::count_if(degrees, [&](double each) { return each > degree; });
+                CHECK_LT(std::abs(static_cast<double>(above) - expected), 5 * std::sqrt(expected));
+            }
+        }
+    }
+}
+
+TEST_CASE("degrees pass the largest by no more than their scatter, and out-degrees not at all") {
+    constexpr double largest = 400;
+    for (const DegreeLaw law : {DegreeLaw::power, DegreeLaw::lognormal}) {
+        for (const bool undirected : {false, true}) {
+            const std::string text = generated({.nodes = 20000,
+                                                .arcs = 600000,
+                                                .undirected = undirected,
+                                                .degrees = law,
+                                                .max_degree = 400});
+            const double most = std::ranges::max(in_degrees(load(text)));
+            CHECK_LT(std::abs(most - largest), 5 * std::sqrt(largest));
+            if (!undirected) {
+                CHECK_LE(std::ranges::max(in_degrees(load(text, {.reverse = true}))), largest);
+            }
+        }
+    }
+}
+
+TEST_CASE("a largest degree at the mean leaves only the scatter of the draws") {
+    constexpr double nodes = 20000;
+    constexpr double mean = 30;
+    for (const DegreeLaw law : {DegreeLaw::power, DegreeLaw::lognormal}) {
+        const Graph graph = load(generated(
+            {.nodes = 20000, .arcs = 600000, .degrees = law, .sigma = 4, .max_degree = 30}));
+        double variance = 0;
+        for (const double degree : in_degrees(graph)) {
+            variance += (degree - mean) * (degree - mean) / nodes;
+        }
+        // That of a Poisson count, whose estimate has a variance of about 2 mean^2 / nodes.
+        CHECK_LT(std::abs(variance - mean), 5 * mean * std::sqrt(2 / nodes));
+    }
+}
+
 TEST_CASE("an impossible graph is not generated") {
     for (const GenerateOptions& options : std::vector<GenerateOptions>{
              {.nodes = 1, .arcs = 1},
@@ -85,6 +215,11 @@ TEST_CASE("an impossible graph is not generated") {
              {.nodes = 5, .arcs = 7, .undirected = true},
              {.nodes = 5, .arcs = 5, .exponent = 1},
              {.nodes = 5, .arcs = 5, .exponent = NAN},
+             {.nodes = 5, .arcs = 5, .degrees = DegreeLaw::lognormal, .sigma = 0},
+             {.nodes = 5, .arcs = 5, .degrees = DegreeLaw::lognormal, .sigma = 4.5},
+             {.nodes = 5, .arcs = 5, .degrees = DegreeLaw::lognormal, .sigma = NAN},
+             {.nodes = 5, .arcs = 5, .max_degree = 0},
+             {.nodes = 5, .arcs = 11, .max_degree = 2},
              {.nodes = std::uint64_t{1} << 40U, .arcs = 5},
          }) {
         CHECK_THROWS_AS(generated(options), InputError);

@@ -77,6 +77,10 @@ TEST_CASE_FIXTURE(Sandbox, "a command line that makes no sense gets status 2") {
                {"evaluate example", "needs --plan"},
                {"evaluate - --plan -", "standard input"},
                {"evaluate example --plan p --runs 5 --gamma 0.1", "not both"},
+               {"generate --nodes 5 --arcs 9 --sigma 1.5 -o -", "is for --degrees lognormal"},
+               {"generate --nodes 5 --arcs 9 --degrees lognormal --exponent 3 -o -",
+                "is for --degrees power"},
+               {"generate --nodes 5 --arcs 11 --max-degree 2 -o -", "must be at least 3"},
                {"generate --nodes 5 -o g.txt", "needs --arcs"}}) {
         expect_failure(arguments, 2, words);
     }

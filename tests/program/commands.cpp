@@ -212,5 +212,16 @@ TEST_CASE_FIXTURE(Commands, "generate writes what info then reads") {
     CHECK(contains(succeed("info u.txt"), "Arcs       2,000"));
 }
 
+TEST_CASE_FIXTURE(Commands, "generate says which law it has used") {
+    const std::string shape = "generate --nodes 300 --arcs 2e3 -o u.txt";
+    CHECK(json(shape)["settings"]["max_degree"].is_null());
+    const Json settings =
+        json(shape + " --degrees lognormal --sigma 1 --max-degree 40")["settings"];
+    CHECK(settings["degrees"].get<std::string>() == "lognormal");
+    CHECK(number(settings["sigma"]) == 1);
+    CHECK(number(settings["max_degree"]) == 40);
+    CHECK(contains(read("u.txt"), "log-normal, sigma 1, max degree 40, seed 1"));
+}
+
 } // namespace
 } // namespace actimax::test

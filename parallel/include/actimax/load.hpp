@@ -6,6 +6,7 @@
 
 #include <cstdint>
 #include <iosfwd>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -93,15 +94,21 @@ Graph example_graph(const LoadOptions& options = {});
 Graph convert_graph(const std::string& path, std::ostream& out, const LoadOptions& options = {},
                     const Control& control = {});
 
+enum class DegreeLaw : std::uint8_t { power, lognormal };
+
 struct GenerateOptions {
     std::uint64_t nodes = 0;
     std::uint64_t arcs = 0; ///< An undirected edge counts as two.
     bool undirected = false;
     double exponent = 2.5; ///< Of the power law of the degrees.
     std::uint64_t seed = 1;
+    DegreeLaw degrees = DegreeLaw::power;
+    double sigma = 1.5; ///< Of the logarithm of log-normal degrees; at most 4.
+    /// Bounds each node's expected in- and out-degree. The drawn ones scatter around those.
+    std::optional<std::uint64_t> max_degree{};
 };
 
-/// Writes a power-law graph as SNAP text.
+/// Writes a graph with power-law or log-normal degrees as SNAP text.
 void generate_graph(const GenerateOptions& options, std::ostream& out, const Control& control = {});
 
 /// Reads a table of `action,node,curve,rate` and, optionally, `cap`.
