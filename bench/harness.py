@@ -1,6 +1,5 @@
 """What the benchmark scripts share: running programs, and printing Markdown tables."""
 
-import argparse
 import json
 import os
 import shlex
@@ -43,16 +42,6 @@ class Actimax:
         """Runs one command, as in json("solve", graph, "-k", 50), and returns what it reports."""
         report: Json = json.loads(run([self.program, *arguments, "--json", "--quiet"]))
         return report
-
-
-def comparison_parser(description: str | None) -> argparse.ArgumentParser:
-    """The arguments of a script that holds actimax against another build of it, on some graphs."""
-    parser = argparse.ArgumentParser(description=description,
-                                     formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("other", type=Path, help="the program to compare with")
-    parser.add_argument("graphs", metavar="GRAPH", nargs="+", help="a file and its flags, quoted")
-    parser.add_argument("--actimax", type=Path, default=Path("build/actimax"))
-    return parser
 
 
 def solve_seconds(report: Json) -> float:

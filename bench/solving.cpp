@@ -1,9 +1,9 @@
 // The phases after sampling, each on a fixed pool, with the personal strategy and a budget of 50.
 
 #include "bench/graphs.hpp"
-#include "parallel/certificate/certificate.hpp"
-#include "parallel/greedy/selector.hpp"
-#include "parallel/samples/simulator.hpp"
+#include "parallel/bounds/certificate.hpp"
+#include "parallel/measure/simulator.hpp"
+#include "parallel/solvers/selection.hpp"
 
 namespace actimax::bench {
 namespace {
@@ -16,9 +16,9 @@ struct Solved {
           sampling(strategy.graph(), Model::ic, SampleKind::arc, state.range(1)),
           pool(sampling.run, sampling.source, Purpose::selection) {
         pool.grow_to(200'000);
-        selection =
-            Selector(sampling.run, lattice, {Quantity::activity, Quantity::lower, Quantity::upper})
-                .select(pool, probes);
+        Selector selector(sampling.run, lattice,
+                          {Quantity::lower, Quantity::activity, Quantity::upper});
+        selection = select(sampling.run, selector, pool, probes);
     }
 
     Strategy strategy;
@@ -53,10 +53,10 @@ void certificate(benchmark::State& state) {
     Solved solved(state);
     Run& run = solved.sampling.run;
     const PoolIndex& index = *solved.selection.index;
-    const GreedyPlan& plan = solved.selection.plans[0];
+    const GreedyPlan& plan = solved.selection.direct();
     double ceiling = 0;
     while (state.KeepRunning()) {
-        const Tuning tuning = tune_multipliers(run, index, plan.steps, 6);
+        const TunedCuts tuning = tune_multipliers(run, index, plan.steps, 6);
         ceiling = certify(run, index, tuning.multipliers, tuning.product).ceiling;
     }
     state.counters["ratio_on_pool"] = plan.activity.sum / ceiling;
@@ -67,7 +67,7 @@ void simulation(benchmark::State& state) {
     const Scope scope(solved.strategy.graph().data());
     Simulator simulator(solved.sampling.run, scope, {.timed = true});
     const std::vector<Seed> seeds = seed_chances(
-        solved.strategy.data(), solved.lattice.spending(solved.selection.plans[0].steps));
+        solved.strategy.data(), solved.lattice.spending(solved.selection.direct().steps));
     Simulated simulated;
     while (state.KeepRunning()) {
         simulator.extend(simulated, seeds, simulated.runs() + 64);

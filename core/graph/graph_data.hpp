@@ -6,7 +6,9 @@
 
 #include <actimax/graph.hpp>
 
+#include <algorithm>
 #include <cstdint>
+#include <optional>
 #include <span>
 
 namespace actimax {
@@ -59,6 +61,13 @@ struct GraphData {
             return lt_weights.empty() ? nullptr : lt_weights.data();
         }
         return nullptr;
+    }
+
+    [[nodiscard]] std::optional<ArcId> find_arc(NodeId tail, NodeId head) const {
+        const NodeId* last = tails.data() + in_offsets[head + 1];
+        const NodeId* found = std::lower_bound(tails.data() + in_offsets[head], last, tail);
+        return found != last && *found == tail ? std::optional<ArcId>(found - tails.data())
+                                               : std::nullopt;
     }
 
     /// Whether the arcs into any one node are known to share a probability.

@@ -36,8 +36,8 @@ public:
         return unit_interval(draw(others + 2 + end));
     }
 
-    /// Decides whether the tail's side is walked where the value does not need it.
-    [[nodiscard]] double of_tail() const { return unit_interval(draw(others + 4)); }
+    /// Decides a plan's first seed, where a `SeedTable` draws them.
+    [[nodiscard]] double of_start() const { return unit_interval(draw(others + 4)); }
 
 private:
     static constexpr std::uint64_t seeds = std::uint64_t{1} << 32U;

@@ -111,17 +111,6 @@ void Roots::draw(std::span<const Luck> samples, std::span<Pick> sides) const {
     }
 }
 
-std::span<NodeId> Roots::siblings(Luck sample, NodeId head, std::span<NodeId> tails) const {
-    const ArcId first = graph_.in_offsets[head];
-    const std::uint64_t degree = graph_.in_degree(head);
-    const std::uint64_t own = scale_bits(sample.of_root(), graph_.arc_count()) - first;
-    const std::uint64_t arcs = std::min<std::uint64_t>(tails.size() + 1, degree);
-    for (std::uint64_t other = 1; other < arcs; ++other) {
-        tails[other - 1] = graph_.tails[first + (own + other * degree / arcs) % degree];
-    }
-    return tails.first(arcs - 1);
-}
-
 void Roots::draw_ends(std::span<const Luck> samples, std::span<Pick> sides) const {
     std::array<Luck, roots_at_once> lucks{};
     std::array<ArcId, roots_at_once> arcs;

@@ -25,13 +25,6 @@ public:
     /// Gives each of `sides` its root. A tag is twice a sample's number, plus 1 for an arc's head.
     void draw(std::span<const Luck> samples, std::span<Pick> sides) const;
 
-    /// Whether roots are arcs, and all of them are equally likely.
-    [[nodiscard]] bool have_siblings() const { return kind_ == SampleKind::arc && !choice_; }
-
-    /// The tails of other arcs into the head of a sample's arc, as many as there are or fit. They
-    /// are evenly spaced from that arc, so each is as likely as it to be any arc into the head.
-    std::span<NodeId> siblings(Luck sample, NodeId head, std::span<NodeId> tails) const;
-
 private:
     /// An arc's tail and head, or one node twice.
     using Ends = std::array<NodeId, 2>;

@@ -17,7 +17,6 @@ inline SideId first_side(const Walker& walker, std::uint32_t sample) {
 /// One plan's sums over some samples.
 struct Sums {
     Moments value;     ///< With a cut side as covered, if the plan has started.
-    Moments own_value; ///< The same, of the samples' own arcs alone.
     double upper = 0;  ///< Likewise, of one side alone.
     double found = 0;  ///< The activity of only the nodes that were reached.
     double common = 0; ///< Their lower bound.
@@ -28,15 +27,10 @@ struct Sums {
 using PlanSums = std::array<Sums, max_plans>;
 
 /// Scores plans by the exact chance that they cover each sample. One thread's scratch space.
-///
-/// Where a seed is rare, most of the work goes into finding a side that has one. With `branches`
-/// above 1, that side is the head's, and the sample is worth the mean over up to so many of the
-/// head's in-arcs. The roots must have siblings for that.
 class Scorer {
 public:
-    Scorer(MemoryBudget& budget, const SeedTable& table, unsigned branches)
-        : table_(table), branches_(branches), hits_(budget), covered_(budget), touched_(budget),
-          needed_(budget) {}
+    Scorer(MemoryBudget& budget, const SeedTable& table)
+        : table_(table), hits_(budget), covered_(budget), touched_(budget), needed_(budget) {}
 
     /// Walks a batch that has just begun.
     PlanSums score(Walker& walker);
@@ -48,26 +42,16 @@ private:
         double own;
     };
 
-    /// A sample that may be worth something. Its branches are every other side from `branch` on.
-    struct Needed {
-        SideId first;
-        SideId branch;
-        std::uint32_t branches;
-    };
-
-    [[nodiscard]] SideId first_of(const Walker& walker, std::uint32_t sample) const;
-    [[nodiscard]] double tail_weight(const Walker& walker, std::uint32_t sample) const;
     std::span<const std::uint32_t> find_hits(const Walker& walker, std::size_t first_visit);
     void cover(Visit visit, bool is_common);
-    std::span<const Needed> open_second_sides(Walker& walker);
-    void add_sample(const Walker& walker, Needed sample, std::size_t plan, Sums& sums);
+    std::span<const SideId> open_second_sides(Walker& walker);
+    void add_sample(const Walker& walker, SideId first, std::size_t plan, Sums& sums);
 
     const SeedTable& table_;
-    unsigned branches_;
     Array<std::uint32_t> hits_; ///< The visits to nodes that may be seeds.
     Array<Covered> covered_;    ///< By side and plan.
     Array<bool> touched_;       ///< By sample: whether its first side has such a node.
-    Array<Needed> needed_;
+    Array<SideId> needed_;      ///< The first sides of the samples that may be worth something.
 };
 
 } // namespace actimax

@@ -7,10 +7,6 @@
 namespace actimax {
 namespace {
 
-/// A plan that is likelier than this to have a seed counts as started without a look at its coins.
-/// That overstates a cut sample by a thousandth at the most, which the measured loss takes back.
-constexpr double nearly_sure = 0.999;
-
 std::vector<NodeId> all_seeds(Plans plans) {
     std::vector<NodeId> nodes;
     for (const std::vector<Seed>& seeds : plans) {
@@ -24,41 +20,44 @@ std::vector<NodeId> all_seeds(Plans plans) {
 } // namespace
 
 SeedTable::SeedTable(MemoryBudget& budget, NodeId node_count, Plans plans)
-    : plans_(plans), nodes_(budget, node_count, all_seeds(plans)),
-      chances_(budget, nodes_.size() * plans.size()) {
+    : nodes_(budget, node_count, all_seeds(plans)), chances_(budget, nodes_.size() * plans.size()),
+      earlier_(budget, chances_.size()) {
     double sum = 0;
     double squares = 0;
-    for (std::size_t plan = 0; plan < size(); ++plan) {
+    for (std::size_t plan = 0; plan < plans.size(); ++plan) {
         double any = 0;
         for (const auto [node, chance] : plans[plan]) {
-            chances_[nodes_.rank(node) * size() + plan] = chance;
-            any = either(any, chance);
+            chances_[nodes_.rank(node) * plans.size() + plan] = chance;
+            earlier_[nodes_.rank(node) * plans.size() + plan] = any;
+            any = chance < 1 ? either(any, chance) : 1;
             sum += chance;
             squares += chance * chance;
         }
-        start_chances_.push_back(any > nearly_sure ? 1 : any);
-        sure_ |= static_cast<PlanSet>(any > nearly_sure ? 1U << plan : 0U);
+        start_chances_.push_back(any);
     }
     typical_chance_ = squares > 0 ? squares / sum : 1;
 }
 
 PlanSet SeedTable::seeding(NodeId node, Luck luck) const {
+    const double start = luck.of_start();
     const double coin = luck.of_seed(node);
-    const double* by_plan = chances(node);
+    const std::size_t first = nodes_.rank(node) * size();
     PlanSet found = 0;
     for (std::size_t plan = 0; plan < size(); ++plan) {
-        found |= static_cast<PlanSet>((coin < by_plan[plan] ? 1U : 0U) << plan);
+        const double chance = chances_[first + plan];
+        const double earlier = earlier_[first + plan];
+        const bool is_seed =
+            chance >= 1 || (start < earlier ? coin < chance : start < either(earlier, chance));
+        found |= static_cast<PlanSet>((is_seed ? 1U : 0U) << plan);
     }
     return found;
 }
 
-PlanSet SeedTable::toss_starts(Luck luck) const {
-    const auto is_seed = [luck](const Seed& seed) { return luck.of_seed(seed.node) < seed.chance; };
+PlanSet SeedTable::started(Luck luck) const {
+    const double start = luck.of_start();
     PlanSet found = 0;
     for (std::size_t plan = 0; plan < size(); ++plan) {
-        if (start_chances_[plan] == 1 || std::ranges::any_of(plans_[plan], is_seed)) {
-            found |= static_cast<PlanSet>(1U << plan);
-        }
+        found |= static_cast<PlanSet>((start < start_chances_[plan] ? 1U : 0U) << plan);
     }
     return found;
 }

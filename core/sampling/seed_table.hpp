@@ -16,12 +16,16 @@ using Plans = std::span<const std::vector<Seed>>;
 /// One bit for each plan.
 using PlanSet = std::uint8_t;
 
-/// h under each plan, for the nodes that any of them seeds. `plans` must outlive it.
+/// h under each plan, for the nodes that any of them seeds.
+///
+/// One number of a sample decides which of a plan's nodes is its first seed, if any is, and the
+/// later ones toss coins. The seeds are then independent, and whether there is one is known at
+/// once.
 class SeedTable {
 public:
     SeedTable(MemoryBudget& budget, NodeId node_count, Plans plans);
 
-    [[nodiscard]] std::size_t size() const { return plans_.size(); }
+    [[nodiscard]] std::size_t size() const { return start_chances_.size(); }
     [[nodiscard]] const NodeSubset& nodes() const { return nodes_; }
 
     /// One for each plan, for a member of `nodes`.
@@ -32,10 +36,8 @@ public:
     /// The plans under which a member of `nodes` is a seed in this sample.
     [[nodiscard]] PlanSet seeding(NodeId node, Luck luck) const;
 
-    /// The plans that may have a seed in this sample, anywhere in the graph. It holds all that do.
-    [[nodiscard]] PlanSet started(Luck luck) const {
-        return sure_ + 1U == 1U << size() ? sure_ : toss_starts(luck);
-    }
+    /// The plans that have a seed in this sample, anywhere in the graph.
+    [[nodiscard]] PlanSet started(Luck luck) const;
 
     /// The chance that a plan is in `started`.
     [[nodiscard]] double start_chance(std::size_t plan) const { return start_chances_[plan]; }
@@ -44,13 +46,10 @@ public:
     [[nodiscard]] double typical_chance() const { return typical_chance_; }
 
 private:
-    [[nodiscard]] PlanSet toss_starts(Luck luck) const;
-
-    Plans plans_;
     NodeSubset nodes_;
     Array<double> chances_;
+    Array<double> earlier_; ///< The chance of a seed among the plan's earlier nodes.
     std::vector<double> start_chances_;
-    PlanSet sure_ = 0; ///< The plans that always count as started.
     double typical_chance_ = 1;
 };
 

@@ -55,7 +55,7 @@ public:
               ticket_rates.size(),
               [](std::uint64_t code) { return CountLaws::Law{ticket_rates[code]}; }, loops, budget),
           first_coins_(budget, piece_count(laws_.size(), coin_group) + 1), coins_(budget) {
-        for_lists(lists.offsets, loops, [&](NodeId node) { laws_[node] = deal({lists, node}); });
+        for_lists(lists.offsets, loops, [&](NodeId node) { laws_[node] = deal(node); });
         list_coins(loops);
     }
 
@@ -106,14 +106,15 @@ private:
         return book.tickets() / ticket_rates[law.rate];
     }
 
-    TicketLaw deal(const TicketBook& book) {
+    TicketLaw deal(NodeId node) {
+        const TicketBook book(lists_, node);
         // The sum must err upwards, and a logarithm is too dear to be taken twice.
         constexpr double rounding = 1 + 1e-6;
         std::array<double, 2048> rates;
         double total = 0;
         std::uint64_t coins = 0;
         for (std::uint32_t arc = 0; arc < book.degree; ++arc) {
-            const double chance = chances_[book.first + arc];
+            const double chance = chances_.of(node, book.first + arc);
             coins += chance > most_for_tickets ? 1 : 0;
             total += rates[arc % rates.size()] = rate_for_tickets(chance);
         }
@@ -129,8 +130,9 @@ private:
                             .coin_bits = static_cast<std::uint16_t>(std::bit_width(coins) & 0x1fU)};
         if (total > 0) {
             tickets_.deal(book, [&, scale = scale_of(book, law)](ArcId arc) {
-                return scale * (book.degree <= rates.size() ? rates[arc - book.first]
-                                                            : rate_for_tickets(chances_[arc]));
+                return scale * (book.degree <= rates.size()
+                                    ? rates[arc - book.first]
+                                    : rate_for_tickets(chances_.of(node, arc)));
             });
         }
         return law;
@@ -142,7 +144,7 @@ private:
                 for (auto node = static_cast<NodeId>(range.first); node < range.last; ++node) {
                     for (ArcId arc = lists_.offsets[node];
                          laws_[node].has_listed_coins() && arc < lists_.offsets[node + 1]; ++arc) {
-                        if (chances_[arc] > most_for_tickets) {
+                        if (chances_.of(node, arc) > most_for_tickets) {
                             visit(first_coins_[node / coin_group + 1], arc);
                         }
                     }
@@ -176,7 +178,8 @@ private:
                 continue;
             }
             const double scale = scale_of(book, laws_[frontier[place].node]);
-            const double due = scale * rate_for_tickets(chances_[position_of(drawn)]);
+            const double due =
+                scale * rate_for_tickets(chances_.of(frontier[place].node, position_of(drawn)));
             const double rest = due - static_cast<std::uint32_t>(due);
             const double unit = unit_interval(coin_of(frontier[place], position_of(drawn)));
             // That chance is between `rest` and 1 + 1 / scale times as much.
@@ -193,7 +196,7 @@ private:
         const NodeId node = waiting.node;
         const auto toss = [&](ArcId arc) {
             picks.drawn[picks.size] = make_drawn(arc, place);
-            picks.size += unit_interval(coin_of(waiting, arc)) < chances_[arc] ? 1 : 0;
+            picks.size += unit_interval(coin_of(waiting, arc)) < chances_.of(node, arc) ? 1 : 0;
         };
         if (laws_[node].all_coins != 0) {
             picks.drawn.ensure(picks.size + lists_.degree(node));

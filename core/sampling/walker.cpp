@@ -14,50 +14,29 @@ constexpr std::uint64_t work_between_checks = std::uint64_t{1} << 17U;
 Walker::Walker(const Roots& roots, const LiveArcs& live_arcs, std::uint32_t rounds,
                MemoryBudget& budget, std::function<void()> check)
     : roots_(roots), live_arcs_(live_arcs), rounds_(rounds), check_(std::move(check)),
-      samples_(budget), branched_samples_(budget), branch_roots_(budget), sides_(budget),
-      opened_(budget), visited_(budget), costs_(budget), picks_(budget) {}
+      samples_(budget), sides_(budget), opened_(budget), visited_(budget), costs_(budget),
+      picks_(budget) {}
 
 void Walker::begin(std::span<const Luck> samples, Cost cap) {
     samples_.ensure(samples.size());
     std::ranges::copy(samples, samples_.begin());
     sample_count_ = samples.size();
-    side_count_ = static_cast<SideId>(2 * samples.size());
     cap_ = cap;
     sides_.ensure(2 * samples.size());
     opened_.ensure(2 * samples.size());
     std::fill_n(sides_.data(), 2 * samples.size(), Side{0, cap});
     visited_.clear();
-    opened_count_ = waiting_branches_ = expanded_ = round_end_ = 0;
+    opened_count_ = expanded_ = round_end_ = 0;
     work_ = samples.size();
     next_check_ = work_between_checks;
 }
 
-std::uint32_t Walker::branch(std::uint32_t sample, NodeId head, std::uint32_t most) {
-    std::array<NodeId, most_branches - 1> room{};
-    const std::span<const NodeId> tails =
-        roots_.siblings(samples_[sample], head, std::span(room).first(most));
-    const std::size_t pairs = side_count_ / 2 + tails.size();
-    samples_.ensure(pairs);
-    sides_.ensure(2 * pairs);
-    branched_samples_.ensure(pairs - sample_count_);
-    branch_roots_.ensure(waiting_branches_ + tails.size());
-    for (const NodeId tail : tails) {
-        const SideId side = std::exchange(side_count_, side_count_ + 2);
-        samples_[side / 2] = samples_[sample];
-        sides_[side] = {0, cap_};
-        branched_samples_[side / 2 - sample_count_] = sample;
-        branch_roots_[waiting_branches_++] = {tail, side};
-    }
-    return static_cast<std::uint32_t>(tails.size());
-}
-
 bool Walker::advance() {
-    if (opened_count_ + waiting_branches_ > 0) {
+    if (opened_count_ > 0) {
         roots_.draw(samples_, {opened_.data(), opened_count_});
         round_ = 0;
         round_end_ = expanded_;
         arrive(opened_.slice(0, std::exchange(opened_count_, 0)));
-        arrive(branch_roots_.slice(0, std::exchange(waiting_branches_, 0)));
         return true;
     }
     std::size_t size = 0;

@@ -8,9 +8,6 @@
 
 namespace actimax {
 
-/// A sample's own arc and its siblings.
-inline constexpr unsigned most_branches = 16;
-
 /// Walks the sides of many samples at once, breadth first and in flat arrays, so that their cache
 /// misses overlap. One thread's scratch space; PlainSampler is the same thing without the tuning.
 ///
@@ -32,11 +29,6 @@ public:
     /// Lets a side start from its root at the next `advance`. All earlier sides must have ended.
     void open(SideId side) { opened_[opened_count_++].tag = side; }
 
-    /// Likewise opens new sides at up to `most` siblings of a sample's arc, whose head is `head`,
-    /// and returns how many. They meet the sample's live arcs, and are every other side from
-    /// `side_count()` on.
-    std::uint32_t branch(std::uint32_t sample, NodeId head, std::uint32_t most);
-
     /// Ends a side where it stands.
     void stop(SideId side) { sides_[side].limit = 0; }
 
@@ -49,17 +41,11 @@ public:
     }
 
     [[nodiscard]] std::size_t sample_count() const { return sample_count_; }
-    [[nodiscard]] SideId side_count() const { return side_count_; }
-    [[nodiscard]] std::uint32_t sample_of(SideId side) const {
-        return side / 2 < sample_count_ ? side / 2 : branched_samples_[side / 2 - sample_count_];
-    }
     [[nodiscard]] Luck luck(std::size_t sample) const { return samples_[sample]; }
     [[nodiscard]] std::span<const Visit> visits() const { return visited_.visits(); }
     [[nodiscard]] bool has_reached(Visit visit) const { return visited_.contains(visit); }
     void find_parts(Part* parts) const { visited_.find_parts(parts); }
     [[nodiscard]] Cost cost(SideId side) const { return sides_[side].cost; }
-    /// Unlike a cut side's cost, this does not depend on the batch's other samples.
-    [[nodiscard]] Cost capped_cost(SideId side) const { return std::min(cost(side), cap_); }
     [[nodiscard]] bool is_cut(SideId side) const { return cost(side) > cap_; }
 
     /// The arcs and roots that the batch has drawn, to which its time is about proportional.
@@ -81,12 +67,8 @@ private:
     const LiveArcs& live_arcs_;
     std::uint32_t rounds_;
     std::function<void()> check_;
-    Array<Luck> samples_; ///< One for every two sides.
+    Array<Luck> samples_;
     std::size_t sample_count_ = 0;
-    SideId side_count_ = 0;
-    Array<std::uint32_t> branched_samples_; ///< By branch.
-    Array<Visit> branch_roots_;
-    std::size_t waiting_branches_ = 0;
     Cost cap_ = no_cap;
     Array<Side> sides_;
     Array<Visit> opened_;

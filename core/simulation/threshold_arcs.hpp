@@ -1,14 +1,17 @@
 #pragma once
 
+// Out-arcs under LT. A node's in-arcs own disjoint stretches of the 31-bit numbers, and the one
+// that holds the node's random number is live. That activates nodes as uniform thresholds do
+// (Kempe, Kleinberg and Tardos). The two forms below draw the same arcs, so memory may decide
+// between them.
+
 #include "core/sampling/live_arcs.hpp"
 
 #include <cmath>
 
 namespace actimax {
 
-/// An out-arc under LT. It is live if its head's 31-bit random number falls in [low, low + width).
-/// The stretches of a node's in-arcs are disjoint, which activates nodes as uniform thresholds do
-/// (Kempe, Kleinberg and Tardos).
+/// An out-arc that is live if its head's number falls in [low, low + width).
 struct ThresholdArc {
     static constexpr std::uint32_t certain_width = 1U << 31U;
 
@@ -17,25 +20,50 @@ struct ThresholdArc {
     std::uint32_t width;
 };
 
-/// Calls `emit(tail, arc)` for the arcs into `head` that can be live.
-template <typename Emit> void list_threshold_arcs(const GraphData& graph, NodeId head, Emit emit) {
-    const double unit = ThresholdArc::certain_width / std::max(1.0, weight_into(graph, head));
-    const auto scaled = [unit](double weight) {
-        return static_cast<std::uint32_t>(std::llrint(weight * unit));
-    };
-    double before = 0;
-    for (ArcId arc = graph.in_offsets[head]; arc < graph.in_offsets[head + 1]; ++arc) {
-        const double weight = graph.probability(Model::lt, head, arc);
-        const std::uint32_t low = scaled(before);
-        before += weight;
-        if (weight > 0) {
-            emit(graph.tails[arc], ThresholdArc{head, low, scaled(before) - low});
+/// Where the last of a node's stretches ends, if they are all alike.
+inline std::uint64_t end_of_stretches(const GraphData& graph, NodeId head) {
+    return static_cast<std::uint64_t>(
+        std::min(1.0, weight_into(graph, head)) * ThresholdArc::certain_width + 0.5);
+}
+
+/// Calls `visit(arc, end)` for the arcs into `head`. Each stretch begins where the last one ended.
+template <typename Visit> void for_stretches(const GraphData& graph, NodeId head, Visit visit) {
+    const ArcId first = graph.in_offsets[head];
+    const std::uint64_t degree = graph.in_degree(head);
+    if (graph.equal_probabilities(Model::lt)) {
+        const std::uint64_t all = end_of_stretches(graph, head);
+        for (std::uint64_t place = 0; place < degree; ++place) {
+            visit(first + place,
+                  static_cast<std::uint32_t>(piece_count((place + 1) * all, degree)));
         }
+        return;
+    }
+    const double unit = ThresholdArc::certain_width / std::max(1.0, weight_into(graph, head));
+    double weight = 0;
+    for (ArcId arc = first; arc < first + degree; ++arc) {
+        weight += graph.probability(Model::lt, head, arc);
+        visit(arc, static_cast<std::uint32_t>(std::llrint(weight * unit)));
     }
 }
 
-/// The out-arcs of a node are not independent of other nodes', so each is tried on its own.
+/// Calls `emit(tail, arc)` for the arcs into `head` that can be live.
+template <typename Emit> void list_threshold_arcs(const GraphData& graph, NodeId head, Emit emit) {
+    std::uint32_t low = 0;
+    for_stretches(graph, head, [&](ArcId arc, std::uint32_t end) {
+        if (graph.probability(Model::lt, head, arc) > 0) {
+            emit(graph.tails[arc], ThresholdArc{head, low, end - low});
+        }
+        low = end;
+    });
+}
+
+/// Each arc has its stretch beside it, in 12 bytes.
 std::unique_ptr<LiveArcs> make_threshold_arcs(std::span<const ArcId> offsets,
                                               Array<ThresholdArc> arcs);
+
+/// For plain out-lists: each arc asks its head, which is slower. It takes no memory if the weights
+/// into a node are equal, and else four bytes an arc.
+std::unique_ptr<LiveArcs> make_asking_arcs(const GraphData& graph, Adjacency out_lists,
+                                           Loops& loops, MemoryBudget& budget);
 
 } // namespace actimax

@@ -57,20 +57,24 @@ double Lattice::first_chance(ActionId action, std::size_t target) const {
 }
 
 void Lattice::further_chances(ActionId action, Steps taken, Steps more, std::span<double> amounts,
-                              double* chances) const {
+                              std::span<const std::uint32_t> targets, double* chances) const {
     const std::unique_lock lock = lock_custom();
     const double now = amount(action, taken);
     const double then = amount(action, taken + more);
-    for (std::size_t index = 0; index < strategy_.target_count(action); ++index) {
+    Target last{.rate = -1};
+    double chance = 0;
+    for (const std::uint32_t index : targets) {
         const Target target = strategy_.target(action, index);
         if (strategy_.custom) {
             const double before = strategy_.call_custom(target.node, amounts);
             const double after = custom_chance(target.node, amounts, action, then);
             strategy_.check_rise(target.node, before, after);
-            chances[index] = given_failure(before, after);
-        } else {
-            chances[index] = given_failure(response(target, now), response(target, then));
+            chance = given_failure(before, after);
+        } else if (target.rate != last.rate || target.curve != last.curve) {
+            chance = given_failure(response(target, now), response(target, then));
         }
+        chances[index] = chance;
+        last = target;
     }
 }
 

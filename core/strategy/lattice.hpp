@@ -73,10 +73,10 @@ public:
     /// No plan is likelier than this to have any seed at all.
     [[nodiscard]] double most_start_chance() const;
 
-    /// For each target: the chance that `more` steps seed it, if the plan so far does not.
+    /// For each of `targets`: the chance that `more` steps seed it, if the plan so far does not.
     /// The action has `taken` steps; `amounts` is the whole plan, needed for a caller's h only.
     void further_chances(ActionId action, Steps taken, Steps more, std::span<double> amounts,
-                         double* chances) const;
+                         std::span<const std::uint32_t> targets, double* chances) const;
 
     /// What is left of the budget after a plan.
     [[nodiscard]] Purse purse_after(const StepList& plan) const;

@@ -17,17 +17,10 @@ namespace actimax {
 /// Such as "1.5 GiB".
 std::string format_bytes(double bytes);
 
-/// A Message that still fits fmt::format, which keeps its text and loses its options.
-struct Remedy : Message {
-    using Message::Message;
-    Remedy(Message message) : Message(std::move(message)) {}
-    operator std::string_view() const { return text(); }
-};
-
 /// Who is asking for memory, and what the user can do if there is too little.
 struct MemoryUse {
     std::string_view what = "this";
-    Remedy remedy = "raise " + mention("max-memory");
+    Message remedy = "raise " + mention("max-memory");
     /// The most that the remedy can give. Beyond it, only another machine helps.
     double most = std::numeric_limits<double>::infinity();
     /// An estimate of what all of the work takes, where a refusal may come before its peak.

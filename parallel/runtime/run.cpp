@@ -22,8 +22,8 @@ double first_result_bytes(double nodes, unsigned threads) {
     return uncounted_bytes + node_bytes * nodes + thread_bytes * threads;
 }
 
-Run::Run(const Control& control, std::uint64_t held)
-    : monitor(control), workers(control.threads),
+Run::Run(const Control& control, std::uint64_t held, const Tuning& policy)
+    : tuning(policy), monitor(control), workers(control.threads),
       memory(memory_limit(control, held), held + uncounted_bytes,
              memory_use(control, "a first result", held)),
       held_(static_cast<double>(held)) {}
@@ -58,6 +58,14 @@ std::optional<StoppedBy> Run::within_limits(const std::function<void()>& work) {
     return StoppedBy::memory;
 }
 
+bool Run::fits_memory(const std::function<void()>& work) {
+    const std::optional<StoppedBy> limit = within_limits(work);
+    if (limit && limit != StoppedBy::memory) {
+        throw Stopped(*limit);
+    }
+    return !limit;
+}
+
 void Run::fail(StoppedBy reason) const {
     if (reason != StoppedBy::memory) {
         monitor.throw_if_stopped("starting");
@@ -65,7 +73,7 @@ void Run::fail(StoppedBy reason) const {
     // Where more was asked for than foreseen, as much again is likely to follow.
     MemoryUse use = memory.use;
     use.whole = std::max(use.whole, refused_bytes + std::max(refused_bytes - held_, 0.0));
-    throw LimitError(OverBudget(refused_bytes, memory.limit(), use).what());
+    throw LimitError(OverBudget(refused_bytes, memory.limit(), use).message());
 }
 
 } // namespace actimax

@@ -34,11 +34,11 @@ void OwnedAdds::carry_out(std::size_t waiting) {
     add_to_totals(batch, totals_.data());
 }
 
-bool are_worth_copying(std::size_t keys, std::size_t threads, std::uint64_t adds) {
-    // A copy of the first size, half a MiB, stays in a core's cache. A thread may be in three
-    // tallies at once, so larger copies get no more on average, and the second size between them.
-    constexpr std::size_t cached_keys = std::size_t{1} << 16U;
-    constexpr std::size_t spare_keys = 4 * cached_keys;
+bool are_worth_copying(const Run& run, std::size_t keys, std::size_t threads, std::uint64_t adds) {
+    // A thread may be in three tallies at once, so copies that leave its cache get no more room on
+    // average, and a few times that between them.
+    const std::size_t cached_keys = run.tuning.sharing.cached_keys;
+    const std::size_t spare_keys = 4 * cached_keys;
     return threads <= 1 || keys <= cached_keys ||
            keys * (threads - 1) <=
                std::min<std::uint64_t>(cached_keys * threads + spare_keys, 4 * adds);

@@ -91,7 +91,7 @@ private:
 };
 
 /// Threads get copies of the totals only if those are small, and small beside the adds.
-bool are_worth_copying(std::size_t keys, std::size_t threads, std::uint64_t adds);
+bool are_worth_copying(const Run& run, std::size_t keys, std::size_t threads, std::uint64_t adds);
 
 /// Adds integers to `totals` from all threads, so the order does not matter.
 /// `body(range, add)` gets ranges of `grain` items and calls `add(key, amount)`, about `adds` times
@@ -101,7 +101,7 @@ void tally(Run& run, std::span<std::uint64_t> totals, std::size_t items, std::si
            std::uint64_t adds, Body body) {
     const std::size_t threads =
         std::min<std::size_t>(run.workers.count(), piece_count(items, grain));
-    if (!are_worth_copying(totals.size(), threads, adds)) {
+    if (!are_worth_copying(run, totals.size(), threads, adds)) {
         SharedTotals shared(totals);
         PerThread<SharedTotals::Batches> batches(run.workers);
         run.workers.for_ranges(items, grain, [&](Range range) {
@@ -140,12 +140,10 @@ void tally(Run& run, std::span<std::uint64_t> totals, std::size_t items, std::si
 template <typename Body>
 void tally_scan(Run& run, std::span<std::uint64_t> totals, std::size_t items, std::size_t grain,
                 std::uint64_t adds, Body body) {
-    // An add to shared totals took up to eight times a plain one, between cores with no cache in
-    // common. So it takes this many threads to be sure of a gain.
-    constexpr std::size_t threads_to_share = 8;
     const std::size_t pieces = piece_count(items, grain);
     const std::size_t threads = std::min<std::size_t>(run.workers.count(), pieces);
-    if (threads >= threads_to_share || are_worth_copying(totals.size(), threads, adds)) {
+    if (threads >= run.tuning.sharing.threads_to_share ||
+        are_worth_copying(run, totals.size(), threads, adds)) {
         tally(run, totals, items, grain, adds, body);
         return;
     }

@@ -34,12 +34,13 @@ Pool::Pool(Run& run, SampleSource& source, Purpose purpose, Cost cap, Keep keep)
     : run_(run), source_(source), stream_{purpose}, pace_{"sampling", cap}, keep_(keep),
       store_(run), counts_(run.memory, source.node_count()) {}
 
-void Pool::grow_to(std::uint64_t samples) {
+void Pool::grow_to(std::uint64_t samples, double deadline) {
     if (samples <= size()) {
         return;
     }
     const std::size_t old_batches = batches_.size();
     const std::uint64_t old_entries = entry_count_;
+    pace_.deadline = deadline;
     draw(samples - size());
     count_nodes(batches().subspan(old_batches), entry_count_ - old_entries);
 }
@@ -71,6 +72,7 @@ void Pool::draw(std::uint64_t count) {
         cut_side_count_ += stored.cut.sides.size();
         flooded_ += stored.flooded;
     }
+    stream_.next = pace_.samples;
     store_.rest();
 }
 

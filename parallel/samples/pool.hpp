@@ -61,8 +61,9 @@ public:
     Pool(Run& run, SampleSource& source, Purpose purpose, Cost cap = no_cap,
          Keep keep = Keep::whole_sides);
 
-    /// If a limit interrupts this, the pool must not be used again.
-    void grow_to(std::uint64_t samples);
+    /// It stops short soon after the call's clock has passed `deadline`. If a limit interrupts it
+    /// instead, the pool must not be used again.
+    void grow_to(std::uint64_t samples, double deadline = std::numeric_limits<double>::infinity());
 
     [[nodiscard]] std::uint64_t size() const { return stream_.next; }
     [[nodiscard]] std::uint64_t entry_count() const { return entry_count_; }

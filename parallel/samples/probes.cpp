@@ -7,34 +7,12 @@
 namespace actimax {
 namespace {
 
-/// A giant component shows in nearly every probe, and a node that is in it only two times in three
-/// is in this many with a chance of 2e-6.
-constexpr std::size_t fewest_probes = 32;
-
-/// The probes may take this share of the work that the pool took. They correct a loss of about a
-/// hundredth, so they need far less precision.
-constexpr double work_share = 1.0 / 24;
-
-/// Without a guide, a side that is not cut counts as this likely to be covered. With one it counts
-/// as at least a tenth as likely, since the next plan may cover what the last did not.
-constexpr double guessed_coverage = 0.25;
-constexpr double least_coverage = guessed_coverage / 10;
-
-/// Many nodes are in every one of a few probes by luck. The hubs that really are come early, so
-/// each probe's beginning counts once more, lightly enough to do little but break those ties.
-constexpr Cost beginning_divisor = 16;
-constexpr std::size_t beginning_weight_divisor = 256;
-
 /// A probe's coverage starts at 1 - weight, which single precision must hold exactly.
 constexpr std::size_t largest_weight = std::size_t{1} << 23U;
 
-/// A cut side has been charged for its last nodes without drawing their arcs. Its work was measured
-/// at 0.35 to 0.8 of the cap, on real and generated graphs.
-constexpr double work_per_cost = 0.6;
-
-double coverage(std::span<const Entry> side, const SeedTable* guide) {
+double coverage(std::span<const Entry> side, const SeedTable* guide, const Tuning::Probes& tuning) {
     if (guide == nullptr) {
-        return guessed_coverage;
+        return tuning.guessed_coverage;
     }
     double covered = 0;
     for (const Entry entry : side) {
@@ -42,13 +20,15 @@ double coverage(std::span<const Entry> side, const SeedTable* guide) {
             covered = either(covered, *guide->chances(node_of(entry)));
         }
     }
-    return std::max(covered, least_coverage);
+    return std::max(covered, tuning.least_coverage);
 }
 
 } // namespace
 
 Probes::Probes(Run& run, SampleSource& source, const Pool& pool, const SeedTable* guide, Cost depth)
-    : store_(std::make_unique<BatchStore>(run)), depth_(depth) {
+    : store_(std::make_unique<BatchStore>(run)), depth_(depth),
+      work_per_cost_(run.tuning.probes.work_per_cost) {
+    const Tuning::Probes& tuning = run.tuning.probes;
     const PhaseTimer timer(run.seconds.sample);
     // The pool's order is random, so the first of these are a fair sample of them all.
     const Array<Origin> chosen = choose(run, source, pool, guide);
@@ -56,9 +36,9 @@ Probes::Probes(Run& run, SampleSource& source, const Pool& pool, const SeedTable
         return;
     }
     Pace pace{"sampling", depth};
-    follow(source, chosen.slice(0, std::min(chosen.size(), fewest_probes)), pace);
+    follow(source, chosen.slice(0, std::min(chosen.size(), tuning.fewest)), pace);
     const auto affordable = static_cast<std::size_t>(
-        work_share * static_cast<double>(pool.pace().work) / pace.work_per_sample());
+        tuning.work_share * static_cast<double>(pool.pace().work) / pace.work_per_sample());
     const std::size_t weight = std::clamp<std::size_t>(
         chosen.size() / std::max(costs_.size(), affordable), 1, largest_weight);
     const std::span<const Origin> followed = chosen.slice(0, chosen.size() / weight);
@@ -66,13 +46,13 @@ Probes::Probes(Run& run, SampleSource& source, const Pool& pool, const SeedTable
     origins_.assign(followed.begin(), followed.end());
     weights_.assign(followed.size(), static_cast<std::uint32_t>(weight));
 
-    const Cost beginning = std::min(std::ranges::max(costs_), depth) / beginning_divisor;
-    if (4 * weight >= beginning_weight_divisor && beginning > pool.pace().cap) {
+    const Cost beginning = std::min(std::ranges::max(costs_), depth) / tuning.beginning_divisor;
+    if (4 * weight >= tuning.beginning_weight_divisor && beginning > pool.pace().cap) {
         Pace short_pace{"sampling", beginning};
         follow(source, followed, short_pace);
         costs_.resize(followed.size());
-        weights_.resize(2 * followed.size(),
-                        static_cast<std::uint32_t>(piece_count(weight, beginning_weight_divisor)));
+        weights_.resize(2 * followed.size(), static_cast<std::uint32_t>(piece_count(
+                                                 weight, tuning.beginning_weight_divisor)));
     }
 }
 
@@ -89,7 +69,7 @@ Array<Probes::Origin> Probes::choose(Run& run, SampleSource& source, const Pool&
                 // The row holds the other side, and is empty only if there is none or it is cut.
                 const std::span<const Entry> other = pool.batches()[batch][side / 2];
                 const Luck luck(key, first_sample + side / 2);
-                const double chance = other.empty() ? 1 : coverage(other, guide);
+                const double chance = other.empty() ? 1 : coverage(other, guide, run.tuning.probes);
                 if (luck.of_following(side % 2) < chance) {
                     pieces[range.piece].push_back({luck, static_cast<std::uint32_t>(batch), side,
                                                    static_cast<float>(chance)});
@@ -143,7 +123,7 @@ double Probes::work_under(const Pool& pool, Cost cap) const {
     const double now = pool.pace().work_per_sample();
     const double cut_share =
         static_cast<double>(pool.cut_side_count()) / static_cast<double>(pool.size());
-    const double change = work_per_cost * cut_share * more /
+    const double change = work_per_cost_ * cut_share * more /
                           static_cast<double>(std::max<std::size_t>(costs_.size(), 1));
     return std::max(now + change, now * std::min(1.0, static_cast<double>(cap) / used));
 }

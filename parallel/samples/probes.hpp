@@ -58,6 +58,7 @@ private:
     std::uint64_t entry_count_ = 0;
     std::vector<std::uint32_t> weights_;
     Cost depth_ = no_cap;
+    double work_per_cost_ = 0;
 };
 
 } // namespace actimax

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <cmath>
 #include <limits>
 
 namespace actimax {
@@ -29,6 +30,9 @@ constexpr std::uint64_t fast_growth = 32;
 
 /// A walker that has grown beyond this is not kept for later walks.
 constexpr std::size_t kept_bytes = std::size_t{3} << 18U;
+
+/// With a deadline, the clock is read after so many batches a thread: about ten milliseconds.
+constexpr std::size_t wave_batches = 64;
 
 struct Stage {
     std::uint64_t samples;
@@ -99,31 +103,39 @@ void SampleSource::in_batches(std::uint64_t count, const Deal& deal, Pace& pace,
     std::atomic<std::uint64_t> done = 0;
     std::atomic<std::uint64_t> work = 0;
     std::atomic<std::uint64_t> visits = 0;
-    for (std::size_t batches = 0; done < count;) {
-        const std::uint64_t start = done;
-        const Stage next = next_stage(pace, sides_per_sample());
-        const std::uint64_t stage = std::min(count - start, next.samples);
-        const std::uint64_t size = next.batch_size;
-        const std::size_t first_batch = std::exchange(batches, batches + piece_count(stage, size));
-        announce(batches);
-        run_.workers.for_ranges(stage, size, [&](Range range) {
-            run_.check();
-            Scratch& scratch = scratch_.local(run_, roots_, live_arcs_, rounds_);
-            scratch.samples.ensure(size);
-            const std::span samples(scratch.samples.data(), range.last - range.first);
-            deal(start + range.first, samples);
-            scratch.walker.begin(samples, pace.cap);
-            body(scratch.walker,
-                 {first_batch + range.piece, start + range.first, start + range.last});
-            work += scratch.walker.work();
-            visits += scratch.walker.visits().size();
-            run_.monitor.report(pace.phase, done += samples.size(), count);
-        });
-        pace.samples += stage;
+    bool is_late = false;
+    for (std::size_t batches = 0; done < count && !is_late;) {
+        const Stage stage = next_stage(pace, sides_per_sample());
+        const std::uint64_t size = stage.batch_size;
+        const std::uint64_t end = std::min(count, done + stage.samples);
+        // Waves cut a stage between its batches, so the clock changes none of them.
+        const std::uint64_t wave =
+            std::isinf(pace.deadline) ? stage.samples : wave_batches * run_.workers.count() * size;
+        while (done < end && !is_late) {
+            const std::uint64_t start = done;
+            const std::uint64_t samples = std::min(end - start, wave);
+            const std::size_t first = std::exchange(batches, batches + piece_count(samples, size));
+            announce(batches);
+            run_.workers.for_ranges(samples, size, [&](Range range) {
+                run_.check();
+                Scratch& scratch = scratch_.local(run_, roots_, live_arcs_, rounds_);
+                scratch.samples.ensure(size);
+                const std::span lucks(scratch.samples.data(), range.last - range.first);
+                deal(start + range.first, lucks);
+                scratch.walker.begin(lucks, pace.cap);
+                body(scratch.walker,
+                     {first + range.piece, start + range.first, start + range.last});
+                work += scratch.walker.work();
+                visits += scratch.walker.visits().size();
+                run_.monitor.report(pace.phase, done += lucks.size(), count);
+            });
+            pace.samples += samples;
+            is_late = run_.monitor.seconds() > pace.deadline;
+        }
         pace.work += work.exchange(0);
     }
     scratch_.drop_if([](const Scratch& scratch) { return scratch.walker.bytes() > kept_bytes; });
-    run_.samples_drawn += count;
+    run_.samples_drawn += done;
     run_.sample_entries += visits;
 }
 

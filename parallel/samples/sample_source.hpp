@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <limits>
 #include <string_view>
 #include <vector>
 
@@ -22,6 +23,8 @@ struct Pace {
     Cost cap = no_cap;
     std::uint64_t samples = 0;
     std::uint64_t work = 0;
+    /// By the call's clock. A walk that passes it ends early, with the first of its batches.
+    double deadline = std::numeric_limits<double>::infinity();
 
     [[nodiscard]] double work_per_sample() const {
         return static_cast<double>(work + 1) / static_cast<double>(samples + 1);
@@ -53,7 +56,6 @@ public:
 
     [[nodiscard]] NodeId node_count() const { return node_count_; }
     [[nodiscard]] unsigned sides_per_sample() const { return roots_.per_sample(); }
-    [[nodiscard]] bool can_branch() const { return roots_.have_siblings(); }
 
     /// A plan's value is this times the mean of its samples' values.
     [[nodiscard]] double total() const { return roots_.total(); }
@@ -80,6 +82,11 @@ public:
     /// For a body that keeps its own results.
     void walk_each(std::uint64_t count, const Deal& deal, Pace& pace,
                    const std::function<void(Walker&)>& body);
+
+    /// Frees the threads' scratch space, which an interrupted walk leaves of no further use.
+    void rest() {
+        scratch_.drop_if([](const Scratch&) { return true; });
+    }
 
 private:
     struct Scratch {

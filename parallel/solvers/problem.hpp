@@ -6,6 +6,7 @@
 #include "core/sampling/sample.hpp"
 #include "core/strategy/lattice.hpp"
 #include "core/strategy/scope.hpp"
+#include "parallel/solvers/round.hpp"
 
 #include <actimax/solve.hpp>
 
@@ -15,9 +16,6 @@ namespace actimax {
 
 /// What greedy is sure of on a DR-submodular function.
 inline constexpr double greedy_ratio = 1 - 1 / std::numbers::e;
-
-/// The failure probability that `delta` or `ell` asks for. Throws InputError if they are wrong.
-double resolve_delta(std::optional<double> delta, double ell, std::uint64_t arcs);
 
 /// A caller's request, checked and with its defaults filled in.
 struct Problem {
@@ -41,8 +39,7 @@ struct Problem {
         return graph.bytes() + lattice.strategy().bytes() + lattice.bytes() + scope.bytes();
     }
 
-    /// Where a stopping rule gives up on an objective that is a very rare event.
-    [[nodiscard]] std::uint64_t sample_ceiling() const;
+    [[nodiscard]] Goal goal(const Tuning& tuning) const;
 
     const GraphData& graph;
     SolveOptions options;

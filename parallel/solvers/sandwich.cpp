@@ -1,10 +1,10 @@
 // The paper's Algorithms 3 to 7: IMM on the upper bound and on the lower bound, greedy on the
 // activity over the lower bound's pool, and forward simulation to choose among the three plans.
 
-#include "parallel/samples/simulator.hpp"
+#include "parallel/measure/simulator.hpp"
 #include "parallel/solvers/imm_sizes.hpp"
 #include "parallel/solvers/methods.hpp"
-#include "parallel/solvers/schedule.hpp"
+#include "parallel/solvers/next_round.hpp"
 
 #include <actimax/error.hpp>
 
@@ -27,7 +27,8 @@ public:
     Sandwich(Run& run, const Problem& problem, SampleSource& source, Scoreboard& board)
         : run_(run), problem_(problem), source_(source), board_(board), sizes_(problem),
           size_(source.typical_size(no_cap)),
-          first_size_(first_pool_size(run, problem, size_.entries)) {}
+          first_size_(static_cast<std::uint64_t>(
+              first_pool_size(size_.entries, problem.options.epsilon, run.tuning))) {}
 
     StoppedBy solve(const LiveArcs& live_arcs) {
         if (problem_.is_influence()) {
@@ -42,7 +43,7 @@ public:
             select(source_, Purpose::selection, {Quantity::lower, Quantity::activity}, lower_size);
         }
         const double relative_error = problem_.options.epsilon / 40;
-        const auto ceiling = static_cast<double>(problem_.sample_ceiling());
+        const auto ceiling = problem_.goal(run_.tuning).most_samples;
         post(problem_.options.samples.value_or(static_cast<std::uint64_t>(
             std::clamp(board_.samples_for(relative_error), 1000.0, ceiling))));
         if (!problem_.is_influence()) {
@@ -64,7 +65,7 @@ private:
             // A first result, for a run that is cut short.
             pool.grow_to(
                 std::min(first_size_ / 8, problem_.options.samples.value_or(max_pool_size)));
-            adopt(selector.select(pool, no_probes_), pool);
+            adopt(actimax::select(run_, selector, pool, no_probes_), pool);
         }
         if (problem_.options.samples) {
             return affordable(entries, static_cast<double>(*problem_.options.samples));
@@ -74,7 +75,7 @@ private:
         for (int halvings = 1; halvings <= sizes_.guesses(); ++halvings) {
             const double guess = std::ldexp(1.0, -halvings);
             pool.grow_to(affordable(entries, sizes_.to_test(guess)));
-            const Selection selection = selector.select(pool, no_probes_);
+            const Selection selection = actimax::select(run_, selector, pool, no_probes_);
             adopt(selection, pool);
             // These samples have only a part C, so the activity is the bound.
             const double optimum_at_least = selection.plans[0].activity.sum /
@@ -95,8 +96,8 @@ private:
     /// Refuses a pool that cannot fit, before any of it is drawn.
     std::uint64_t affordable(double entries, double samples, std::uint64_t freed_first = 0,
                              double index_share = least_index_share) const {
-        const std::string remedy =
-            fmt::format("use --method certified, raise --epsilon, or {}", run_.memory.use.remedy);
+        const Message remedy = "use " + mention("method", "certified") + ", raise " +
+                               mention("epsilon") + ", or " + run_.memory.use.remedy;
         const std::string what =
             fmt::format("the sandwich method's pool of {:.0f} samples", samples);
         const double bytes = (1 + index_share) * samples * (entries + 1) * sizeof(Entry);
@@ -104,11 +105,12 @@ private:
             static_cast<double>(run_.memory.used()) - static_cast<double>(freed_first);
         if (held + bytes > static_cast<double>(run_.memory.limit())) {
             // As a plain LimitError, it ends the call and not just the method.
-            throw LimitError(OverBudget(held + bytes, run_.memory.limit(), {what, remedy}).what());
+            throw LimitError(
+                OverBudget(held + bytes, run_.memory.limit(), {what, remedy}).message());
         }
         if (samples > max_pool_size) {
-            throw LimitError(
-                fmt::format("{} passes the limit of {}; {}", what, max_pool_size, remedy));
+            throw LimitError(fmt::format("{} passes the limit of {}; ", what, max_pool_size) +
+                             remedy);
         }
         return static_cast<std::uint64_t>(std::ceil(samples));
     }
@@ -123,12 +125,13 @@ private:
         // A part of the pool shows where the shortlist should end, and what the index will take.
         if (samples > 16 * first_size_) {
             pool.grow_to(samples / 32);
-            const auto index_bytes = static_cast<double>(selector.select(pool, no_probes_).bytes);
+            const auto index_bytes =
+                static_cast<double>(actimax::select(run_, selector, pool, no_probes_).bytes);
             affordable(entries, static_cast<double>(samples), pool.bytes(),
                        0.8 * index_bytes / static_cast<double>(pool.bytes()));
         }
         pool.grow_to(samples);
-        adopt(selector.select(pool, no_probes_), pool);
+        adopt(actimax::select(run_, selector, pool, no_probes_), pool);
     }
 
     /// Keeps the newest plans, roughly scored, in case the run is cut short.

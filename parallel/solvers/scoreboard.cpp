@@ -8,15 +8,6 @@
 #include <cmath>
 
 namespace actimax {
-namespace {
-
-/// A given plan's own value is a side result, and gets this share of the work that the new plans
-/// took: its error is then about 1.4 times theirs. A plan that seldom enters a giant component is
-/// far dearer to score, so there is a floor of a few hundredths of a second.
-constexpr double given_work_share = 0.5;
-constexpr double least_given_work = 0x1p21;
-
-} // namespace
 
 double samples_for(Moments draws, double relative_error) {
     // One made-up success and one failure keep a few lucky samples from looking precise.
@@ -50,8 +41,8 @@ std::vector<Contender> Scoreboard::contenders_of(std::span<const GreedyPlan> pla
     return contenders;
 }
 
-void Scoreboard::validate(std::vector<Contender> contenders, std::uint64_t samples,
-                          const Cutting& cutting) {
+std::uint64_t Scoreboard::validate(std::vector<Contender> contenders, std::uint64_t samples,
+                                   const Cutting& cutting, WorkLimit most) {
     std::vector<std::vector<Seed>> plans;
     plans.reserve(contenders.size());
     for (const Contender& contender : contenders) {
@@ -60,31 +51,52 @@ void Scoreboard::validate(std::vector<Contender> contenders, std::uint64_t sampl
     const std::span<const Seed> free = problem_.lattice.free_seeds();
     const bool with_given = problem_.options.campaign.given && !free.empty();
     const Risk risk = interval_risk_.of_try(++validations_).split(with_given ? 2 : 1);
-    const Validation found = validator_.validate(plans, samples, risk, cutting);
+    const Validation found = validator_.validate(plans, samples, risk, cutting, most);
+    Standing next{std::move(contenders)};
     if (with_given) {
-        const double work =
-            std::max(given_work_share * static_cast<double>(found.work), least_given_work);
-        given_ = validator_.appraise({free.begin(), free.end()}, samples, work, risk, cutting);
+        const Tuning::Validation& tuning = run_.tuning.validation;
+        most.always = std::max(tuning.given_work_share * static_cast<double>(found.work),
+                               tuning.least_given_work);
+        next.given =
+            validator_.appraise({free.begin(), free.end()}, found.samples, risk, cutting, most);
     }
-    for (std::size_t index = 0; index < contenders.size(); ++index) {
-        contenders[index].score = found.scores[index];
+    for (std::size_t index = 0; index < next.contenders.size(); ++index) {
+        next.contenders[index].score = found.scores[index];
     }
     survey_ = found.survey;
-    contenders_ = std::move(contenders);
+    if (last_.proved() > earlier_.proved()) {
+        earlier_ = std::move(last_);
+    }
+    last_ = std::move(next);
+    if (earlier_.proved() <= last_.proved()) {
+        earlier_ = {};
+    }
+    return found.samples;
 }
 
 void Scoreboard::limit_optimum(double ceiling, std::uint64_t samples) {
     optimum_limit_ = std::min(optimum_limit_, anytime_upper_limit(ceiling, samples, optimum_risk_));
 }
 
+void Scoreboard::insure(double ceiling, std::uint64_t samples) {
+    insured_limit_ = std::min(insured_limit_, anytime_upper_limit(ceiling, samples, optimum_risk_));
+}
+
+void Scoreboard::fall_back() {
+    optimum_limit_ = std::min(optimum_limit_, insured_limit_);
+    if (!earlier_.contenders.empty()) {
+        last_ = std::exchange(earlier_, {});
+    }
+}
+
 void Scoreboard::rank_by(std::span<const double> estimates) {
     double shift = 0;
-    for (std::size_t index = 0; index < contenders_.size(); ++index) {
-        shift += (contenders_[index].score.estimate - estimates[index]) /
+    for (std::size_t index = 0; index < last_.contenders.size(); ++index) {
+        shift += (last_.contenders[index].score.estimate - estimates[index]) /
                  static_cast<double>(estimates.size());
     }
-    for (std::size_t index = 0; index < contenders_.size(); ++index) {
-        Score& score = contenders_[index].score;
+    for (std::size_t index = 0; index < last_.contenders.size(); ++index) {
+        Score& score = last_.contenders[index].score;
         const double estimate =
             std::clamp(estimates[index] + shift, score.limits.low, score.limits.high);
         score.lower_bound += estimate - score.estimate;
@@ -94,15 +106,15 @@ void Scoreboard::rank_by(std::span<const double> estimates) {
 }
 
 /// Among equals, the plan for the activity itself.
-std::size_t Scoreboard::leader() const {
-    const auto best = std::ranges::max_element(contenders_, {}, [](const Contender& contender) {
+std::size_t Scoreboard::Standing::leader() const {
+    const auto best = std::ranges::max_element(contenders, {}, [](const Contender& contender) {
         return std::pair(contender.score.estimate, contender.quantity == Quantity::activity);
     });
-    return static_cast<std::size_t>(best - contenders_.begin());
+    return static_cast<std::size_t>(best - contenders.begin());
 }
 
 double Scoreboard::optimum_limit() const {
-    const Contender& best = contenders_[leader()];
+    const Contender& best = last_.contenders[leader()];
     // By monotonicity, a plan that fills every action is the optimum.
     return problem_.lattice.fills_everything() ? best.score.limits.high
                                                : std::max(optimum_limit_, best.score.estimate);
@@ -136,10 +148,10 @@ Interval Scoreboard::interval(const Score& score, double most) const {
 }
 
 Solution Scoreboard::solution(StoppedBy stopped_by) const {
-    if (contenders_.empty()) {
+    if (last_.contenders.empty()) {
         run_.fail(stopped_by);
     }
-    const Contender& best = contenders_[leader()];
+    const Contender& best = last_.contenders[leader()];
     const Lattice& lattice = problem_.lattice;
     Solution solution{
         .spent = lattice.prices().of(spending(best.steps)),
@@ -150,12 +162,12 @@ Solution Scoreboard::solution(StoppedBy stopped_by) const {
         .step = problem_.lattice.step(),
         .delta = problem_.delta,
         .stopped_by = stopped_by};
-    for (const Contender& contender : contenders_) {
+    for (const Contender& contender : last_.contenders) {
         solution.candidates.push_back(candidate(contender));
     }
     solution.plan = solution.candidates[solution.chosen].plan;
     if (problem_.options.campaign.given) {
-        Score alone = given_;
+        Score alone = last_.given;
         alone.estimate = std::min(alone.estimate, best.score.estimate);
         solution.given = interval(alone, std::min(best.score.limits.high, optimum_limit()));
     }

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "parallel/greedy/selector.hpp"
-#include "parallel/samples/validation.hpp"
+#include "parallel/measure/validation.hpp"
 #include "parallel/solvers/problem.hpp"
+#include "parallel/solvers/selection.hpp"
 
 #include <string_view>
 #include <vector>
@@ -32,19 +32,27 @@ public:
     [[nodiscard]] std::vector<Contender> contenders_of(std::span<const GreedyPlan> plans) const;
 
     /// Scores plans on fresh samples; they then replace the earlier plans. A given plan is scored
-    /// too.
-    void validate(std::vector<Contender> contenders, std::uint64_t samples, const Cutting& cutting);
+    /// too. Returns the samples that there was the work for.
+    std::uint64_t validate(std::vector<Contender> contenders, std::uint64_t samples,
+                           const Cutting& cutting, WorkLimit most = {});
 
     /// Takes note that no plan's sum over a pool of `samples` exceeds `ceiling`.
     void limit_optimum(double ceiling, std::uint64_t samples);
+
+    /// The same, but of no effect until `fall_back`.
+    void insure(double ceiling, std::uint64_t samples);
+
+    /// For a call that a limit has ended or held back: takes up those ceilings, and returns to
+    /// earlier plans if they were proved to be worth more than the last.
+    void fall_back();
 
     /// Lets other fresh estimates, one a contender, say how the contenders differ. Their common
     /// level stays that of the validation, which is the more precise.
     void rank_by(std::span<const double> estimates);
 
-    [[nodiscard]] std::span<const Contender> contenders() const { return contenders_; }
-    [[nodiscard]] std::size_t leader() const;
-    [[nodiscard]] const Contender& best() const { return contenders_[leader()]; }
+    [[nodiscard]] std::span<const Contender> contenders() const { return last_.contenders; }
+    [[nodiscard]] std::size_t leader() const { return last_.leader(); }
+    [[nodiscard]] const Contender& best() const { return last_.contenders[leader()]; }
     [[nodiscard]] const Survey& survey() const { return survey_; }
     [[nodiscard]] double ratio() const;
 
@@ -55,6 +63,17 @@ public:
     [[nodiscard]] Solution solution(StoppedBy stopped_by) const;
 
 private:
+    /// What one validation found.
+    struct Standing {
+        std::vector<Contender> contenders;
+        Score given{.limits = {0, 0}};
+
+        [[nodiscard]] std::size_t leader() const;
+        [[nodiscard]] double proved() const {
+            return contenders.empty() ? -1 : contenders[leader()].score.limits.low;
+        }
+    };
+
     [[nodiscard]] std::vector<Spending> spending(const StepList& steps) const;
     [[nodiscard]] Candidate candidate(const Contender& contender) const;
     [[nodiscard]] double optimum_limit() const;
@@ -67,10 +86,11 @@ private:
     Risk interval_risk_;
     Risk optimum_risk_;
     std::uint64_t validations_ = 0;
-    std::vector<Contender> contenders_;
-    Score given_{.limits = {0, 0}};
+    Standing last_;
+    Standing earlier_; ///< Empty unless it has proved more than the last.
     Survey survey_;
     double optimum_limit_ = 1;
+    double insured_limit_ = 1;
 };
 
 } // namespace actimax

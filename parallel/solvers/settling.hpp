@@ -1,39 +1,25 @@
 #pragma once
 
-#include "parallel/solvers/scoreboard.hpp"
+// When a plan, and then its ratio, are as good as more samples would make them.
 
-#include <limits>
-#include <optional>
+#include "parallel/solvers/round.hpp"
 
 namespace actimax {
 
-/// In units of epsilon: the relative standard error at which a plan's value counts as known.
-inline constexpr double allowed_error = 1.0 / 20;
-
-/// The sizes of one round's two pools.
-struct PoolSizes {
-    double selection;
-    double validation;
-};
-
-/// How much more a plan was worth on a pool of so many samples than on fresh ones, at the most.
-struct Gap {
-    double share = std::numeric_limits<double>::infinity();
-    double samples = 1;
-};
-
 struct Settling {
     std::optional<PoolSizes> wanted; ///< Nothing if the plan has settled.
-    Gap gap;
+    Gap gap{};
 };
 
-/// The stopping rule of the certified method. It decides how good the plan is and how narrow its
-/// interval; no claim's truth depends on it.
-///
-/// A plan has settled when its value is known precisely enough, and the pool that built it
-/// flatters it little. If the round's leading plan has not, this gives the sizes at which it
-/// probably will. `earlier` is the gap of the round before.
-Settling judge_plan(const Problem& problem, const Scoreboard& board, const Selection& selection,
-                    PoolSizes sizes, Gap earlier);
+/// A plan has settled when its value is known precisely enough, and it holds up: it is worth nearly
+/// as much on fresh samples as on the pool that built it. If the round's leading plan has not, this
+/// gives the sizes at which it probably will.
+Settling judge_plan(const Observed& seen, double epsilon, const Tuning::Settling& tuning);
+
+/// The factor by which the pools of a settled plan should grow for the sake of its ratio, or
+/// nothing if that has reached the goal or stopped rising. Without a ratio of the caller's, the
+/// goal is what greedy would be sure of on a submodular function, and it is given up sooner.
+std::optional<double> growth_for_ratio(const Observed& seen, const Goal& goal,
+                                       const Tuning::Ratio& tuning);
 
 } // namespace actimax

@@ -1,6 +1,7 @@
+#include "core/support/notices.hpp"
 #include "parallel/runtime/watched_loops.hpp"
 #include "parallel/solvers/methods.hpp"
-#include "parallel/solvers/schedule.hpp"
+#include "parallel/solvers/player.hpp"
 
 #include <fmt/format.h>
 
@@ -10,23 +11,20 @@
 namespace actimax {
 namespace {
 
-/// Greedy on one small pool puts a plan that fills everything in order, up to this many steps.
-/// That many take about as long as the pool does.
-constexpr Steps most_ordered_steps = 10'000;
-
 Contender full_plan(Run& run, const Problem& problem, SampleSource& source,
                     const Scoreboard& board) {
-    if (problem.lattice.steps() > most_ordered_steps) {
+    if (problem.lattice.steps() > run.tuning.rounds.most_ordered_steps) {
         return board.contender(Quantity::activity, {});
     }
-    const WalkLimits limits;
+    const WalkLimits limits = run.tuning.walks.first;
     Pool pool(run, source, Purpose::selection, limits.cap);
-    pool.grow_to(first_pool_size(run, problem, source.typical_size(limits.cap).work));
+    pool.grow_to(static_cast<std::uint64_t>(
+        first_pool_size(first_sample_work(source, problem.lattice, run.tuning),
+                        problem.options.epsilon, run.tuning)));
     const Probes probes(run, source, pool, nullptr, limits.depth);
     const Quantity quantity = problem.is_influence() ? Quantity::upper : Quantity::activity;
-    return board
-        .contenders_of(Selector(run, problem.lattice, {quantity}).select(pool, probes).plans)
-        .front();
+    Selector selector(run, problem.lattice, {quantity});
+    return board.contenders_of(select(run, selector, pool, probes).plans).front();
 }
 
 /// With every action full there is nothing to choose, and only the value to find.
@@ -38,20 +36,21 @@ StoppedBy score_full_plan(Run& run, const Problem& problem, SampleSource& source
     for (std::size_t index = 0; index < contenders.size(); ++index) {
         contenders[index].quantity = problem.quantities()[index];
     }
-    const auto ceiling = static_cast<double>(problem.sample_ceiling());
-    for (std::uint64_t samples = options.samples.value_or(first_pool_size(run, problem, size.work));
+    const Goal goal = problem.goal(run.tuning);
+    for (double samples = goal.is_fixed ? goal.most_samples
+                                        : first_pool_size(size.work, goal.epsilon, run.tuning);
          ;) {
-        board.validate(contenders, samples, Cutting::none(size));
-        const double wanted = board.samples_for(allowed_error * options.epsilon);
-        const auto drawn = static_cast<double>(samples);
-        if (options.samples || drawn >= ceiling) {
+        board.validate(contenders, static_cast<std::uint64_t>(samples), Cutting::none(size));
+        const double wanted = board.samples_for(run.tuning.settling.error * options.epsilon);
+        if (samples >= goal.most_samples) {
             return StoppedBy::samples;
         }
-        if (wanted <= drawn && board.ratio() >= options.ratio.value_or(0)) {
+        if (wanted <= samples && board.ratio() >= options.ratio.value_or(0)) {
             return StoppedBy::converged;
         }
-        samples = static_cast<std::uint64_t>(
-            std::min({std::max(1.5 * wanted, 2 * drawn), 16 * drawn, ceiling}));
+        samples =
+            std::floor(std::min({std::max(run.tuning.settling.near_miss * wanted, 2 * samples),
+                                 run.tuning.rounds.leap * samples, goal.most_samples}));
     }
 }
 
@@ -76,36 +75,45 @@ constexpr double notable_spending = 0.9;
 
 void add_notices(const Problem& problem, Solution& solution) {
     if (problem.lattice.leaves_budget()) {
-        solution.notices.push_back(
+        add_notice(
+            solution,
             fmt::format("the budget {} is more than can be spent: no action has room for another "
                         "step of {} once {} is spent, and no plan in such steps is better",
                         problem.options.budget, solution.step, solution.spent));
     }
     if (!problem.lattice.fills_everything() && problem.lattice.is_priced() &&
         solution.spent < notable_spending * problem.options.budget) {
-        solution.notices.push_back(
-            fmt::format("the plan spends {} of the budget {}: the rest buys no further step",
-                        solution.spent, problem.options.budget));
+        add_notice(solution,
+                   fmt::format("the plan spends {} of the budget {}: the rest buys no further step",
+                               solution.spent, problem.options.budget));
     }
     if (solution.guarantee.ratio < problem.options.ratio.value_or(0)) {
         const bool stalled = solution.stopped_by == StoppedBy::converged;
-        solution.notices.push_back(fmt::format(
-            "the proved ratio {} {:.3f}, short of the {} that was asked for; it is a floor, and "
-            "the plan may well be better",
-            stalled ? "stopped rising at" : "had reached",
-            std::floor(1000 * solution.guarantee.ratio) / 1000, *problem.options.ratio));
+        add_notice(solution, fmt::format("the proved ratio {} {:.3f}, short of the {} that was "
+                                         "asked for; it is a floor, and "
+                                         "the plan may well be better",
+                                         stalled ? "stopped rising at" : "had reached",
+                                         std::floor(1000 * solution.guarantee.ratio) / 1000,
+                                         *problem.options.ratio));
     } else if (solution.stopped_by == StoppedBy::samples && !problem.options.samples) {
-        solution.notices.emplace_back(
+        add_notice(
+            solution,
             "the plan is worth so small a share of the whole that sampling was cut off before it "
-            "settled; the interval and the ratio hold, and a smaller --epsilon samples for longer");
+            "settled; the interval and the ratio hold, and a smaller " +
+                mention("epsilon") + " samples for longer");
     }
 }
 
 } // namespace
 
 Solution solve(const Strategy& strategy, const SolveOptions& options, const Control& control) {
+    return solve(strategy, options, control, default_tuning());
+}
+
+Solution solve(const Strategy& strategy, const SolveOptions& options, const Control& control,
+               const Tuning& tuning) {
     const Problem problem(strategy, options);
-    Run run(control, problem.bytes());
+    Run run(control, problem.bytes(), tuning);
     std::unique_ptr<LiveArcs> live_arcs;
     std::optional<SampleSource> source;
     const double tables =
@@ -128,6 +136,9 @@ Solution solve(const Strategy& strategy, const SolveOptions& options, const Cont
     const std::optional<StoppedBy> limit =
         run.within_limits([&] { ended = run_method(run, problem, *live_arcs, *source, board); });
 
+    if (limit || run.held_by) {
+        board.fall_back();
+    }
     Solution solution = board.solution(limit.value_or(ended));
     add_notices(problem, solution);
     solution.samples_drawn = run.samples_drawn;

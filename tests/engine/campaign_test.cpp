@@ -1,5 +1,5 @@
 #include "instance.hpp"
-#include "parallel/certificate/certificate.hpp"
+#include "parallel/bounds/certificate.hpp"
 #include "parallel/solvers/methods.hpp"
 #include "properties.hpp"
 
@@ -80,11 +80,11 @@ TEST_CASE("a campaign's ceilings hold on the pool itself for every plan within t
         });
         const Probes probes(sampling.run, sampling.source, pool, nullptr, 8);
         const Selection selection =
-            Selector(sampling.run, problem.lattice, problem.quantities()).select(pool, probes);
+            sampling.select(problem.lattice, problem.quantities(), pool, probes);
         RC_ASSERT(selection.ceiling >= best - 1e-9);
         const PoolIndex poor(sampling.run, problem.lattice, pool, probes, {2});
         for (const PoolIndex* index : {&std::as_const(*selection.index), &poor}) {
-            const Tuning tuning =
+            const TunedCuts tuning =
                 tune_multipliers(sampling.run, *index, selection.plans[0].steps, 20);
             const double ceiling =
                 certify(sampling.run, *index, tuning.multipliers, tuning.product).ceiling;

@@ -1,8 +1,7 @@
 #include "fixtures.hpp"
-#include "parallel/certificate/certificate.hpp"
-#include "parallel/certificate/envelope.hpp"
-#include "parallel/certificate/target_groups.hpp"
-#include "parallel/greedy/selector.hpp"
+#include "parallel/bounds/certificate.hpp"
+#include "parallel/bounds/envelope.hpp"
+#include "parallel/bounds/target_groups.hpp"
 #include "properties.hpp"
 
 #include <algorithm>
@@ -162,9 +161,8 @@ TEST_CASE("both ceilings hold on the whole samples - however they are cut and th
                   any_of(random, std::array<Cost, 4>{1, 2, 4, no_cap}));
         pool.grow_to(100);
         const Probes probes(sampling.run, sampling.source, pool, nullptr, 2 + random.below(8));
-        const Selection selection =
-            Selector(sampling.run, lattice, {Quantity::lower, Quantity::activity, Quantity::upper})
-                .select(pool, probes);
+        const Selection selection = sampling.select(
+            lattice, {Quantity::lower, Quantity::activity, Quantity::upper}, pool, probes);
         RC_ASSERT(selection.ceiling >= best - 1e-9);
         // A shortlist that misses the best actions must not make the ceiling false.
         const PoolIndex poor(sampling.run, lattice, pool, probes, {7, 8, 9});
@@ -213,7 +211,7 @@ TEST_CASE("weak segments are proved by the product of their sides") {
     std::vector<ActionId> all(actions.size());
     std::iota(all.begin(), all.end(), 0);
     const PoolIndex index(sampling.run, lattice, pool, no_probes, all);
-    const Tuning tuning = tune_multipliers(sampling.run, index, {0, 1, 2}, 6);
+    const TunedCuts tuning = tune_multipliers(sampling.run, index, {0, 1, 2}, 6);
     const double ceiling = certify(sampling.run, index, tuning.multipliers, tuning.product).ceiling;
     CHECK(ceiling >= best);
     CHECK(ceiling < 1.1 * best);
@@ -232,7 +230,8 @@ TEST_CASE("outright seeds are proved where the two ends of each arc stand in for
     std::vector<ActionId> all(200);
     std::iota(all.begin(), all.end(), 0);
     const PoolIndex index(sampling.run, lattice, pool, no_probes, all);
-    const Tuning tuning = tune_multipliers(sampling.run, index, {0, 1, 2, 3, 4, 5, 6, 7, 8, 9}, 6);
+    const TunedCuts tuning =
+        tune_multipliers(sampling.run, index, {0, 1, 2, 3, 4, 5, 6, 7, 8, 9}, 6);
     // The best plan seeds five of the hundred edges. Each has 2,000 +- 45 samples, and a choice of
     // one end for each would give twice the value.
     const double ceiling = certify(sampling.run, index, tuning.multipliers).ceiling;
@@ -243,7 +242,7 @@ TEST_CASE("outright seeds are proved where the two ends of each arc stand in for
 TEST_CASE("blocks of amounts cover every amount once and are narrow") {
     for (const Steps capacity : {0U, 1U, 256U, 1000U, 1'000'000U}) {
         Steps next = 1;
-        for_each_block(capacity, [&](Steps first, Steps last) {
+        for_each_block(capacity, 256, [&](Steps first, Steps last) {
             CHECK(first == std::exchange(next, last + 1));
             CHECK(last <= first * (1 + 1.0 / 256));
         });
@@ -254,20 +253,22 @@ TEST_CASE("blocks of amounts cover every amount once and are narrow") {
 TEST_CASE("a ratio that is asked for is reached or else given up with a notice") {
     const Strategy strategy = Strategy::personal(example_graph());
     const Solution plain = solve(strategy, {.epsilon = 0.3});
-    const Solution reached = solve(strategy, {.epsilon = 0.3, .ratio = 0.88});
-    REQUIRE(plain.guarantee.ratio < 0.85);
-    CHECK(reached.guarantee.ratio >= 0.88);
+    const double asked = plain.guarantee.ratio + (1 - plain.guarantee.ratio) / 4;
+    const Solution reached = solve(strategy, {.epsilon = 0.3, .ratio = asked});
+    CHECK(reached.guarantee.ratio >= asked);
+    CHECK(reached.samples_drawn > plain.samples_drawn);
     CHECK(reached.notices.empty());
     CHECK(answer_of(solve(strategy, {.epsilon = 0.3, .ratio = plain.guarantee.ratio - 1e-6})) ==
           answer_of(plain));
 
-    // Two seeds get one arc of a ring, where half a seed on four nodes would get more.
-    const Strategy ring = Strategy::seeds(graph_of({{0, 1, 0}, {1, 2, 0}, {2, 3, 0}, {3, 0, 0}}));
-    const Solution stalled = solve(ring, {.budget = 2, .ratio = 0.9});
-    CHECK(stalled.stopped_by == StoppedBy::converged);
-    CHECK(stalled.guarantee.ratio > 0.48);
+    // No ceiling could prove this much from the samples that a solve may have.
+    const Strategy pairs = Strategy::seeds(graph_of({{0, 1, 1}, {2, 3, 1}}));
+    const Solution stalled =
+        solve(pairs, {.budget = 3, .ratio = 0.9999, .campaign = {.costs = {{"0", 2}, {"2", 2}}}});
+    CHECK(stalled.guarantee.ratio > 0.6);
     REQUIRE(stalled.notices.size() == 1);
-    CHECK(stalled.notices[0].starts_with("the proved ratio stopped rising at 0.4"));
+    CHECK(stalled.notices[0].ends_with("short of the 0.9999 that was asked for; it is a floor, and "
+                                       "the plan may well be better"));
 
     // Here the sample ceiling ends it, and the ratio would have risen further.
     const Strategy rare = Strategy::independent(graph_of({{0, 1, 1, 1e-3}, {2, 3, 0}}),
@@ -275,10 +276,10 @@ TEST_CASE("a ratio that is asked for is reached or else given up with a notice")
     CHECK(solve(rare, {.budget = 1, .step = 1, .epsilon = 0.9, .ratio = 0.95}).stopped_by ==
           StoppedBy::samples);
 
-    CHECK(solve(ring, {.budget = 4, .epsilon = 0.9, .ratio = 0.9999}).guarantee.ratio >= 0.9999);
-    CHECK_THROWS_AS(solve(ring, {.ratio = 1}), InputError);
-    CHECK_THROWS_AS(solve(ring, {.samples = 10, .ratio = 0.5}), InputError);
-    CHECK_THROWS_AS(solve(ring, {.method = Method::sandwich, .ratio = 0.5}), InputError);
+    CHECK(solve(pairs, {.budget = 4, .epsilon = 0.9, .ratio = 0.9999}).guarantee.ratio >= 0.9999);
+    CHECK_THROWS_AS(solve(pairs, {.ratio = 1}), InputError);
+    CHECK_THROWS_AS(solve(pairs, {.samples = 10, .ratio = 0.5}), InputError);
+    CHECK_THROWS_AS(solve(pairs, {.method = Method::sandwich, .ratio = 0.5}), InputError);
 }
 
 } // namespace actimax::test

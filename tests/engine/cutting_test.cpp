@@ -1,6 +1,5 @@
 #include "fixtures.hpp"
-#include "parallel/greedy/selector.hpp"
-#include "parallel/samples/validation.hpp"
+#include "parallel/measure/validation.hpp"
 
 #include <doctest/doctest.h>
 
@@ -36,8 +35,14 @@ struct Whole {
 
     /// h once this sample's seeds are drawn.
     [[nodiscard]] std::vector<double> drawn(std::vector<double> h) const {
+        double no_seed = 1;
+        bool has_seed = false;
         for (NodeId node = 0; node < h.size(); ++node) {
-            h[node] = luck.of_seed(node) < h[node] ? 1 : 0;
+            no_seed *= 1 - h[node];
+            const bool is_seed =
+                has_seed ? luck.of_seed(node) < h[node] : luck.of_start() < 1 - no_seed;
+            has_seed = has_seed || is_seed;
+            h[node] = is_seed ? 1 : 0;
         }
         return h;
     }
@@ -101,14 +106,12 @@ void check_against_whole_samples(Sampling& sampling, Random& random, Cost cap) {
         for (const Whole& whole : all) {
             value += whole.cut_value(plans[plan], cap, table.start_chance(plan));
             const std::vector<double> drawn = whole.drawn(plans[plan]);
-            const double started = table.start_chance(plan) == 1 ? 1 : std::ranges::max(drawn);
+            const double started = std::ranges::max(drawn);
             covered += whole.cut_value(drawn, no_cap, 0);
             lost += whole.cut_value(drawn, cap, started) - whole.cut_value(drawn, no_cap, 0);
         }
         CHECK(std::abs(sums[plan].value.sum - value) < 1e-8);
-        // The pool's own sum takes the exact chance of any seed, which is within a thousandth.
-        CHECK(std::abs(pool_sum(pool, Quantity::activity, plans[plan]) - value) <=
-              1e-3 * static_cast<double>(pool.flooded()) + 1e-8);
+        CHECK(std::abs(pool_sum(pool, Quantity::activity, plans[plan]) - value) < 1e-8);
         CHECK(static_cast<double>(survey.plans[plan].covered) == covered);
         CHECK(static_cast<double>(survey.plans[plan].lost.under(cap)) == lost);
     }
@@ -138,6 +141,34 @@ TEST_CASE("cut pools and both scorers give exactly what the definitions give on 
                 check_against_whole_samples(sampling, random, 1);
                 check_against_whole_samples(sampling, random, 4);
             }
+        }
+    }
+}
+
+TEST_CASE("drawn seeds are independent - and a plan has started just if it has one") {
+    constexpr std::uint64_t draws = 200'000;
+    const std::vector<std::vector<Seed>> plans{{{0, 0.1}, {1, 0.3}, {2, 0.2}}, {{1, 0.5}, {2, 1}}};
+    MemoryBudget budget(1U << 20U, 0);
+    const SeedTable table(budget, 3, plans);
+    for (std::size_t plan = 0; plan < plans.size(); ++plan) {
+        std::array<double, 8> seen{};
+        std::uint64_t wrong_starts = 0;
+        for (std::uint64_t draw = 0; draw < draws; ++draw) {
+            unsigned set = 0;
+            for (NodeId node = 0; node < 3; ++node) {
+                set |= (table.seeding(node, Luck(62, draw)) >> plan & 1U) << node;
+            }
+            ++seen[set];
+            wrong_starts += (table.started(Luck(62, draw)) >> plan & 1U) != (set != 0 ? 1U : 0U);
+        }
+        CHECK(wrong_starts == 0);
+        for (unsigned set = 0; set < seen.size(); ++set) {
+            double chance = 1;
+            for (NodeId node = 0; node < 3; ++node) {
+                const double h = table.chances(node)[plan];
+                chance *= (set >> node & 1U) != 0 ? h : 1 - h;
+            }
+            CHECK(std::abs(seen[set] / draws - chance) <= frequency_tolerance(chance, draws));
         }
     }
 }
@@ -189,7 +220,7 @@ TEST_CASE("steps too faint to move a probe's coverage leave the ceiling true") {
     const Probes probes(sampling.run, sampling.source, pool, nullptr, 1024);
     std::vector<double> h(304);
     h[302] = 300 * 2.5e-8;
-    CHECK(Selector(sampling.run, lattice, {Quantity::upper}).select(pool, probes).ceiling >=
+    CHECK(sampling.select(lattice, {Quantity::upper}, pool, probes).ceiling >=
           pool_sum(pool, Quantity::activity, h));
 }
 

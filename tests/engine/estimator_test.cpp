@@ -1,5 +1,5 @@
 #include "fixtures.hpp"
-#include "parallel/samples/validation.hpp"
+#include "parallel/measure/validation.hpp"
 
 #include <doctest/doctest.h>
 
@@ -13,7 +13,7 @@ Score score(const Graph& graph, Model model, SampleKind kind, const std::vector<
     Sampling sampling(graph, model, kind);
     const std::array plans{seeds_of(h)};
     return Validator(sampling.run, sampling.source)
-        .validate(plans, draws, Risk::of(1e-6), {cap}, Way{scoring})
+        .validate(plans, draws, Risk::of(1e-6), {cap}, {}, Way{scoring})
         .scores[0];
 }
 

@@ -1,8 +1,7 @@
 // Plans whose value comes from pairs of seeds, where greedy alone goes astray.
 
 #include "fixtures.hpp"
-#include "parallel/greedy/selector.hpp"
-#include "parallel/greedy/slopes.hpp"
+#include "parallel/search/slopes.hpp"
 
 #include <doctest/doctest.h>
 
@@ -75,10 +74,10 @@ TEST_CASE("exchanges find the clique where greedy follows the hub") {
     Pool pool(sampling.run, sampling.source, Purpose::selection);
     pool.grow_to(20'000);
     const auto plan_of = [&](bool exchanges) {
-        Selector selector(sampling.run, lattice,
-                          {Quantity::lower, Quantity::activity, Quantity::upper},
-                          {.exchanges = exchanges});
-        return selector.select(pool, no_probes).plans[1];
+        return sampling
+            .select(lattice, {Quantity::lower, Quantity::activity, Quantity::upper}, pool,
+                    no_probes, {.exchanges = exchanges})
+            .plans[1];
     };
     const GreedyPlan plan = plan_of(true);
     CHECK(plan.steps.size() == clique);

@@ -155,11 +155,17 @@ Offering random_offering(Random& random, const Graph& graph, Kind kind, unsigned
 }
 
 Sampling::Sampling(Graph sampled, Model model, SampleKind kind, unsigned threads,
-                   const Campaign& campaign)
-    : graph(std::move(sampled)), control{.threads = threads}, run(control, 0),
-      scope(graph.data(), campaign),
+                   const Campaign& campaign, const Tuning& policy)
+    : graph(std::move(sampled)), control{.threads = threads}, tuning(policy),
+      run(control, 0, tuning), scope(graph.data(), campaign),
       live_arcs(make_live_arcs(graph.data(), model, run.workers, run.memory)),
       source(run, scope, *live_arcs, kind, 1) {}
+
+Selection Sampling::select(const Lattice& lattice, const std::vector<Quantity>& quantities,
+                           const Pool& pool, const Probes& probes, Latitude latitude) {
+    Selector selector(run, lattice, quantities, latitude);
+    return actimax::select(run, selector, pool, probes);
+}
 
 std::vector<Seed> seeds_of(const std::vector<double>& h) {
     std::vector<Seed> seeds;

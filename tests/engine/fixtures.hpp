@@ -2,7 +2,7 @@
 
 #include "core/math/estimators.hpp"
 #include "oracle.hpp"
-#include "parallel/samples/probes.hpp"
+#include "parallel/solvers/selection.hpp"
 
 #include <actimax/actimax.hpp>
 
@@ -56,10 +56,15 @@ Offering random_offering(Random& random, const Graph& graph, Kind kind, unsigned
 /// What it takes to draw samples from a graph.
 struct Sampling {
     Sampling(Graph sampled, Model model, SampleKind kind, unsigned threads = 1,
-             const Campaign& campaign = {});
+             const Campaign& campaign = {}, const Tuning& policy = {});
+
+    /// On the selector's first pool.
+    Selection select(const Lattice& lattice, const std::vector<Quantity>& quantities,
+                     const Pool& pool, const Probes& probes = no_probes, Latitude latitude = {});
 
     Graph graph;
     Control control;
+    Tuning tuning;
     Run run;
     Scope scope;
     std::unique_ptr<LiveArcs> live_arcs;

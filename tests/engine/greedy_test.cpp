@@ -1,6 +1,5 @@
 #include "fixtures.hpp"
-#include "parallel/greedy/selector.hpp"
-#include "parallel/greedy/sweep.hpp"
+#include "parallel/search/sweep.hpp"
 
 #include <doctest/doctest.h>
 
@@ -62,7 +61,7 @@ TEST_CASE("incremental greedy chooses what a greedy that recomputes everything c
             Selector selector(sampling.run, lattice, quantities);
             for (const std::uint64_t samples : {40, 500}) {
                 pool.grow_to(samples);
-                const Selection selection = selector.select(pool, no_probes);
+                const Selection selection = select(sampling.run, selector, pool, no_probes);
                 shortened += selection.index->size() < offering.names.size() * 3 / 4 ? 1 : 0;
                 for (std::size_t index = 0; index < quantities.size(); ++index) {
                     CHECK(selection.plans[index].steps.size() == 7);
@@ -75,29 +74,6 @@ TEST_CASE("incremental greedy chooses what a greedy that recomputes everything c
     CHECK(shortened >= 5);
 }
 
-TEST_CASE("actions that are always listed are indexed - and greedy stays exact") {
-    Random random(35);
-    Sampling sampling(graph_of(hub_arcs(random, 400, 0.5)), Model::ic, SampleKind::arc);
-    const Offering offering = random_offering(random, sampling.graph, Kind::personal, 0);
-    const Lattice lattice(offering.strategy.data(), 3 * offering.step, offering.step);
-    Pool pool(sampling.run, sampling.source, Purpose::selection);
-    pool.grow_to(500);
-    Selector selector(sampling.run, lattice, quantities);
-    std::vector<ActionId> wanted;
-    const Selection plain = selector.select(pool, no_probes);
-    for (ActionId action = 0; action < offering.names.size(); action += 3) {
-        wanted.push_back(action);
-    }
-    REQUIRE_FALSE(std::ranges::includes(plain.index->actions(), wanted));
-    selector.always_list(wanted);
-    const Selection wider = selector.select(pool, no_probes);
-    CHECK(std::ranges::includes(wider.index->actions(), wanted));
-    CHECK(wider.ceiling >= wider.direct().activity.sum);
-    for (std::size_t index = 0; index < quantities.size(); ++index) {
-        CHECK(count_worse_steps(pool, offering, quantities[index], wider.plans[index]) == 0);
-    }
-}
-
 TEST_CASE("greedy is as exact when its steps are large enough to run in parallel") {
     Random random(32);
     for (const Kind kind : {Kind::personal, Kind::segments}) {
@@ -107,9 +83,9 @@ TEST_CASE("greedy is as exact when its steps are large enough to run in parallel
         const Lattice lattice(offering.strategy.data(), 3 * offering.step, offering.step);
         Pool pool(sampling.run, sampling.source, Purpose::selection);
         pool.grow_to(40'000);
-        const Selection selection =
-            Selector(sampling.run, lattice, quantities).select(pool, no_probes);
+        const Selection selection = sampling.select(lattice, quantities, pool);
         REQUIRE(worth_sharing(
+            sampling.run,
             selection.index->hits(*selection.index->find(selection.plans[1].steps[0])).size()));
         for (std::size_t index = 0; index < quantities.size(); ++index) {
             CHECK(count_worse_steps(pool, offering, quantities[index], selection.plans[index]) ==
@@ -121,6 +97,7 @@ TEST_CASE("greedy is as exact when its steps are large enough to run in parallel
 TEST_CASE("with a tolerance greedy loses far less than it and its ceiling stays true") {
     constexpr double tolerance = 0.1;
     Random random(33);
+    int below_the_pool = 0;
     for (const Kind kind : kinds) {
         INFO("kind ", static_cast<int>(kind));
         Sampling sampling(graph_of(hub_arcs(random, 300, 0.8)), Model::ic, SampleKind::arc);
@@ -131,8 +108,7 @@ TEST_CASE("with a tolerance greedy loses far less than it and its ceiling stays 
         pool.grow_to(4000);
         for (const Quantity quantity : {Quantity::activity, Quantity::upper}) {
             const auto select = [&](double allowed) {
-                return Selector(sampling.run, lattice, {quantity}, {allowed})
-                    .select(pool, no_probes);
+                return sampling.select(lattice, {quantity}, pool, no_probes, {allowed});
             };
             const auto worth = [&](const Selection& selection) {
                 const Plan plan = lattice.named(lattice.spending(selection.plans[0].steps));
@@ -142,12 +118,18 @@ TEST_CASE("with a tolerance greedy loses far less than it and its ceiling stays 
             const Selection rough = select(tolerance);
             CHECK(rough.plans[0].steps.size() == lattice.steps());
             CHECK(worth(rough) > (1 - tolerance / 4) * exact);
-            CHECK(rough.ceiling >= exact);
-            // A bound's own greedy gives a ceiling on that bound, at any tolerance.
-            CHECK(select(0.9).ceiling >= exact);
+            if (quantity == Quantity::upper) {
+                // The bound's own greedy gives a ceiling on it at any tolerance, and here a real
+                // one.
+                for (const double ceiling : {rough.ceiling, select(0.9).ceiling}) {
+                    CHECK(ceiling >= exact);
+                    below_the_pool += ceiling < static_cast<double>(pool.size()) ? 1 : 0;
+                }
+            }
             CHECK(std::abs(rough.plans[0].curve.back() / rough.plans[0].activity.sum - 1) < 1e-4);
         }
     }
+    CHECK(below_the_pool >= 6);
 }
 
 TEST_CASE("where each step makes the next one's gain greedy with a tolerance still finds it") {
@@ -162,8 +144,9 @@ TEST_CASE("where each step makes the next one's gain greedy with a tolerance sti
     Pool pool(sampling.run, sampling.source, Purpose::selection);
     pool.grow_to(5000);
     const auto worth = [&](double tolerance) {
-        Selector selector(sampling.run, lattice, {Quantity::activity}, {tolerance});
-        return selector.select(pool, no_probes).plans[0].activity.sum;
+        return sampling.select(lattice, {Quantity::activity}, pool, no_probes, {tolerance})
+            .plans[0]
+            .activity.sum;
     };
     // The 100 arcs that were drawn most often have more than their fifth of the samples.
     CHECK(worth(0) > 1000);
@@ -203,7 +186,7 @@ TEST_CASE("a sweep gives every node the gain that its own rows do - and no less"
     }
 }
 
-TEST_CASE("a thin pool on a large graph lists few actions and keeps its ceiling true") {
+TEST_CASE("a thin pool on a large graph lists only its own nodes and keeps its ceiling true") {
     // Ten stars, and pairs so many that hardly any is drawn twice.
     oracle::Arcs arcs;
     for (unsigned leaf = 0; leaf < 80'000; ++leaf) {
@@ -214,20 +197,19 @@ TEST_CASE("a thin pool on a large graph lists few actions and keeps its ceiling 
     const Lattice lattice(strategy.data(), 30, 1);
     Pool pool(sampling.run, sampling.source, Purpose::selection);
     pool.grow_to(600);
-    const Selection selection =
-        Selector(sampling.run, lattice, {Quantity::upper}).select(pool, no_probes);
+    const Selection selection = sampling.select(lattice, {Quantity::upper}, pool);
     StepList steps = selection.plans[0].steps;
     REQUIRE(steps.size() == 30);
     std::sort(steps.begin(), steps.begin() + 10);
     CHECK(steps[9] == 9);
-    CHECK(selection.index->size() < 30);
+    CHECK(selection.index->size() <= pool.entry_count());
     // The best plan has the stars, and a sample or more for each of its other steps.
     std::vector<double> stars(sampling.graph.node_count());
     std::fill_n(stars.begin(), 10, 1);
     CHECK(selection.ceiling >= pool_sum(pool, Quantity::upper, stars) + 20);
 }
 
-TEST_CASE("a rough selection may miss the best actions - but its ceiling does not") {
+TEST_CASE("a list that starts without the best actions grows to have them") {
     // The first list comes from the common parts, and the strongest arc has none.
     oracle::Arcs arcs{{0, 1, 0, 30}};
     for (unsigned tail = 2; tail < 62; tail += 2) {
@@ -242,13 +224,8 @@ TEST_CASE("a rough selection may miss the best actions - but its ceiling does no
     both_ends[0] = both_ends[1] = 1;
     const double best = pool_sum(pool, Quantity::activity, both_ends);
 
-    const Selection rough =
-        Selector(sampling.run, lattice, quantities).select(pool, no_probes, 3000);
-    CHECK(rough.is_rough);
-    CHECK_FALSE(rough.index->find(0));
-    CHECK(rough.ceiling >= best);
-    const Selection full = Selector(sampling.run, lattice, quantities).select(pool, no_probes);
-    CHECK_FALSE(full.is_rough);
+    const Selection full = sampling.select(lattice, quantities, pool);
+    CHECK(full.ceiling >= best);
     CHECK(full.plans.back().activity.sum == best);
 }
 
@@ -262,8 +239,7 @@ TEST_CASE("where seeds share no sample greedy's ceiling is its value") {
     const Lattice lattice(strategy.data(), 5, 1);
     Pool pool(sampling.run, sampling.source, Purpose::selection);
     pool.grow_to(5000);
-    const Selection selection =
-        Selector(sampling.run, lattice, {Quantity::upper}).select(pool, no_probes);
+    const Selection selection = sampling.select(lattice, {Quantity::upper}, pool);
     CHECK(selection.ceiling >= selection.direct().activity.sum);
     CHECK(selection.ceiling < 1.0001 * selection.direct().activity.sum);
 }
@@ -275,7 +251,7 @@ TEST_CASE("equal gains go to the smaller action and idle steps to the first with
     const Lattice lattice(strategy.data(), 3, 1);
     Pool pool(sampling.run, sampling.source, Purpose::selection);
     pool.grow_to(100);
-    const Selection selection = Selector(sampling.run, lattice, quantities).select(pool, no_probes);
+    const Selection selection = sampling.select(lattice, quantities, pool);
     for (const GreedyPlan& plan : selection.plans) {
         CHECK(plan.steps == StepList{2, 0, 1});
     }

@@ -127,10 +127,12 @@ bool Instance::claims_hold(const Solution& solution) const {
 CutSolve solve_from(const Instance& instance, WalkLimits limits) {
     const SolveOptions& options = instance.options;
     const Problem problem(instance.offering.strategy, options);
+    Tuning tuning;
+    tuning.walks.first = limits;
     Sampling sampling(instance.offering.strategy.graph(), options.model, problem.sample_kind(), 1,
-                      options.campaign);
+                      options.campaign, tuning);
     Scoreboard board(sampling.run, problem, sampling.source, 1);
-    const StoppedBy ended = solve_certified(sampling.run, problem, sampling.source, board, limits);
+    const StoppedBy ended = solve_certified(sampling.run, problem, sampling.source, board);
     return {board.solution(ended), sampling.source.total(), board.survey().deep_sides > 0};
 }
 

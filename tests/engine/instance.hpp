@@ -1,7 +1,6 @@
 #pragma once
 
 #include "fixtures.hpp"
-#include "parallel/solvers/walk_limits.hpp"
 
 namespace actimax::test {
 

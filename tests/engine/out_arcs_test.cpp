@@ -1,8 +1,8 @@
 // Turning a graph round: the sort, each form of the out-arcs, and what happens when none fits.
 
 #include "fixtures.hpp"
+#include "parallel/measure/simulator.hpp"
 #include "parallel/runtime/counting_sort.hpp"
-#include "parallel/samples/simulator.hpp"
 
 #include <doctest/doctest.h>
 
@@ -30,8 +30,8 @@ Graph graph_with(const oracle::Arcs& arcs, const LoadOptions& options) {
     return build_graph({tails, heads, chances}, options);
 }
 
-/// Holds the frequency of every arc, and what is listed, to the graph's in-arcs.
-void check_out_arcs(const GraphData& graph, Model model, const LiveArcs& out_arcs, Picks& picks) {
+/// Holds the frequency of every arc, and what is listed, to the graph's in-arcs. Returns them.
+auto check_out_arcs(const GraphData& graph, Model model, const LiveArcs& out_arcs, Picks& picks) {
     constexpr std::uint64_t draws = 5000;
     std::map<Ends, double> seen;
     std::vector<Waiting> everyone(graph.node_count);
@@ -65,6 +65,7 @@ void check_out_arcs(const GraphData& graph, Model model, const LiveArcs& out_arc
         }
     }
     CHECK(seen.size() == graph.arc_count());
+    return std::pair(seen, listed);
 }
 
 /// Node 0 reaches one other, and the rest are a dense graph apart.
@@ -128,7 +129,7 @@ TEST_CASE("the counting sort takes no more memory on more threads") {
     CHECK(peak_on(8) < 6 * mebibyte);
 }
 
-TEST_CASE("out-arcs are live as often as they should be - with tables and without") {
+TEST_CASE("out-arcs are live as often as they should be - and the same whatever the memory") {
     Random random(41);
     for (const Model model : models) {
         oracle::Arcs arcs = random_arcs(random, 8, 22, Model::ic);
@@ -139,15 +140,15 @@ TEST_CASE("out-arcs are live as often as they should be - with tables and withou
             for (const Direction direction : {Direction::directed, Direction::undirected}) {
                 const Graph graph =
                     graph_with(arcs, {.direction = direction, .probability = probability});
-                for (const bool tables : {true, false}) {
-                    INFO(probability, " lt ", model == Model::lt, " tables ", tables);
-                    const Control control{.threads = 1};
-                    Run run(control, 0);
-                    const std::uint64_t room = run.memory.limit() - run.memory.used();
-                    const OutArcs out_arcs(run, graph.data(), model, tables ? 0 : room - 200);
-                    Picks picks(run.memory);
-                    check_out_arcs(graph.data(), model, out_arcs.live(), picks);
-                }
+                INFO(probability, " model ", static_cast<int>(model));
+                const Control control{.threads = 1};
+                Run run(control, 0);
+                const OutArcs ample(run, graph.data(), model, 0);
+                const OutArcs sparing(run, graph.data(), model,
+                                      run.memory.limit() - run.memory.used() - 200);
+                Picks picks(run.memory);
+                CHECK(check_out_arcs(graph.data(), model, ample.live(), picks) ==
+                      check_out_arcs(graph.data(), model, sparing.live(), picks));
             }
         }
     }
@@ -170,7 +171,8 @@ TEST_CASE("the gamma-delta rule goes on backwards where the out-arcs do not fit"
     const Control tight = with_room(strategy, 3 * mebibyte / 2);
     CHECK_THROWS_AS(evaluate(strategy, {{"0", 1}}, {}, tight), LimitError);
     const Evaluation found = evaluate(strategy, {{"0", 1}}, options, tight);
-    CHECK(found.stopped_by == StoppedBy::converged);
+    CHECK(found.stopped_by == StoppedBy::memory);
+    CHECK(found.value.high < 1.5 * found.value.low);
     CHECK(found.value.low <= 2);
     CHECK(found.value.high >= 2);
     // With room, forward runs take over and find that the value cannot vary.

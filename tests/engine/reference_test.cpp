@@ -1,9 +1,9 @@
 #include "fixtures.hpp"
+#include "tests/real_graphs.hpp"
 
 #include <doctest/doctest.h>
 
 #include <fstream>
-#include <iostream>
 #include <sstream>
 
 namespace actimax::test {
@@ -42,16 +42,16 @@ std::vector<Reference> read_small_rows(std::istream& table) {
 } // namespace
 
 TEST_CASE("both methods come within one percent of the reference values on real graphs") {
-    const std::string folder = ACTIMAX_SOURCE_DIR "/../shared/";
-    std::ifstream table(folder + "reference.tsv");
-    const std::vector<Reference> rows = read_small_rows(table);
-    if (rows.empty() || !std::ifstream(folder + "data/" + rows[0].file)) {
-        std::cout << "SKIPPED: the reference graphs are not there\n";
+    const std::optional<std::string> folder = real_graphs();
+    if (!folder) {
         return;
     }
+    std::ifstream table(*folder + "reference.tsv");
+    const std::vector<Reference> rows = read_small_rows(table);
+    REQUIRE_FALSE(rows.empty());
     for (const Reference& row : rows) {
         const Strategy strategy = Strategy::personal(
-            load_graph(folder + "data/" + row.file, {.direction = row.direction}));
+            load_graph(*folder + "data/" + row.file, {.direction = row.direction}));
         for (const Method method : {Method::certified, Method::sandwich}) {
             INFO(row.file, " model ", static_cast<int>(row.model), " method ",
                  static_cast<int>(method));
@@ -63,7 +63,7 @@ TEST_CASE("both methods come within one percent of the reference values on real 
             CHECK(std::abs(value.estimate / row.activity - 1) < 0.01);
             CHECK(solution.value.low <= value.high);
             CHECK(solution.value.high >= value.low);
-            CHECK(solution.guarantee.ratio > (method == Method::certified ? 0.7 : 0.1));
+            CHECK(solution.guarantee.ratio > (method == Method::certified ? 0.85 : 0.25));
         }
     }
 }

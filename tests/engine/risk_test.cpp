@@ -47,7 +47,7 @@ TEST_CASE("the two levels of a validation share its risk") {
     const auto validate = [&](NodeId seed) {
         const std::array plans{std::vector<Seed>{{seed, 1}}};
         return Validator(sampling.run, sampling.source)
-            .validate(plans, samples, Risk::of(delta), {.cap = 4}, Way{Scoring::two_levels});
+            .validate(plans, samples, Risk::of(delta), {.cap = 4}, {}, Way{Scoring::two_levels});
     };
     const double first_low = 1 - validate(1).scores[0].limits.high;
     const Validation all = validate(0);

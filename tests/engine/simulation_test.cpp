@@ -1,7 +1,7 @@
 // Forward runs under a campaign, against an enumeration of seed sets, realizations and rounds.
 
 #include "fixtures.hpp"
-#include "parallel/samples/simulator.hpp"
+#include "parallel/measure/simulator.hpp"
 
 #include <doctest/doctest.h>
 

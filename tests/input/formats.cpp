@@ -1,7 +1,7 @@
 #include "tests/input/support.hpp"
+#include "tests/real_graphs.hpp"
 
 #include <fstream>
-#include <iostream>
 #include <sstream>
 
 namespace actimax::test {
@@ -172,14 +172,15 @@ TEST_CASE("GraphML is read with its keys and directions") {
          {"<!DOCTYPE graphml [<!ENTITY a 'aa'>]><graphml/>", "entities are not read"}});
 }
 
-TEST_CASE("every shared graph gives the counts of its table") {
-    const std::string folder = ACTIMAX_SOURCE_DIR "/../shared/data/";
-    std::ifstream table(folder + "files.tsv");
-    std::string row;
-    if (!std::getline(table, row)) {
-        std::cout << "SKIPPED: the shared graphs are not here\n";
+TEST_CASE("every real graph gives the counts of its table") {
+    const std::optional<std::string> root = real_graphs();
+    if (!root) {
         return;
     }
+    const std::string folder = *root + "data/";
+    std::ifstream table(folder + "files.tsv");
+    std::string row;
+    REQUIRE(std::getline(table, row));
     int files = 0;
     for (; std::getline(table, row); ++files) {
         std::vector<std::string> cells(4);

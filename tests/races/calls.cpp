@@ -1,6 +1,9 @@
 // Whole calls of the library on plain threads. Each must give what it gives on one thread, and the
 // `races` preset has ThreadSanitizer watch.
 
+#include "parallel/solvers/methods.hpp"
+#include "tests/large_paths.hpp"
+
 #include <actimax/actimax.hpp>
 
 #include <doctest/doctest.h>
@@ -55,9 +58,9 @@ std::vector<Action> segments(const Graph& graph) {
     return actions;
 }
 
-void check_solve(const Strategy& strategy, const SolveOptions& options) {
-    const Solution expected = solve(strategy, options, alone);
-    const Solution solution = solve(strategy, options, together);
+void check_solve(const Strategy& strategy, const SolveOptions& options, const Tuning& tuning = {}) {
+    const Solution expected = solve(strategy, options, alone, tuning);
+    const Solution solution = solve(strategy, options, together, tuning);
     CHECK(solution.threads == 9); // or these are not the plain threads
     CHECK_FALSE(solution.plan.empty());
     CHECK(solution.plan == expected.plan);
@@ -85,6 +88,18 @@ TEST_CASE("on plain threads: cut samples, their probes, and a ratio") {
     const Plan plan{{strategy.graph().label(0), 1}};
     CHECK(evaluate(strategy, plan, {.gamma = 0.1}, together).value.estimate ==
           evaluate(strategy, plan, {.gamma = 0.1}, alone).value.estimate);
+}
+
+TEST_CASE("on plain threads: long plans, and the other paths for large inputs") {
+    const Graph graph = small_graph();
+    check_solve(Strategy::personal(graph), {.budget = 90, .samples = 5000});
+    for (const Strategy& strategy : {Strategy::personal(graph), Strategy::seeds(graph),
+                                     Strategy::independent(graph, segments(graph))}) {
+        check_solve(strategy, {.budget = 4, .samples = 1000}, large_paths());
+    }
+    // Pairs of seeds, for the exchanges and for gains that rise.
+    check_solve(Strategy::seeds(small_graph({.probability = "0.001"})),
+                {.budget = 12, .samples = 1000}, large_paths());
 }
 
 TEST_CASE("on plain threads: the sandwich") {

@@ -1,0 +1,65 @@
+// With the program's sources, this makes actimax_tuned: the same program under another policy.
+// ACTIMAX_TUNING lists the changes, as in seed_shares.is_used=0,settling.gap=0.1.
+
+#include "parallel/runtime/tuning.hpp"
+
+#include <actimax/error.hpp>
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <cstdlib>
+#include <map>
+#include <ranges>
+#include <sstream>
+#include <string>
+#include <variant>
+
+namespace actimax {
+namespace {
+
+using Field = std::variant<double*, unsigned*, std::uint64_t*, bool*>;
+
+/// The switches of the optional mechanisms, and the figures that cost the most. Any other may join.
+std::map<std::string, Field> fields_of(Tuning& tuning) {
+    return {{"rounds.leap", &tuning.rounds.leap},
+            {"settling.error", &tuning.settling.error},
+            {"settling.gap", &tuning.settling.gap},
+            {"greedy.most_tolerance", &tuning.greedy.most_tolerance},
+            {"greedy.bar_share", &tuning.greedy.bar_share},
+            {"exchanges.least_pair_share", &tuning.exchanges.least_pair_share},
+            {"certificate.passes_at_one", &tuning.certificate.passes_at_one},
+            {"certificate.most_widenings", &tuning.certificate.most_widenings},
+            {"settling.aimed_gap_share", &tuning.settling.aimed_gap_share},
+            {"greedy.most_idle_sweeps", &tuning.greedy.most_idle_sweeps},
+            {"seed_shares.is_used", &tuning.seed_shares.is_used},
+            {"walks.first.cap", &tuning.walks.first.cap}};
+}
+
+Tuning changed_by(const char* changes) {
+    Tuning tuning;
+    const std::map<std::string, Field> fields = fields_of(tuning);
+    std::istringstream list(changes != nullptr ? changes : "");
+    for (std::string change; std::getline(list, change, ',');) {
+        std::istringstream text(change);
+        std::string name;
+        std::getline(text, name, '=');
+        const auto field = fields.find(name);
+        const auto read = [&](auto* value) { return text >> *value && text.eof(); };
+        if (field == fields.end() || !std::visit(read, field->second)) {
+            throw InputError(fmt::format("ACTIMAX_TUNING has '{}'; give NAME=NUMBER for any of {}",
+                                         change, fmt::join(fields | std::views::keys, ", ")));
+        }
+    }
+    return tuning;
+}
+
+} // namespace
+
+// The library is an archive, so the linker takes this one and never looks at the library's.
+const Tuning& default_tuning() {
+    static const Tuning tuning = changed_by(std::getenv("ACTIMAX_TUNING"));
+    return tuning;
+}
+
+} // namespace actimax

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "core/sampling/live_arcs.hpp"
+#include "parallel/runtime/run.hpp"
+
+namespace actimax {
+
+/// A graph turned round, to draw the live arcs out of its nodes. It keeps what it needs of each arc
+/// beside it if that fits, and else makes do with plain out-lists, which an undirected graph has
+/// already. Either way it draws the same arcs.
+class OutArcs {
+public:
+    /// `spared` is the memory that it must leave.
+    OutArcs(Run& run, const GraphData& graph, Model model, std::uint64_t spared);
+
+    [[nodiscard]] const LiveArcs& live() const { return *live_; }
+
+private:
+    std::unique_ptr<LiveArcs> make_cascade_arcs(Run& run, const GraphData& graph,
+                                                std::uint64_t spared);
+    std::unique_ptr<LiveArcs> make_linear_threshold_arcs(Run& run, const GraphData& graph,
+                                                         std::uint64_t spared);
+    Adjacency make_lists(Run& run, const GraphData& graph);
+
+    Array<ArcId> offsets_;
+    Array<NodeId> heads_;
+    Array<float> chances_;
+    std::unique_ptr<LiveArcs> live_;
+};
+
+} // namespace actimax

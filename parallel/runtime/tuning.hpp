@@ -1,0 +1,392 @@
+#pragma once
+
+// Every constant that sets the solver's policy: how much evidence is enough, and which way of doing
+// a job is taken. No claim's truth depends on any of them. Tests change them to reach the paths for
+// large inputs on tiny ones, and bench/tuned.cpp to switch a mechanism off.
+//
+// Constants that only fit a loop to the processor, such as grains and prefetch distances, stay
+// beside their loops.
+
+#include <cstddef>
+#include <cstdint>
+
+namespace actimax {
+
+/// How far a round walks its sides. Too short a cap loosens the ceiling, and too short a depth
+/// wastes steps on covering the probes.
+struct WalkLimits {
+    /// Where cascades flood, nearly every side is either below this or in the giant component.
+    std::uint64_t cap = 128;
+    /// Several times the cost at which a side meets a hub, on graphs of millions of arcs.
+    std::uint64_t depth = std::uint64_t{1} << 15U;
+};
+
+struct Tuning {
+    /// The sizes of the certified method's rounds.
+    struct Rounds {
+        /// A first pool's work and samples, at most: about 10 ms, at 50 million entries a second.
+        double first_work = 0x1p19;
+        double first_samples = 0x1p16;
+        /// With fewer samples than this, not even a first plan is worth making.
+        double fewest_samples = 16;
+        /// A first validation's work, at most. Whole sides may be as long as the graph.
+        double first_validation_work = 0x1p23;
+        /// Beyond this epsilon a whole first round would often be more than the plan needs.
+        double rough_epsilon = 0.15;
+        /// Rounds far from the end may grow this much, so that together they cost little.
+        double leap = 40;
+        /// A round that grows less is not worth repeating greedy and validation for.
+        double least_growth = 1.25;
+        /// A new cap means walking the pool's samples again, which adds a quarter at this growth.
+        double worth_walking_again = 4;
+        /// Times epsilon^-2: the validation samples of any round but the first. A plan that covers
+        /// nearly all is known well from fewer, but its proved interval would then be set by the
+        /// chance of rare misses. Its sides soon meet a seed, so the second figure times the pool
+        /// takes about as long as the pool.
+        double least_validation = 100;
+        double most_for_range = 4;
+        /// Where the method gives up on a very rare event, at the default epsilon: enough samples
+        /// to draw every arc hundreds of times, within a few gigabytes.
+        double most_samples_an_arc = 512;
+        double least_ceiling = 0x1p22;
+        double most_ceiling = 0x1p26;
+        /// Greedy on one small pool puts a plan that fills everything in order, up to this many
+        /// steps. That many take about as long as the pool does.
+        std::uint32_t most_ordered_steps = 10'000;
+    } rounds;
+
+    /// When a plan has settled.
+    struct Settling {
+        /// In units of epsilon: the relative standard error at which a value counts as known.
+        double error = 1.0 / 20;
+        /// In units of epsilon: the gap between the plan's value on its own pool and on fresh
+        /// samples. A larger pool could gain about half of it.
+        double gap = 1.0 / 5;
+        /// Times epsilon^-2: the samples that each chosen action of many nodes should be in. A
+        /// count of that many has a relative standard error of epsilon / 16, close to `error`.
+        double hits_to_tell_apart = 250;
+        /// Times epsilon^-2: a gain of this many samples is known to 0.3 epsilon, and only a plan
+        /// of a few steps has none smaller. A smaller pool widens the ceiling's margin, so it is
+        /// used only where the cuts of small slope win that back.
+        double gain_to_tell_apart = 12;
+        /// The gap's noise grows with the root of (1 + 1 / share) / 2, so here it has doubled.
+        double least_selection_share = 1.0 / 8;
+        /// With this many times too few samples the error is epsilon / 17 in place of epsilon / 20,
+        /// which is not worth another round. For the same reason no round grows by less.
+        double near_miss = 1.4;
+        /// A better plan is mostly worth a little more, so a forecast is raised by this. A noisy
+        /// one is raised until it would be a near miss even if it were this many standard errors
+        /// low.
+        double forecast_margin = 1.03;
+        double forecast_errors = 4;
+        /// The gap's own noise takes about a third of what is allowed, and a forecast of the gap is
+        /// as noisy, so a round aims at a little under half. Where the
+        /// gap alone sets the pool's size, there is far less noise, and it aims at up to the
+        /// second.
+        double aimed_gap_share = 0.45;
+        double clear_gap_share = 0.85;
+        /// Overfitting falls as 1 / samples once the best actions stand out, and as its root
+        /// before. The exponent that undoes it lies between 1 and 2, near 1 where a plan is about
+        /// to settle.
+        double gap_exponent = 1.15;
+        /// A gap that is mostly noise lets a pool grow by this much, which halves the noise.
+        double gap_growth = 4;
+    } settling;
+
+    /// Larger pools for the sake of the ratio.
+    struct Ratio {
+        /// A ratio that a round raised by less than this factor, or that is within it of its limit,
+        /// has stopped rising: the next hundredth would take four times the samples or more.
+        double least_rise = 1.01;
+        /// A round is repeated whole, so it aims a little past the goal and at least doubles the
+        /// pools. The limit itself rises with the pools, so a far goal is approached in several.
+        double growth_margin = 1.25;
+        double least_growth = 2;
+        double most_growth = 6;
+    } ratio;
+
+    /// Limits on time and memory.
+    struct Limits {
+        /// A pool may take this share of the time that is left. Drawing it is a third to a half of
+        /// a round on real graphs, or else the last round has shown that it is less.
+        double sampling_share = 1.0 / 3;
+        /// The times of a shorter round are mostly those of starting threads and touching pages.
+        double timeable_seconds = 0.25;
+        /// Validation may take this share of what is then left, and the certificate the rest.
+        double validation_share = 0.4;
+        /// A round's time with its certificate over its time without, on real graphs.
+        double with_certificate = 1.33;
+        /// Forecasts leave a fifth free: times vary, arrays grow in jumps, and so does the index.
+        double usable_time = 0.8;
+        double usable_memory = 0.8;
+        /// A call that the clock has held back goes on until it has used this share of its time.
+        /// One more round would then be smaller than the last.
+        double least_use = 0.5;
+        /// A round that ran out of memory is tried again at this share of its size, or less.
+        double after_refusal = 0.5;
+        /// A round is certified in case the next is cut short, if that may take this share of the
+        /// time left. Forecasts have been too low by half, where the cap changed.
+        double risky_share = 0.25;
+        /// It is also if the next takes a third of a second to draw, long enough for a signal, and
+        /// is so much larger that the certificate adds under a twentieth.
+        double long_round_work = 0x1p24;
+        double worth_insuring = 8;
+        /// A last pass and the ceiling take about three passes' time, so with less left than this
+        /// many there is no room for another.
+        double passes_to_finish = 5;
+    } limits;
+
+    /// How far sides are walked.
+    struct Walks {
+        WalkLimits first;
+        /// In units of epsilon: the share by which cutting may overstate the plan. Beyond it the
+        /// ratio would lose a hundredth, and the round is repeated.
+        double loss = 1.0 / 10;
+        /// In units of epsilon: a loss smaller by this much is worth e times the work. At the
+        /// default pool size, that much more work would narrow the ceiling's limit by about twice
+        /// as much.
+        double loss_worth_work = 1.0 / 20;
+        /// A forecast of the loss is noisy, and a cap is chosen only if it keeps this far in
+        /// bounds.
+        double loss_margin = 0.6;
+        /// In units of epsilon: the share of its value that a plan may spend on covering partial
+        /// probes. It is a tenth of what overfitting may cost.
+        double waste = 1.0 / 50;
+        /// In units of epsilon: the ceiling gets the cut sides for nothing, and so gains what the
+        /// plan paid for them. It may gain as much as the confidence limits take, since only whole
+        /// samples avoid it.
+        double diversion = 1.0 / 2;
+        /// An early plan may simply have missed a giant component, so no limit leaps to its size.
+        std::uint64_t most_growth = 8;
+        /// In units of the mean cost at which a deep side meets a seed. Probes as deep as the first
+        /// are covered without effort. Greedy forces coverage of shallower ones up to about the
+        /// logarithm of their number, so below the second it may have spent steps on that.
+        double aimed_depth = 24;
+        double suspect_depth = 5;
+    } walks;
+
+    struct Probes {
+        /// A giant component shows in nearly every probe, and a node that is in it only two times
+        /// in three is in this many with a chance of 2e-6.
+        std::size_t fewest = 32;
+        /// They may take this share of the work that the pool took. They correct a loss of about a
+        /// hundredth, so they need far less precision.
+        double work_share = 1.0 / 24;
+        /// Without a guide, a side that is not cut counts as this likely to be covered. With one it
+        /// counts as at least a tenth as likely, since the next plan may cover what the last did
+        /// not.
+        double guessed_coverage = 0.25;
+        double least_coverage = 0.025;
+        /// Many nodes are in every one of a few probes by luck. The hubs that really are come
+        /// early, so each probe's beginning counts once more, lightly enough to do little but break
+        /// ties.
+        std::uint64_t beginning_divisor = 16;
+        std::size_t beginning_weight_divisor = 256;
+        /// A cut side has been charged for its last nodes without drawing their arcs. Its work was
+        /// measured at 0.35 to 0.8 of the cap, on real and generated graphs.
+        double work_per_cost = 0.6;
+        /// This many give the cut samples' part of a running value to about two hundredths.
+        std::size_t most_for_steps = 512;
+    } probes;
+
+    struct Validation {
+        /// The loss gets enough samples that, if it sees none, its limit adds this share to the
+        /// main term's own margin. It is then measured on about a twelfth as many. Where that would
+        /// take more work than the main term, it gets fewer, down to those that add the whole
+        /// margin.
+        double loss_margin_share = 1.0 / 4;
+        double loss_sample_share = 1.0 / 12;
+        /// Exact chances walk a sample's first side, and now and then its second.
+        double share_of_two_sides = 0.6;
+        /// A pilot, and the estimate of the lower bounds, each take this share of the main work.
+        double side_work_share = 1.0 / 32;
+        /// This many samples give a mean of their work to a few percent.
+        double largest_pilot = 0x1p15;
+        /// The lower bound needs a seed that both sides reach. In a giant component they share its
+        /// hubs long before this cost.
+        std::uint64_t common_seed_depth = std::uint64_t{1} << 14U;
+        /// A given plan's own value is a side result, and gets this share of the work that the new
+        /// plans took: its error is then about 1.4 times theirs. A plan that seldom enters a giant
+        /// component is far dearer to score, so there is a floor of a few hundredths of a second.
+        double given_work_share = 0.5;
+        double least_given_work = 0x1p21;
+    } validation;
+
+    /// Which actions greedy has indexed.
+    struct List {
+        /// A list ends this far below the last pool's least gain, to allow for that pool's noise: a
+        /// gain that rests on 50 samples is seldom more than two standard errors, or 0.3, too high.
+        double margin = 0.7;
+        /// With nothing to go by, a list starts with this many actions for each step. Any number
+        /// gives the same plans; too few cost another run of greedy, and too many a larger index.
+        std::size_t first_length = 8;
+        /// A list that proved far too short is not extended below this share of the highest ceiling
+        /// at once. Counts have a heavy tail, so each such drop lists several times as many
+        /// actions.
+        double steepest_drop = 0.25;
+        /// Times the squared tolerance: greedy does not run again for actions that could add less
+        /// than this share to its plan. The tolerance itself costs several times as much.
+        double bearable_surplus = 1.0 / 8;
+        /// A giant component's hubs are in nearly all of its probes. At first, only the actions
+        /// that gain this share of the most that any does from the probes are listed for them.
+        double probe_leader_share = 0.75;
+        /// A probe that is this likely to have a seed lists no more actions.
+        double covered_probe = 0.99;
+    } list;
+
+    struct Greedy {
+        /// A step may offer a share epsilon less than the best, up to this. Steps of nearly equal
+        /// offers mostly all end up in the plan, so it loses about the square of that share.
+        double most_tolerance = 0.1;
+        /// The tolerance grows from 0 between these numbers of steps. In a short plan, one step can
+        /// decide which community the others go to, and there is little time to save.
+        double few_steps = 100;
+        double many_steps = 400;
+        /// Beside the plan for the activity, those for its bounds seldom win, and by a clear margin
+        /// when they do. They took two thirds of greedy's time, so they get this many times the
+        /// tolerance.
+        double also_ran_tolerance = 3;
+        /// With prices, the last of the budget goes to whatever still fits. Offers within this
+        /// share of it do not say how long the list must be: better ones could add only a part of
+        /// it.
+        double small_change = 1.0 / 32;
+        /// After a sweep, the queue gets the offers above this share of the best. From 0.45 to
+        /// 0.75, time and value hardly changed on real graphs.
+        double queued_share = 0.55;
+        /// The activity's gains may rise, which only a sweep shows. So one follows at the latest
+        /// when this share of the rest of the budget is spent, unless that is under the second of
+        /// all.
+        double stage_share = 1.0 / 3;
+        double least_stage = 1.0 / 32;
+        /// A sweep is idle if the queue ran dry and yet the best offer has not fallen below this
+        /// share of its lowest. Where each step makes the next one's gain, every step would need
+        /// one. So many take about as long as the rest of a greedy run does.
+        double fallen_share = 0.9;
+        unsigned most_idle_sweeps = 16;
+        /// The front keeps in order the offers above this share of the best. A plan's offers span a
+        /// few dozen such drops, each of which costs a pass over all nodes. 0 keeps all in order.
+        double bar_share = 0.7;
+        /// For actions of many nodes, the queue is built afresh so seldom that a step pays for
+        /// about this many of its offers, which take as long as an appraisal or two.
+        double offers_a_step = 1024;
+    } greedy;
+
+    struct Exchanges {
+        /// The share of greedy's value that must come from pairs of seeds. On real graphs,
+        /// exchanges mostly gained nothing below it and never over 2%, and above it up to 48%.
+        double least_pair_share = 2.0 / 3;
+        /// A search ends after so many passes, which few need, or once one has gained less than
+        /// this share: a fifth of the error of a plan's value by default.
+        unsigned most_passes = 24;
+        double least_progress = 1e-3;
+        /// Steps that are moved together may stand in for each other. If that spoils a pass, the
+        /// next moves this share of the money.
+        double retreat = 0.25;
+        /// The share of the actions that outlast a pass of peeling. Ten passes leave one in 150.
+        double peeled_to = 0.6;
+    } exchanges;
+
+    struct Certificate {
+        /// Its passes, times epsilon. At the default, twice as many would add 0.01 to the ratio and
+        /// a fifth to the time. On the way to a caller's ratio, only the ratio counts.
+        double passes_at_one = 0.6;
+        double passes_for_a_ratio = 1.6;
+        unsigned fewest_passes = 4;
+        unsigned most_passes = 40;
+        /// Over the passes: the share that unlisted actions must add to the ceiling for the tuning
+        /// to be repeated with them, which doubles its time. By default that is 4%.
+        double worth_widening = 0.24;
+        /// New multipliers make new rivals. On real graphs a third list never added a hundredth.
+        unsigned most_widenings = 2;
+        /// An action whose steps may carry this share of the last load is then tuned for too.
+        double rival_share = 0.8;
+        /// An action takes as long to tune as about this many entries do. A small pool on a large
+        /// graph has far more actions than that, each in a sample or two.
+        std::uint64_t entries_for_an_action = 32;
+        /// The fractional plan is spread over several times as many actions as a plan has steps.
+        std::uint64_t actions_for_a_step = 8;
+        /// The last load that the budget buys is seldom below greedy's least gain, so an action is
+        /// left out if all its samples come to less than this share of that.
+        double hopeless_share = 0.9;
+        /// With more kinds of unlisted target than this, pricing each takes longer than it saves.
+        std::size_t most_kinds = 256;
+        /// So many of an action's amounts are priced one by one, and later ones in blocks that lose
+        /// one part in as many.
+        std::uint32_t exact_amounts = 256;
+    } certificate;
+
+    /// The passes that tune the multipliers. These were chosen by the ratio that they gave on real
+    /// graphs under both models, and nearby values moved it by less than 0.005.
+    struct Lotteries {
+        /// A row shares its weight among the cuts within this share of its least, ever more
+        /// narrowly.
+        double first_softness = 0.25;
+        double sharpening = 0.75;
+        /// But it stays this many times the plan's shortfall, or the two would swing about each
+        /// other. With only three cuts a row jumps from one to another, and needs more.
+        double usual_caution = 0.3;
+        double plain_caution = 2;
+        /// A sharper choice answers more strongly to a move, so the moves shrink.
+        double first_stride = 5;
+        double last_stride = 3;
+        /// For this share of the passes the plan is far off, and a quarter of the rows shows the
+        /// way.
+        double rough_share = 0.3;
+        /// The share of the budget that starts on greedy's plan; the rest is spread evenly. The
+        /// relaxed optimum is spread widely, and 0.02 to 0.25 did alike where 0.5 lost a hundredth.
+        float start_share = 0.1F;
+        /// As in Rprop (Riedmiller and Braun), a lottery that turns back slows down, and others
+        /// speed up.
+        float after_turning = 0.6F;
+        float after_going_on = 1.2F;
+        float fastest_pace = 2;
+    } lotteries;
+
+    /// The same passes for outright seeds. These were chosen by the ceilings of 15 problems on real
+    /// graphs, and nearby values moved their mean by less than 0.003.
+    struct SeedShares {
+        bool is_used = true;
+        /// A pass takes about a quarter as long as one with all cuts.
+        unsigned passes_for_one = 3;
+        /// A cut's weight falls with its value to the power 2, then 4, and so on, in this many
+        /// stages. A sharper choice answers more strongly to a move, so each stage halves the
+        /// load's power.
+        unsigned stages = 4;
+        /// A share never falls below this, so that it can come back within a few passes.
+        double least_share = 0.003;
+        /// But those floors together spend at most this much of the budget, or on a long list they
+        /// would be the plan. From 0.05 to 0.3, the ratios of 20 problems were alike.
+        double most_for_floors = 0.1;
+    } seed_shares;
+
+    struct Product {
+        /// Each action looks at all of its partners, so the time grows with their number squared.
+        std::uint32_t most_actions = 2048;
+        /// A row takes time for each pair of a node in A and one in B. Rows with more pairs are
+        /// few, and mostly likely enough to have seeds that the linear cuts fit them.
+        std::size_t most_pairs = 2048;
+        /// An action's best partners carry about this many times what the plan's own do.
+        double partner_excess = 1.25;
+    } product;
+
+    /// Where work is large enough to take another path.
+    struct Sharing {
+        /// A loop over more hits or rows than this is worth a barrier. Most miss the cache, so they
+        /// take about five microseconds, which is a few barriers.
+        std::size_t hits = 1024;
+        /// Fewer updates of one step than this are not worth a barrier and a look at every offer.
+        std::size_t updates = std::size_t{1} << 14U;
+        /// A thread's copy of so many totals, half a MiB, stays in its core's cache.
+        std::size_t cached_keys = std::size_t{1} << 16U;
+        /// An add to shared totals took up to eight times a plain one, between cores with no cache
+        /// in common. So it takes this many threads to be sure of a gain.
+        std::size_t threads_to_share = 8;
+        /// For the product cut, a thread adds up what it meets for this many nodes, in a MiB, and
+        /// passes the rest on at once.
+        std::uint32_t met_nodes = 1U << 17U;
+    } sharing;
+};
+
+const Tuning& default_tuning();
+
+} // namespace actimax

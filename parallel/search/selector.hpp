@@ -1,0 +1,38 @@
+#pragma once
+
+#include "parallel/search/action_list.hpp"
+
+#include <memory>
+#include <vector>
+
+namespace actimax {
+
+/// Finished runs of greedy, with the index that they refer to.
+struct Search {
+    std::unique_ptr<PoolIndex> index;
+    std::vector<GreedyRun> runs; ///< One for each quantity.
+};
+
+/// Runs lattice greedy on a pool for several quantities at once: it lists the actions that could be
+/// chosen, indexes those, and starts again if the list proves too short. So the plans are those of
+/// greedy over all actions, within the tolerance and but for probes that other actions cover.
+class Selector {
+public:
+    Selector(Run& run, const Lattice& lattice, std::vector<Quantity> quantities,
+             Latitude latitude = {})
+        : run_(run), lattice_(lattice), quantities_(std::move(quantities)), latitude_(latitude),
+          hints_(run.memory) {}
+
+    /// Both must outlive the result. If a limit interrupts this, the selector must not be used
+    /// again.
+    Search search(const Pool& pool, const Probes& probes);
+
+private:
+    Run& run_;
+    const Lattice& lattice_;
+    std::vector<Quantity> quantities_;
+    Latitude latitude_;
+    ListHints hints_;
+};
+
+} // namespace actimax

@@ -1,0 +1,231 @@
+#include "parallel/solvers/next_round.hpp"
+
+#include "parallel/solvers/settling.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace actimax {
+namespace {
+
+/// The round that would follow without limits on time and memory.
+struct Wish {
+    Round round;
+    bool repeats = false; ///< Whether it is needed even with no more samples.
+};
+
+/// A new cap means walking the pool's samples again.
+WalkLimits next_walk(const Observed& seen, double samples, const Tuning& tuning) {
+    const WalkLimits used = seen.asked.walk;
+    WalkLimits next = seen.walk.wanted;
+    if (seen.walk.adequate && samples < tuning.rounds.worth_walking_again * seen.sizes.selection) {
+        next.cap = used.cap;
+    }
+    if (!seen.walk.adequate && samples <= seen.sizes.selection) {
+        // Rounds on one pool only raise the limits, so they come to an end.
+        next = {std::max(next.cap, used.cap), std::max(next.depth, used.depth)};
+    }
+    return next;
+}
+
+PoolSizes within_a_leap(PoolSizes wanted, double samples, const Goal& goal, const Tuning& tuning) {
+    const double leap = tuning.rounds.leap;
+    const double next = std::min(wanted.selection, goal.most_samples);
+    if (next <= leap * samples) {
+        return {next, next * (wanted.validation / wanted.selection)};
+    }
+    // Aim to arrive with one more leap. This round's value serves only the next forecast.
+    const double halfway = std::clamp(next / (leap / 2), 2 * samples, leap * samples);
+    return {halfway, halfway};
+}
+
+/// The share of a round's time, certificate included, that goes into drawing its pool.
+double sampling_share(const Observed& seen, const Tuning::Limits& limits) {
+    const double whole = seen.expense.sampling_seconds + seen.expense.other_seconds;
+    if (whole < limits.timeable_seconds) {
+        return limits.sampling_share;
+    }
+    const double with_proof = whole * (seen.is_proved ? 1 : limits.with_certificate);
+    return std::min(limits.usable_time * seen.expense.sampling_seconds / with_proof,
+                    limits.sampling_share);
+}
+
+double dearer(const Observed& seen, const Round& next) {
+    return next.walk.cap == seen.asked.walk.cap ? 1 : seen.walk.dearer;
+}
+
+/// Shrinks a round that cannot fit, and says why. One that may fit is tried as it is: its pool
+/// stops growing when its time is up, and `smaller_round` follows if memory runs out.
+std::optional<StoppedBy> fit(Wish& wish, const Observed& seen, const Allowance& allowance,
+                             const Tuning& tuning) {
+    Round& next = wish.round;
+    const Expense& expense = seen.expense;
+    const double samples = seen.sizes.selection;
+    const double growing = expense.pool_bytes + expense.search_bytes;
+    const double room = allowance.bytes - (expense.peak_bytes - growing);
+    const double share = sampling_share(seen, tuning.limits);
+    const auto times = [&] { return next.sizes.selection / samples * dearer(seen, next); };
+    const auto lacks_memory = [&] { return times() > 1 && times() * expense.pool_bytes > room; };
+
+    std::optional<StoppedBy> held_by;
+    const bool is_too_slow = times() * expense.sampling_seconds > share * allowance.seconds_left &&
+                             next.sizes.selection >= 2 * samples;
+    if (dearer(seen, next) > 1 && (lacks_memory() || is_too_slow)) {
+        // A loose ceiling from many samples is worth more than a tight one from few.
+        held_by = lacks_memory() ? StoppedBy::memory : StoppedBy::time;
+        next.walk = seen.asked.walk;
+        wish.repeats = false;
+    }
+    const double safe = samples * tuning.limits.usable_memory * room / growing;
+    next.safe_samples = safe / dearer(seen, next);
+    if (lacks_memory() || (allowance.held_by == StoppedBy::memory &&
+                           next.sizes.selection > std::max(next.safe_samples, samples))) {
+        held_by = StoppedBy::memory;
+        const double fitting = safe < tuning.rounds.least_growth * samples ? samples : safe;
+        next.sizes = {fitting, fitting * (next.sizes.validation / next.sizes.selection)};
+        next.walk = seen.asked.walk;
+        wish.repeats = false;
+    }
+    // The samples at hand need no drawing, but all the rest of a round.
+    const double at_hand = next.walk.cap == seen.asked.walk.cap ? expense.sampling_seconds : 0;
+    next.sampling_seconds = share * allowance.seconds_left - (1 - share) * at_hand;
+    return held_by;
+}
+
+void round_off(Round& round, const Goal& goal, const Tuning& tuning) {
+    const auto [selection, validation] = round.sizes;
+    const double least = std::min(tuning.rounds.least_validation / (round.epsilon * round.epsilon),
+                                  tuning.rounds.most_for_range * selection);
+    round.sizes = {std::floor(selection),
+                   std::floor(std::min(std::max(validation, least), goal.most_samples))};
+}
+
+/// Whether a signal or a limit may well cut the next round short.
+bool is_at_risk(const Observed& seen, const Round& next, const Allowance& allowance,
+                const Tuning& tuning) {
+    const double growth = next.sizes.selection / seen.sizes.selection;
+    const double seconds = std::max(growth * dearer(seen, next), 1.0) *
+                           std::max(next.sizes.validation / seen.sizes.validation / growth, 1.0) *
+                           (seen.expense.sampling_seconds + seen.expense.other_seconds);
+    const bool is_long =
+        next.sizes.selection * seen.expense.work_per_sample > tuning.limits.long_round_work;
+    return (is_long && growth >= tuning.limits.worth_insuring) ||
+           seconds > tuning.limits.risky_share * allowance.seconds_left ||
+           next.sizes.selection > next.safe_samples;
+}
+
+/// Nothing if the round has its certificate, or could gain next to nothing by one.
+std::optional<Proof> proof_of(const Observed& seen, bool is_insurance, const Goal& goal,
+                              const Tuning& tuning) {
+    const double epsilon = seen.asked.epsilon;
+    if (seen.is_proved || seen.is_exact ||
+        1 - seen.plan.on_pool / seen.ceiling < tuning.settling.error * epsilon) {
+        return std::nullopt;
+    }
+    const Tuning::Certificate& its = tuning.certificate;
+    // On the way to a ratio, epsilon shrinks, and no ceiling is good enough.
+    const bool for_ratio = epsilon < goal.epsilon;
+    const double wanted = (for_ratio ? its.passes_for_a_ratio : its.passes_at_one) / epsilon;
+    const auto passes = static_cast<unsigned>(std::min<double>(wanted + 0.5, its.most_passes));
+    const bool is_far_from_done = is_insurance && std::isinf(seen.asked.sampling_seconds);
+    if (passes <= its.fewest_passes || is_far_from_done) {
+        return Proof{{its.fewest_passes}, is_insurance};
+    }
+    const double value = seen.plan.on_pool * seen.sizes.selection;
+    return Proof{{passes, for_ratio ? 0 : value * (1 + epsilon), its.worth_widening / passes},
+                 is_insurance};
+}
+
+} // namespace
+
+double first_pool_size(double sample_work, double epsilon, const Tuning& tuning) {
+    const Tuning::Rounds& rounds = tuning.rounds;
+    const double roughness = std::max(1.0, epsilon / rounds.rough_epsilon);
+    const double samples = std::min(rounds.first_work / sample_work, rounds.first_samples);
+    return std::floor(std::max(samples / (roughness * roughness), rounds.fewest_samples));
+}
+
+Round first_round(double sample_work, const Goal& goal, const Allowance& allowance,
+                  const Tuning& tuning) {
+    const double first = first_pool_size(sample_work, goal.epsilon, tuning);
+    const double samples = goal.most_samples <= 2 * first ? goal.most_samples : first;
+    return {.sizes = {samples, samples},
+            .walk = tuning.walks.first,
+            .epsilon = goal.epsilon,
+            .is_first = true,
+            .sampling_seconds = tuning.limits.sampling_share * allowance.seconds_left};
+}
+
+Decision next_round(const Observed& seen, const Goal& goal, const Allowance& allowance,
+                    const Tuning& tuning) {
+    const auto end = [&](StoppedBy reason, std::optional<StoppedBy> held_by) {
+        return Decision{proof_of(seen, false, goal, tuning), {}, held_by.value_or(reason), held_by};
+    };
+    const bool is_timed_out = allowance.held_by == StoppedBy::time;
+    if (is_timed_out &&
+        allowance.seconds_left < (1 - tuning.limits.least_use) * allowance.seconds) {
+        return end(StoppedBy::time, StoppedBy::time);
+    }
+
+    const auto [unsettled, gap] = goal.is_fixed
+                                      ? Settling{PoolSizes{goal.most_samples, goal.most_samples}}
+                                      : judge_plan(seen, goal.epsilon, tuning.settling);
+    Wish wish{{.epsilon = seen.asked.epsilon,
+               .earlier_gap = gap,
+               .earlier_ratio = seen.asked.earlier_ratio},
+              !seen.walk.adequate || seen.sizes.validation < seen.asked.sizes.validation};
+    PoolSizes wanted = unsettled.value_or(seen.sizes);
+    const bool has_settled = !unsettled && seen.walk.adequate;
+    if (is_timed_out && !goal.is_fixed) {
+        // The answer is no longer that of a call without limits, so it may as well be a better one.
+        const double growth =
+            std::max(tuning.rounds.leap * seen.sizes.selection / wanted.selection, 1.0);
+        wanted = {growth * wanted.selection, growth * wanted.validation};
+    } else if (has_settled) {
+        if (const std::optional<Proof> proof = proof_of(seen, false, goal, tuning)) {
+            return {.proof = proof, .held_by = allowance.held_by};
+        }
+        const std::optional<double> growth = growth_for_ratio(seen, goal, tuning.ratio);
+        if (!growth) {
+            return end(StoppedBy::converged, allowance.held_by);
+        }
+        // The ceiling needs a whole pool, however few samples the plan did.
+        wanted = {*growth * (goal.ratio ? seen.sizes.validation : seen.sizes.selection),
+                  *growth * seen.sizes.validation};
+        wish.round.epsilon /= goal.ratio ? std::sqrt(*growth) : 1;
+        wish.round.earlier_ratio = seen.ratio;
+    }
+    Round& next = wish.round;
+    next.walk = next_walk(seen, wanted.selection, tuning);
+    next.sizes = within_a_leap(wanted, seen.sizes.selection, goal, tuning);
+    std::optional<StoppedBy> held_by = fit(wish, seen, allowance, tuning);
+    round_off(next, goal, tuning);
+
+    if (next.sizes.selection <= seen.sizes.selection && !wish.repeats) {
+        const bool is_enough = has_settled && !goal.ratio && !is_timed_out;
+        // With all the samples that it may have, a call has not been stopped by the clock.
+        return end(is_enough ? StoppedBy::converged : StoppedBy::samples,
+                   held_by || is_timed_out ? held_by : allowance.held_by);
+    }
+    held_by = held_by ? held_by : allowance.held_by;
+    const bool insures = held_by || is_at_risk(seen, next, allowance, tuning);
+    return {insures ? proof_of(seen, true, goal, tuning) : std::nullopt, next, {}, held_by};
+}
+
+std::optional<Round> smaller_round(Round refused, const std::optional<Observed>& last,
+                                   const Tuning& tuning) {
+    const double samples = std::floor(
+        std::min(refused.safe_samples, tuning.limits.after_refusal * refused.sizes.selection));
+    const double least = last && last->is_proved
+                             ? tuning.rounds.least_growth * last->sizes.selection
+                             : tuning.rounds.fewest_samples;
+    if (samples < least) {
+        return std::nullopt;
+    }
+    refused.sizes = {samples,
+                     std::ceil(samples * (refused.sizes.validation / refused.sizes.selection))};
+    refused.walk = last ? last->asked.walk : refused.walk;
+    return refused;
+}
+
+} // namespace actimax

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "parallel/solvers/next_round.hpp"
+#include "parallel/solvers/scoreboard.hpp"
+
+namespace actimax {
+
+/// What it takes to draw one sample under the first cap, and for greedy to search it.
+double first_sample_work(SampleSource& source, const Lattice& lattice, const Tuning& tuning);
+
+/// Carries out the certified method's rounds, and posts their results on the board.
+class Player {
+public:
+    Player(Run& run, const Problem& problem, SampleSource& source, Scoreboard& board)
+        : run_(run), problem_(problem), source_(source), board_(board) {}
+
+    /// Grows the pool, probes it, runs greedy and validates the plans.
+    Observed play(const Round& round);
+
+    /// Tunes a ceiling for the round that has just been played.
+    void prove(const Proof& proof, Observed& seen);
+
+    /// Frees all that it holds. It must follow a round that a limit has interrupted.
+    void forget();
+
+private:
+    void draw(const Round& round);
+    double validate(const Round& round);
+
+    Run& run_;
+    const Problem& problem_;
+    SampleSource& source_;
+    Scoreboard& board_;
+    std::optional<Selector> selector_;
+    std::optional<Pool> pool_;
+    double sampling_seconds_ = 0; ///< Of the whole pool.
+    Probes probes_;
+    Selection selection_;
+};
+
+} // namespace actimax

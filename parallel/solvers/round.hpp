@@ -1,0 +1,99 @@
+#pragma once
+
+// The plain numbers by which the certified method steers. Nothing here refers to a pool, a thread
+// or a clock, so a test can state any situation.
+
+#include "parallel/runtime/tuning.hpp"
+
+#include <actimax/solve.hpp>
+
+#include <limits>
+#include <optional>
+
+namespace actimax {
+
+inline constexpr double unlimited = std::numeric_limits<double>::infinity();
+
+/// The sizes of one round's two pools.
+struct PoolSizes {
+    double selection = 0;
+    double validation = 0;
+};
+
+/// How much more a plan was worth on a pool of so many samples than on fresh ones, at the most.
+struct Gap {
+    double share = unlimited;
+    double samples = 1;
+};
+
+/// What a round is to do, and what it should remember of those before it.
+struct Round {
+    PoolSizes sizes;
+    WalkLimits walk;
+    double epsilon = 0; ///< For the cap and the certificate. It shrinks on the way to a ratio.
+    bool is_first = false;
+    double sampling_seconds = unlimited; ///< After these, the pool stops growing.
+    double safe_samples = unlimited;     ///< A pool of so many is expected to fit the memory.
+    Gap earlier_gap{};
+    double earlier_ratio = 0; ///< Of the last round whose plan had settled.
+};
+
+/// What fresh samples say of a round's walk limits.
+struct WalkVerdict {
+    WalkLimits wanted;
+    bool adequate = true; ///< Whether the round's own limits will do for a result.
+    double dearer = 1;    ///< The work of a sample under the wanted cap, over that under its own.
+};
+
+/// A round's leading plan. Values are shares of the total.
+struct PlanEvidence {
+    double on_pool = 0; ///< Of all its steps.
+    double fresh = 0;
+    double cut_loss = 0; ///< The share by which cutting overstates it.
+    /// The samples that would give its mean a relative standard error of 1.
+    double pool_spread = 0;
+    double fresh_spread = 0;
+    /// Times epsilon^-2: a pool that tells its actions apart, however little it says of its value.
+    double telling_samples = unlimited;
+};
+
+/// What a round took. Bytes and seconds are those of its whole pool, whichever round drew it.
+struct Expense {
+    double work_per_sample = 0;
+    double pool_bytes = 0;
+    double search_bytes = 0; ///< Of the index and of greedy.
+    double peak_bytes = 0;
+    double sampling_seconds = 0;
+    double other_seconds = 0;
+};
+
+/// What a round has shown.
+struct Observed {
+    Round asked;
+    PoolSizes sizes; ///< As drawn.
+    PlanEvidence plan;
+    WalkVerdict walk;
+    double ceiling = 1;     ///< On the pool, as a share of the total.
+    double ratio = 0;       ///< As proved.
+    bool is_exact = false;  ///< Whether greedy has tried every plan.
+    bool is_proved = false; ///< Whether the round has had its certificate.
+    Expense expense{};
+};
+
+/// What the caller has asked for.
+struct Goal {
+    double epsilon = 0;
+    std::optional<double> ratio{};
+    bool is_fixed = false;           ///< Whether the pools are to have just `most_samples`.
+    double most_samples = unlimited; ///< Or else where a very rare event is given up.
+};
+
+/// How the call stands with its limits.
+struct Allowance {
+    double seconds = unlimited; ///< In all.
+    double seconds_left = unlimited;
+    double bytes = unlimited;
+    std::optional<StoppedBy> held_by{}; ///< The limit that has changed the call's course.
+};
+
+} // namespace actimax
