@@ -114,7 +114,7 @@ private:
         double total = 0;
         std::uint64_t coins = 0;
         for (std::uint32_t arc = 0; arc < book.degree; ++arc) {
-            const double chance = chances_.of(node, book.first + arc);
+            const double chance = chances_[book.first + arc];
             coins += chance > most_for_tickets ? 1 : 0;
             total += rates[arc % rates.size()] = rate_for_tickets(chance);
         }
@@ -130,9 +130,8 @@ private:
                             .coin_bits = static_cast<std::uint16_t>(std::bit_width(coins) & 0x1fU)};
         if (total > 0) {
             tickets_.deal(book, [&, scale = scale_of(book, law)](ArcId arc) {
-                return scale * (book.degree <= rates.size()
-                                    ? rates[arc - book.first]
-                                    : rate_for_tickets(chances_.of(node, arc)));
+                return scale * (book.degree <= rates.size() ? rates[arc - book.first]
+                                                            : rate_for_tickets(chances_[arc]));
             });
         }
         return law;
@@ -144,7 +143,7 @@ private:
                 for (auto node = static_cast<NodeId>(range.first); node < range.last; ++node) {
                     for (ArcId arc = lists_.offsets[node];
                          laws_[node].has_listed_coins() && arc < lists_.offsets[node + 1]; ++arc) {
-                        if (chances_.of(node, arc) > most_for_tickets) {
+                        if (chances_[arc] > most_for_tickets) {
                             visit(first_coins_[node / coin_group + 1], arc);
                         }
                     }
@@ -178,8 +177,7 @@ private:
                 continue;
             }
             const double scale = scale_of(book, laws_[frontier[place].node]);
-            const double due =
-                scale * rate_for_tickets(chances_.of(frontier[place].node, position_of(drawn)));
+            const double due = scale * rate_for_tickets(chances_[position_of(drawn)]);
             const double rest = due - static_cast<std::uint32_t>(due);
             const double unit = unit_interval(coin_of(frontier[place], position_of(drawn)));
             // That chance is between `rest` and 1 + 1 / scale times as much.
@@ -196,7 +194,7 @@ private:
         const NodeId node = waiting.node;
         const auto toss = [&](ArcId arc) {
             picks.drawn[picks.size] = make_drawn(arc, place);
-            picks.size += unit_interval(coin_of(waiting, arc)) < chances_.of(node, arc) ? 1 : 0;
+            picks.size += unit_interval(coin_of(waiting, arc)) < chances_[arc] ? 1 : 0;
         };
         if (laws_[node].all_coins != 0) {
             picks.drawn.ensure(picks.size + lists_.degree(node));

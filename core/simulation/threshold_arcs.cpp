@@ -11,56 +11,11 @@ std::uint32_t number_of(Luck luck, NodeId head) {
     return static_cast<std::uint32_t>(luck.of_arcs(head) >> 33U);
 }
 
-class ThresholdArcs final : public LiveArcs {
+/// The exact stretches of the arcs into each node.
+class Stretches {
 public:
-    ThresholdArcs(std::span<const ArcId> offsets, Array<ThresholdArc> arcs)
-        : offsets_(offsets), arcs_(std::move(arcs)) {}
-
-    void draw(Frontier frontier, Picks& picks) const override {
-        for (const Waiting& waiting : frontier) {
-            __builtin_prefetch(arcs_of(waiting.node).data());
-        }
-        std::size_t size = 0;
-        for (const auto [luck, node, tag] : frontier) {
-            const std::span<const ThresholdArc> arcs = arcs_of(node);
-            picks.found.ensure(size + arcs.size());
-            Pick* found = picks.found.data();
-            for (const auto [head, low, width] : arcs) {
-                found[size] = {head, tag};
-                size += number_of(luck, head) - low < width ? 1 : 0;
-            }
-        }
-        picks.size = size;
-    }
-
-    /// Every arc is tried.
-    void find_costs(std::span<const Pick> nodes, std::uint32_t* costs) const override {
-        for (const Pick pick : nodes) {
-            *costs++ = std::max(1U, static_cast<std::uint32_t>(arcs_of(pick.node).size()));
-        }
-    }
-
-    void list(NodeId node, bool only_certain, const VisitNode& visit) const override {
-        for (const ThresholdArc& arc : arcs_of(node)) {
-            if (!only_certain || arc.width == ThresholdArc::certain_width) {
-                visit(arc.head);
-            }
-        }
-    }
-
-private:
-    [[nodiscard]] std::span<const ThresholdArc> arcs_of(NodeId node) const {
-        return arcs_.slice(offsets_[node], offsets_[node + 1]);
-    }
-
-    std::span<const ArcId> offsets_;
-    Array<ThresholdArc> arcs_;
-};
-
-class AskingArcs final : public LiveArcs {
-public:
-    AskingArcs(const GraphData& graph, Adjacency out_lists, Loops& loops, MemoryBudget& budget)
-        : graph_(graph), lists_(out_lists), ends_(budget) {
+    Stretches(const GraphData& graph, Loops& loops, MemoryBudget& budget)
+        : graph_(graph), ends_(budget) {
         if (!graph.equal_probabilities(Model::lt)) {
             ends_.reset(graph.arc_count());
             for_lists(graph.in_offsets, loops, [&](NodeId head) {
@@ -68,6 +23,88 @@ public:
             });
         }
     }
+
+    /// The arc whose stretch has this number, or the end of the head's list.
+    [[nodiscard]] ArcId holder(NodeId head, std::uint32_t number) const {
+        const ArcId first = graph_.in_offsets[head];
+        const std::uint64_t degree = graph_.in_degree(head);
+        if (!ends_.empty()) {
+            return std::ranges::upper_bound(ends_.begin() + first, ends_.begin() + first + degree,
+                                            number) -
+                   ends_.begin();
+        }
+        const std::uint64_t all = end_of_stretches(graph_, head);
+        return first + (number < all ? number * degree / all : degree);
+    }
+
+    /// Whether a `holder` is the arc from `tail`.
+    [[nodiscard]] bool is_from(ArcId arc, NodeId tail, NodeId head) const {
+        return arc < graph_.in_offsets[head + 1] && graph_.tails[arc] == tail;
+    }
+
+    [[nodiscard]] bool holds(NodeId tail, NodeId head, std::uint32_t number) const {
+        return is_from(holder(head, number), tail, head);
+    }
+
+    [[nodiscard]] bool is_listed(NodeId tail, NodeId head, bool only_certain) const {
+        if (only_certain) {
+            return holds(tail, head, 0) && holds(tail, head, certain_width - 1);
+        }
+        const std::optional<ArcId> arc = graph_.find_arc(tail, head);
+        return arc && graph_.probability(Model::lt, head, *arc) > 0;
+    }
+
+private:
+    const GraphData& graph_;
+    Array<std::uint32_t> ends_; ///< By in-arc, where the weights into a node differ.
+};
+
+/// Every arc is tried.
+void find_degrees(std::span<const ArcId> offsets, std::span<const Pick> nodes,
+                  std::uint32_t* costs) {
+    for (const Pick pick : nodes) {
+        *costs++ =
+            std::max(1U, static_cast<std::uint32_t>(offsets[pick.node + 1] - offsets[pick.node]));
+    }
+}
+
+class ThresholdArcs final : public LiveArcs {
+public:
+    ThresholdArcs(const GraphData& graph, std::span<const ArcId> offsets, Array<RoughStretch> rough,
+                  Loops& loops, MemoryBudget& budget)
+        : offsets_(offsets), rough_(std::move(rough)), exact_(graph, loops, budget) {}
+
+    void draw(Frontier frontier, Picks& picks) const override {
+        const auto settle = [this](const Waiting& waiting, ArcId arc) {
+            const NodeId head = rough_[arc].head;
+            return exact_.holds(waiting.node, head, number_of(waiting.luck, head));
+        };
+        try_stretches(frontier, offsets_, rough_, settle, picks);
+    }
+
+    void find_costs(std::span<const Pick> nodes, std::uint32_t* costs) const override {
+        find_degrees(offsets_, nodes, costs);
+    }
+
+    void list(NodeId node, bool only_certain, const VisitNode& visit) const override {
+        for (const auto [head, low, high] : rough_.slice(offsets_[node], offsets_[node + 1])) {
+            const bool is_doubtful = high - low == (only_certain ? UINT16_MAX : 0);
+            if (is_doubtful ? exact_.is_listed(node, head, only_certain) : !only_certain) {
+                visit(head);
+            }
+        }
+    }
+
+private:
+    std::span<const ArcId> offsets_;
+    Array<RoughStretch> rough_;
+    Stretches exact_;
+};
+
+class AskingArcs final : public LiveArcs {
+public:
+    AskingArcs(const GraphData& graph, Adjacency out_lists, Loops& loops, MemoryBudget& budget)
+        : graph_(graph), lists_(out_lists), exact_(graph, loops, budget) {}
 
     void draw(Frontier frontier, Picks& picks) const override {
         std::array<Question, max_frontier> questions;
@@ -86,17 +123,12 @@ public:
     }
 
     void find_costs(std::span<const Pick> nodes, std::uint32_t* costs) const override {
-        for (const Pick pick : nodes) {
-            *costs++ = std::max(1U, static_cast<std::uint32_t>(lists_.degree(pick.node)));
-        }
+        find_degrees(lists_.offsets, nodes, costs);
     }
 
     void list(NodeId node, bool only_certain, const VisitNode& visit) const override {
         for (const NodeId head : heads_of(node)) {
-            const std::optional<ArcId> arc = graph_.find_arc(node, head);
-            if (arc && (only_certain ? holder(head, 0) == arc &&
-                                           holder(head, ThresholdArc::certain_width - 1) == arc
-                                     : graph_.probability(Model::lt, head, *arc) > 0)) {
+            if (exact_.is_listed(node, head, only_certain)) {
                 visit(head);
             }
         }
@@ -113,38 +145,24 @@ private:
         return lists_.neighbours.subspan(lists_.offsets[node], lists_.degree(node));
     }
 
-    /// The arc whose stretch has this number, or the end of the head's list.
-    [[nodiscard]] ArcId holder(NodeId head, std::uint32_t number) const {
-        const ArcId first = graph_.in_offsets[head];
-        const std::uint64_t degree = graph_.in_degree(head);
-        if (!ends_.empty()) {
-            return std::ranges::upper_bound(ends_.begin() + first, ends_.begin() + first + degree,
-                                            number) -
-                   ends_.begin();
-        }
-        const std::uint64_t all = end_of_stretches(graph_, head);
-        return first + (number < all ? number * degree / all : degree);
-    }
-
     void ask(std::span<const Question> questions, Picks& picks) const {
         picks.drawn.ensure(questions.size());
         picks.found.ensure(picks.size + questions.size());
         ArcId* arc = picks.drawn.data();
         for (const auto [pick, tail, number] : questions) {
-            *arc = holder(pick.node, number);
+            *arc = exact_.holder(pick.node, number);
             fetch_early(graph_.tails.data() + *arc++);
         }
         arc = picks.drawn.data();
         for (const auto [pick, tail, number] : questions) {
             picks.found[picks.size] = pick;
-            picks.size += *arc < graph_.in_offsets[pick.node + 1] && graph_.tails[*arc] == tail;
-            ++arc;
+            picks.size += exact_.is_from(*arc++, tail, pick.node) ? 1 : 0;
         }
     }
 
     const GraphData& graph_;
     Adjacency lists_;
-    Array<std::uint32_t> ends_; ///< By in-arc, where the weights into a node differ.
+    Stretches exact_;
 };
 
 } // namespace
@@ -154,9 +172,11 @@ std::unique_ptr<LiveArcs> make_asking_arcs(const GraphData& graph, Adjacency out
     return std::make_unique<AskingArcs>(graph, out_lists, loops, budget);
 }
 
-std::unique_ptr<LiveArcs> make_threshold_arcs(std::span<const ArcId> offsets,
-                                              Array<ThresholdArc> arcs) {
-    return std::make_unique<ThresholdArcs>(offsets, std::move(arcs));
+std::unique_ptr<LiveArcs> make_threshold_arcs(const GraphData& graph,
+                                              std::span<const ArcId> offsets,
+                                              Array<RoughStretch> stretches, Loops& loops,
+                                              MemoryBudget& budget) {
+    return std::make_unique<ThresholdArcs>(graph, offsets, std::move(stretches), loops, budget);
 }
 
 } // namespace actimax

@@ -5,25 +5,19 @@
 // (Kempe, Kleinberg and Tardos). The two forms below draw the same arcs, so memory may decide
 // between them.
 
-#include "core/sampling/live_arcs.hpp"
+#include "core/simulation/arc_trials.hpp"
 
 #include <cmath>
 
 namespace actimax {
 
-/// An out-arc that is live if its head's number falls in [low, low + width).
-struct ThresholdArc {
-    static constexpr std::uint32_t certain_width = 1U << 31U;
-
-    NodeId head;
-    std::uint32_t low;
-    std::uint32_t width;
-};
+/// The width of a stretch that holds every number.
+inline constexpr std::uint32_t certain_width = 1U << 31U;
 
 /// Where the last of a node's stretches ends, if they are all alike.
 inline std::uint64_t end_of_stretches(const GraphData& graph, NodeId head) {
     return static_cast<std::uint64_t>(
-        std::min(1.0, weight_into(graph, head)) * ThresholdArc::certain_width + 0.5);
+        std::llrint(std::min(1.0, weight_into(graph, head)) * certain_width));
 }
 
 /// Calls `visit(arc, end)` for the arcs into `head`. Each stretch begins where the last one ended.
@@ -38,7 +32,7 @@ template <typename Visit> void for_stretches(const GraphData& graph, NodeId head
         }
         return;
     }
-    const double unit = ThresholdArc::certain_width / std::max(1.0, weight_into(graph, head));
+    const double unit = certain_width / std::max(1.0, weight_into(graph, head));
     double weight = 0;
     for (ArcId arc = first; arc < first + degree; ++arc) {
         weight += graph.probability(Model::lt, head, arc);
@@ -46,23 +40,26 @@ template <typename Visit> void for_stretches(const GraphData& graph, NodeId head
     }
 }
 
-/// Calls `emit(tail, arc)` for the arcs into `head` that can be live.
-template <typename Emit> void list_threshold_arcs(const GraphData& graph, NodeId head, Emit emit) {
+/// Calls `emit(tail, stretch)` for the arcs into `head`.
+template <typename Emit> void list_rough_stretches(const GraphData& graph, NodeId head, Emit emit) {
+    const auto top = [](std::uint32_t number) {
+        return static_cast<std::uint16_t>(std::min(number, certain_width - 1) >> 15U);
+    };
     std::uint32_t low = 0;
     for_stretches(graph, head, [&](ArcId arc, std::uint32_t end) {
-        if (graph.probability(Model::lt, head, arc) > 0) {
-            emit(graph.tails[arc], ThresholdArc{head, low, end - low});
-        }
+        emit(graph.tails[arc], RoughStretch{head, top(low), top(end)});
         low = end;
     });
 }
 
-/// Each arc has its stretch beside it, in 12 bytes.
-std::unique_ptr<LiveArcs> make_threshold_arcs(std::span<const ArcId> offsets,
-                                              Array<ThresholdArc> arcs);
+/// Each arc has its rough stretch beside it, in 8 bytes, and asks its head only when in doubt.
+std::unique_ptr<LiveArcs> make_threshold_arcs(const GraphData& graph,
+                                              std::span<const ArcId> offsets,
+                                              Array<RoughStretch> stretches, Loops& loops,
+                                              MemoryBudget& budget);
 
-/// For plain out-lists: each arc asks its head, which is slower. It takes no memory if the weights
-/// into a node are equal, and else four bytes an arc.
+/// For plain out-lists: each arc asks its head, which is slower. To ask takes no memory if the
+/// weights into a node are equal, and else four bytes an arc.
 std::unique_ptr<LiveArcs> make_asking_arcs(const GraphData& graph, Adjacency out_lists,
                                            Loops& loops, MemoryBudget& budget);
 

@@ -5,9 +5,9 @@
 
 namespace actimax {
 
-/// A graph turned round, to draw the live arcs out of its nodes. It keeps what it needs of each arc
-/// beside it if that fits, and else makes do with plain out-lists, which an undirected graph has
-/// already. Either way it draws the same arcs.
+/// A graph turned round, to draw the live arcs out of its nodes. Under LT it keeps each arc's
+/// stretch beside it if that fits, and else makes do with plain out-lists, which an undirected
+/// graph has already. Either way it draws the same arcs.
 class OutArcs {
 public:
     /// `spared` is the memory that it must leave.
@@ -24,7 +24,6 @@ private:
 
     Array<ArcId> offsets_;
     Array<NodeId> heads_;
-    Array<float> chances_;
     std::unique_ptr<LiveArcs> live_;
 };
 

@@ -154,6 +154,68 @@ TEST_CASE("out-arcs are live as often as they should be - and the same whatever 
     }
 }
 
+TEST_CASE("arcs whose coins tie with their marks are live as often as they should be") {
+    constexpr unsigned leaves = 20'000;
+    constexpr unsigned draws = 5000;
+    // Node 0 has only ties to go by, and node 1 has them for a third of its live arcs.
+    constexpr std::array chances{0.25 / 65536, 1.5 / 65536};
+    oracle::Arcs arcs;
+    for (unsigned leaf = 2; leaf < 2 + leaves; ++leaf) {
+        arcs.push_back({0, leaf, chances[0]});
+        arcs.push_back({1, leaf, chances[1]});
+    }
+    const Graph graph = graph_of(arcs);
+    for (const Model model : models) {
+        const Control control{.threads = 1};
+        Run run(control, 0);
+        const OutArcs out_arcs(run, graph.data(), model, 0);
+        Picks picks(run.memory);
+        for (const NodeId tail : {0U, 1U}) {
+            double live = 0;
+            for (unsigned draw = 0; draw < draws; ++draw) {
+                out_arcs.live().draw(std::array{Waiting{Luck(43, draw), tail, 0}}, picks);
+                live += static_cast<double>(picks.size);
+            }
+            constexpr double trials = double{leaves} * draws;
+            CHECK(std::abs(live / trials - chances[tail]) <=
+                  frequency_tolerance(chances[tail], trials));
+        }
+    }
+}
+
+TEST_CASE("the coins of long lists are independent - within a list and between neighbours") {
+    constexpr unsigned leaves = 75;
+    constexpr unsigned draws = 4000;
+    oracle::Arcs arcs;
+    for (unsigned arc = 0; arc < 2 * leaves; ++arc) {
+        arcs.push_back({arc % 2, 2 + arc / 2, 0});
+    }
+    const Graph graph = graph_with(arcs, {.probability = "wc"});
+    const Control control{.threads = 1};
+    Run run(control, 0);
+    const OutArcs out_arcs(run, graph.data(), Model::ic, 0);
+    Picks picks(run.memory);
+    std::vector<std::array<unsigned, std::size_t{2} * leaves>> together(arcs.size());
+    for (unsigned draw = 0; draw < draws; ++draw) {
+        const Luck luck(47, draw);
+        out_arcs.live().draw(std::array{Waiting{luck, 0, 0}, Waiting{luck, 1, leaves}}, picks);
+        for (const Pick one : picks.all()) {
+            for (const Pick other : picks.all()) {
+                ++together[one.tag + one.node - 2][other.tag + other.node - 2];
+            }
+        }
+    }
+    unsigned wrong = 0;
+    for (std::size_t one = 0; one < arcs.size(); ++one) {
+        for (std::size_t other = 0; other <= one; ++other) {
+            const double chance = one == other ? 0.5 : 0.25;
+            const double found = static_cast<double>(together[one][other]) / draws;
+            wrong += std::abs(found - chance) > frequency_tolerance(chance, draws) ? 1 : 0;
+        }
+    }
+    CHECK(wrong == 0);
+}
+
 TEST_CASE("an undirected graph is simulated in less memory than a copy of its arcs") {
     const Strategy strategy = Strategy::seeds(rare_corner(Direction::undirected));
     const std::uint64_t copy = strategy.graph().data().tails.bytes();
