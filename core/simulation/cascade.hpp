@@ -24,16 +24,23 @@ public:
     Group& run_extremes(Crew& crew, std::span<const Seed> seeds);
 
 private:
-    /// The runs in which each node is due to turn active in one round, unless it already is.
+    /// Who is due to turn active in one round, and in which runs, unless it already is. A few are
+    /// listed as they come, which touches less memory. More are merged and sorted by node.
     struct Arrivals {
-        Arrivals(MemoryBudget& budget, NodeId count) : runs(budget, count), nodes(budget, count) {}
+        Arrivals(MemoryBudget& budget, NodeId count);
 
+        Array<Pick> list; ///< The tags are runs. A node may appear more than once.
+        std::size_t listed = 0;
+        bool is_merged = false; ///< Then none is listed.
         Array<Runs> runs;
         NodeSet nodes;
     };
+    struct Effort;
     template <bool Shared> class Spreader;
 
     template <typename Seeded> void sow(Crew& crew, std::span<const Seed> seeds, Seeded seeded);
+    Effort play(Crew& crew, std::span<const Luck> lucks, std::uint32_t round,
+                std::uint64_t arrivals);
     Group& spread(Crew& crew, std::span<const Luck> lucks);
 
     std::uint32_t deadline_;

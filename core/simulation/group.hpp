@@ -38,13 +38,18 @@ struct Group {
         return round < Stamps::late ? round : late_rounds[node][run];
     }
 
+    /// In which the later of the two turned active.
+    [[nodiscard]] std::uint32_t round_of(NodePair pair, unsigned run) const {
+        return std::max(round_of(pair.first, run), round_of(pair.second, run));
+    }
+
     Array<Runs> active;
     NodeSet reached; ///< In any run.
     Array<Stamps> stamps;
     Array<std::array<std::uint32_t, group_size>> late_rounds; ///< Made when a cascade is late.
     std::uint32_t last_round = 0;                             ///< In which any node turned active.
-    std::uint64_t turns = 0; ///< The pairs of a node and a round in which it turned active.
-    std::uint64_t work = 0;  ///< The seeds, nodes and arcs that were looked at.
+    std::uint64_t size = 0;                                   ///< Of `reached`.
+    std::uint64_t work = 0; ///< In units that take about as long as a live arc.
 };
 
 } // namespace actimax

@@ -72,18 +72,36 @@ public:
 
     /// Calls `visit` with the nodes of some blocks, in batches.
     template <typename Visit> void for_batches(Blocks blocks, Visit visit) const {
+        // Few bits of a word are set, and fewer words have any. Branches on either would be
+        // mispredicted, so the words are listed first, and their first bits taken unseen.
+        constexpr unsigned unseen_bits = 3;
+        constexpr std::size_t chunk = 32;
         std::array<NodeId, max_batch> nodes;
+        std::array<NodeId, chunk * block_words> used;
         std::size_t size = 0;
-        for (const Block block : blocks) {
-            for (NodeId word = block * block_words; word < (block + 1) * block_words; ++word) {
-                for (std::uint64_t bits = words_[word]; bits != 0; bits &= bits - 1) {
-                    nodes[size++] = 64 * word + std::countr_zero(bits);
+        for (std::size_t first = 0; first < blocks.size(); first += chunk) {
+            std::size_t count = 0;
+            for (const Block block :
+                 blocks.subspan(first, std::min(chunk, blocks.size() - first))) {
+                for (NodeId word = 0; word < block_words; ++word) {
+                    used[count] = block * block_words + word;
+                    count += words_[block * block_words + word] != 0 ? 1 : 0;
                 }
             }
-            if (size >= block_size || block == blocks.back()) {
-                visit(std::span<const NodeId>(nodes.data(), std::exchange(size, 0)));
+            for (const NodeId word : std::span(used).first(count)) {
+                if (size + 64 >= max_batch) {
+                    visit(std::span<const NodeId>(nodes.data(), std::exchange(size, 0)));
+                }
+                std::uint64_t bits = words_[word];
+                do {
+                    for (unsigned taken = 0; taken < unseen_bits; ++taken, bits &= bits - 1) {
+                        nodes[size] = 64 * word + std::countr_zero(bits | 1ULL << 63U);
+                        size += bits != 0 ? 1 : 0;
+                    }
+                } while (bits != 0);
             }
         }
+        visit(std::span<const NodeId>(nodes.data(), size));
     }
 
     void add(const NodeSet& other, Blocks blocks) {

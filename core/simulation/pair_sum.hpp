@@ -21,24 +21,16 @@ class PairSum {
 public:
     explicit PairSum(const Group& group);
 
-    /// Adds 1 for the pair of `first` and each of `seconds`. `soon` has as many to prefetch.
-    void count(NodeId first, std::span<const NodeId> seconds, const NodeId* soon);
-
-    void count(NodeId node) { count(node, {&node, 1}, &node); }
+    /// Adds 1 for each run of each pair. It may overwrite them.
+    void count(Pairs& pairs);
 
     void weigh(NodePair pair, double weight);
 
     Totals finish();
 
 private:
-    void flush();
-    void weigh_runs(NodePair pair, Runs runs, double weight);
-
     const Group& group_;
     Totals totals_;
-    std::array<NodePair, max_pairs> pairs_; ///< Counted, and active in some run.
-    std::array<Runs, max_pairs> runs_;
-    std::size_t size_ = 0;
     /// By stamp and run, so that no addition waits for the one before it.
     std::vector<std::array<double, group_size>> weights_;
 };

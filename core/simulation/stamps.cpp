@@ -1,6 +1,6 @@
 #include "core/simulation/stamps.hpp"
 
-#include <numeric>
+#include <bit>
 
 // Highway compiles the rest of this file once for each instruction set.
 #undef HWY_TARGET_INCLUDE
@@ -17,16 +17,19 @@ namespace hn = hwy::HWY_NAMESPACE;
 
 using RunLanes = hn::CappedTag<std::uint8_t, group_size>;
 
+HWY_INLINE hn::Mask<RunLanes> mask_of(Runs runs, std::size_t first) {
+    // `LoadMaskBits` may read eight bytes.
+    const std::uint64_t bits = runs >> first;
+    return hn::LoadMaskBits(RunLanes(), reinterpret_cast<const std::uint8_t*>(&bits));
+}
+
 void stamp_lanes(Stamps* by_node, std::span<const Pick> nodes, std::uint8_t stamp) {
     const RunLanes d;
     const auto stamps = hn::Set(d, stamp);
     for (const auto [node, runs] : nodes) {
         for (std::size_t run = 0; run < group_size; run += hn::Lanes(d)) {
-            // `LoadMaskBits` may read eight bytes.
-            const std::uint64_t bits = runs >> run;
-            const auto chosen = hn::LoadMaskBits(d, reinterpret_cast<const std::uint8_t*>(&bits));
             std::uint8_t* at = by_node[node].data() + run;
-            hn::Store(hn::IfThenElse(chosen, stamps, hn::Load(d, at)), d, at);
+            hn::Store(hn::IfThenElse(mask_of(runs, run), stamps, hn::Load(d, at)), d, at);
         }
     }
 }
@@ -34,19 +37,12 @@ void stamp_lanes(Stamps* by_node, std::span<const Pick> nodes, std::uint8_t stam
 #if HWY_TARGET == HWY_SCALAR || HWY_HAVE_SCALABLE
 
 // The kernel below needs vectors that hold a table, and arrays that hold vectors.
-RunCounts count_round_lanes(const Stamps* by_node, std::span<const NodePair> pairs,
-                            std::span<double> by_round) {
-    RunCounts by_run{};
-    for (const auto [first, second] : pairs) {
-        for (std::size_t run = 0; run < group_size; ++run) {
-            if (const std::uint8_t stamp = std::min(by_node[first][run], by_node[second][run]);
-                stamp != 0) {
-                ++by_round[Stamps::round_of(stamp)];
-                ++by_run[run];
-            }
+void count_stamps(std::span<std::uint8_t> stamps, std::span<double> by_round) {
+    for (const std::uint8_t stamp : stamps) {
+        if (stamp != 0) {
+            ++by_round[Stamps::round_of(stamp)];
         }
     }
-    return by_run;
 }
 
 #else
@@ -68,6 +64,9 @@ constexpr std::uint32_t window = 16;
 /// Each half of a byte counts a round of its own, and so can count to this.
 constexpr std::size_t half_byte = 15;
 
+/// So few that a byte can count them.
+constexpr std::size_t max_vectors = 248;
+
 /// For each pair of rounds in a window: what the stamp at each place adds to their byte.
 alignas(window) constexpr auto increments = [] {
     std::array<std::array<std::uint8_t, window>, window / 2> tables{};
@@ -77,7 +76,7 @@ alignas(window) constexpr auto increments = [] {
     return tables;
 }();
 
-/// Counts the stamps of the rounds from `first` on, in `max_pairs` vectors or fewer.
+/// Counts the stamps of the rounds from `first` on, in `max_vectors` or fewer.
 template <std::size_t... Pair>
 void count_window(std::span<const std::uint8_t> stamps, std::uint32_t first,
                   std::array<std::uint64_t, window>& counts, std::index_sequence<Pair...>) {
@@ -122,52 +121,71 @@ std::size_t keep_from(std::uint32_t round, std::span<std::uint8_t> stamps) {
     return kept;
 }
 
-/// Pairs that take about as long as a cache miss. A quarter as many were slower on a large graph.
-constexpr std::size_t pairs_ahead = 96;
-
-RunCounts count_round_lanes(const Stamps* by_node, std::span<const NodePair> pairs,
-                            std::span<double> by_round) {
-    const RunLanes d;
-    alignas(2 * group_size) std::array<std::uint8_t, max_pairs * group_size> later;
-    RunCounts by_run{};
-    for (const NodePair pair : pairs.first(std::min(pairs_ahead, pairs.size()))) {
-        __builtin_prefetch(by_node + pair.second);
-    }
-    for (std::size_t run = 0; run < group_size; run += hn::Lanes(d)) {
-        auto counts = hn::Zero(d);
-        for (std::size_t index = 0; index < pairs.size(); ++index) {
-            __builtin_prefetch(by_node +
-                               pairs[std::min(index + pairs_ahead, pairs.size() - 1)].second);
-            const auto lesser = hn::Min(hn::Load(d, by_node[pairs[index].first].data() + run),
-                                        hn::Load(d, by_node[pairs[index].second].data() + run));
-            hn::Store(lesser, d, &later[index * group_size + run]);
-            counts = hn::Add(counts, hn::Min(lesser, hn::Set(d, 1)));
-        }
-        hn::StoreU(counts, d, &by_run[run]);
-    }
-    std::size_t size = pairs.size() * group_size;
-    if (pairs.size() % 2 != 0) {
-        std::fill_n(&later[size], group_size, 0);
-        size += group_size;
-    }
-    auto total = std::accumulate(by_run.begin(), by_run.end(), std::uint64_t{0});
-    const std::size_t part = max_pairs * hn::Lanes(ByteLanes());
-    for (std::uint32_t first = 0; total > 0; first += window) {
-        size = first > 0 ? keep_from(first, {later.data(), size}) : size;
+/// Counts those that are not 0, and overwrites them. They fill whole vectors.
+void count_stamps(std::span<std::uint8_t> stamps, std::span<double> by_round) {
+    const std::size_t part = max_vectors * hn::Lanes(ByteLanes());
+    for (std::uint32_t first = 0; !stamps.empty(); first += window) {
         std::array<std::uint64_t, window> counts{};
-        for (std::size_t at = 0; at < size; at += part) {
-            count_window({&later[at], std::min(part, size - at)}, first, counts,
+        for (std::size_t at = 0; at < stamps.size(); at += part) {
+            count_window(stamps.subspan(at, std::min(part, stamps.size() - at)), first, counts,
                          std::make_index_sequence<window / 2>());
         }
-        for (std::uint32_t round = 0; round < window && total > 0; ++round) {
-            by_round[first + round] += static_cast<double>(counts[round]);
-            total -= counts[round];
+        const std::size_t last = std::min<std::size_t>(first + window, by_round.size());
+        for (std::size_t round = first; round < last; ++round) {
+            by_round[round] += static_cast<double>(counts[round - first]);
         }
+        stamps = stamps.first(last < by_round.size() ? keep_from(first + window, stamps) : 0);
     }
-    return by_run;
 }
 
 #endif
+
+/// Taking all the stamps of a pair in lanes takes about as long as taking this many singly.
+constexpr std::uint64_t runs_for_lanes = 3;
+
+void count_round_lanes(const Stamps* by_node, Pairs& pairs, std::uint64_t runs,
+                       std::span<double> by_round) {
+    constexpr std::size_t widest = std::size_t{2} * group_size;
+    constexpr std::size_t room = 8192;
+    static_assert(runs_for_lanes * Pairs::capacity <= room);
+    alignas(widest) std::array<std::uint8_t, room + widest> later;
+    std::size_t size = 0;
+    const auto count = [&]() HWY_ATTR {
+        std::fill_n(&later[size], widest, 0);
+        count_stamps({later.data(), piece_count(std::exchange(size, 0), widest) * widest},
+                     by_round);
+    };
+    // Each pass takes one run from every pair, so that no branch depends on how many it has.
+    while (pairs.size > 0 && runs <= runs_for_lanes * pairs.size) {
+        const std::size_t taken = pairs.size;
+        for (std::size_t index = 0; index < taken; ++index) {
+            const Runs left = pairs.runs[index];
+            const int run = __builtin_ctz(left);
+            later[size + index] =
+                std::min(by_node[pairs.firsts[index]][run], by_node[pairs.seconds[index]][run]);
+            pairs.runs[index] = left & (left - 1);
+        }
+        size += taken;
+        runs -= taken;
+        pairs.drop_empty(0);
+    }
+    std::fill_n(&later[size], group_size, 0);
+    size = piece_count(size, group_size) * group_size;
+    const RunLanes d;
+    for (std::size_t index = 0; index < pairs.size; ++index) {
+        if (size == room) {
+            count();
+        }
+        for (std::size_t run = 0; run < group_size; run += hn::Lanes(d)) {
+            const auto lesser = hn::Min(hn::Load(d, by_node[pairs.firsts[index]].data() + run),
+                                        hn::Load(d, by_node[pairs.seconds[index]].data() + run));
+            hn::Store(hn::IfThenElseZero(mask_of(pairs.runs[index], run), lesser), d,
+                      &later[size + run]);
+        }
+        size += group_size;
+    }
+    count();
+}
 
 } // namespace
 } // namespace actimax::HWY_NAMESPACE
@@ -183,9 +201,9 @@ void stamp_runs(Stamps* by_node, std::span<const Pick> nodes, std::uint8_t stamp
     HWY_DYNAMIC_DISPATCH(stamp_lanes)(by_node, nodes, stamp);
 }
 
-RunCounts count_rounds(const Stamps* by_node, std::span<const NodePair> pairs,
-                       std::span<double> by_round) {
-    return HWY_DYNAMIC_DISPATCH(count_round_lanes)(by_node, pairs, by_round);
+void count_rounds(const Stamps* by_node, Pairs& pairs, std::uint64_t runs,
+                  std::span<double> by_round) {
+    HWY_DYNAMIC_DISPATCH(count_round_lanes)(by_node, pairs, runs, by_round);
 }
 
 } // namespace actimax

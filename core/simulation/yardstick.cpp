@@ -1,10 +1,12 @@
 #include "core/simulation/yardstick.hpp"
 
+#include "core/simulation/active_arcs.hpp"
+
 namespace actimax {
 namespace {
 
-/// A piece has about this many turns of nodes or more, beside which its totals cost little.
-constexpr std::uint64_t piece_turns = 4096;
+/// A piece has about this many nodes or more, beside which its totals cost little.
+constexpr std::uint64_t piece_nodes = 2048;
 
 /// Enough to balance 64 threads.
 constexpr std::uint64_t most_pieces = 512;
@@ -15,8 +17,8 @@ constexpr std::uint64_t kept_rounds = std::uint64_t{1} << 18U;
 /// A few milliseconds of work.
 constexpr ArcId arcs_between_checks = ArcId{1} << 16U;
 
-/// Arcs that take about as long as a cache miss.
-constexpr ArcId arcs_ahead = 48;
+/// Reading so many in-arcs takes about as long as a unit of `Group::work`.
+constexpr std::uint64_t arcs_a_work = 2;
 
 bool weighs_members_alike(const Scope& scope, Loops& loops) {
     std::atomic<bool> alike = true;
@@ -47,9 +49,6 @@ void forget(Group& group, NodeSet::Blocks blocks) {
     group.reached.for_batches(blocks, [&](std::span<const NodeId> nodes) {
         for (const NodeId node : nodes) {
             group.active[node] = 0;
-            if (group.is_timed()) {
-                group.stamps[node] = {};
-            }
         }
     });
     group.reached.clear(blocks);
@@ -73,7 +72,7 @@ Measured Yardstick::measure(Crew& crew, Group& group, std::span<NodeTally> talli
     group.reached.list(blocks);
     // The pieces depend on the runs alone, so the rounding does too.
     const std::uint64_t wanted =
-        std::min(group.turns / piece_turns, kept_rounds / (group.last_round + std::uint64_t{1}));
+        std::min(group.size / piece_nodes, kept_rounds / (group.last_round + std::uint64_t{1}));
     const std::size_t grain = blocks.size() / std::clamp<std::uint64_t>(wanted, 1, most_pieces) + 1;
     std::vector<Measured> pieces(piece_count(blocks.size(), grain));
     const auto for_pieces = [&](auto body) {
@@ -83,25 +82,30 @@ Measured Yardstick::measure(Crew& crew, Group& group, std::span<NodeTally> talli
         });
     };
 
-    for_pieces([&](NodeSet::Blocks some, Measured& piece) {
-        PairSum spread(group);
-        PairSum value(group);
-        group.reached.for_batches(some, [&](std::span<const NodeId> nodes) {
-            crew.check();
-            add_tallies(group, nodes.first(tallies.empty() ? 0 : nodes.size()), tallies);
-            add_nodes(group, nodes, spread, value);
-        });
-        piece.spread = spread.finish();
-        piece.value = of_arcs_ || !scope_.is_everyone() ? value.finish() : piece.spread;
-    });
-    if (of_arcs_) {
+    // Arcs must wait until all who are not in the audience have been left out.
+    const bool arcs_wait = of_arcs_ && !scope_.is_everyone();
+    const auto measure_pieces = [&](bool nodes_due, bool arcs_due) {
         for_pieces([&](NodeSet::Blocks some, Measured& piece) {
+            PairSum spread(group);
             PairSum value(group);
-            group.reached.for_batches(some, [&](std::span<const NodeId> heads) {
-                piece.work += add_arcs(group, heads, crew, value);
+            group.reached.for_batches(some, [&](std::span<const NodeId> nodes) {
+                crew.check();
+                if (nodes_due) {
+                    add_tallies(group, nodes.first(tallies.empty() ? 0 : nodes.size()), tallies);
+                    add_nodes(group, nodes, spread, value);
+                }
+                if (arcs_due) {
+                    piece.work += counts_ ? count_arcs(group, nodes, crew, value)
+                                          : weigh_arcs(group, nodes, crew, value);
+                }
             });
-            piece.value = value.finish();
+            piece.spread += spread.finish();
+            piece.value = of_arcs_ || !scope_.is_everyone() ? value.finish() : piece.spread;
         });
+    };
+    measure_pieces(true, of_arcs_ && !arcs_wait);
+    if (arcs_wait) {
+        measure_pieces(false, true);
     }
     for_pieces([&](NodeSet::Blocks some, Measured&) { forget(group, some); });
 
@@ -109,7 +113,10 @@ Measured Yardstick::measure(Crew& crew, Group& group, std::span<NodeTally> talli
     for (const Measured& piece : pieces) {
         all.value += piece.value;
         all.spread += piece.spread;
-        all.work += piece.work;
+        all.work += piece.work / arcs_a_work;
+    }
+    if (of_arcs_ && counts_ && scope_.graph().info.undirected) {
+        all.value += Totals(all.value);
     }
     return all;
 }
@@ -117,23 +124,54 @@ Measured Yardstick::measure(Crew& crew, Group& group, std::span<NodeTally> talli
 /// Afterwards only the audience is active, so no other arc counts.
 void Yardstick::add_nodes(Group& group, std::span<const NodeId> nodes, PairSum& spread,
                           PairSum& value) const {
+    static_assert(NodeSet::max_batch <= Pairs::capacity);
+    const auto count = [&](PairSum& sum) {
+        Pairs pairs;
+        std::size_t size = 0;
+        for (const NodeId node : nodes) {
+            const Runs runs = group.active[node];
+            pairs.set(size, {node, node}, runs);
+            size += runs != 0 ? 1 : 0;
+        }
+        pairs.size = size;
+        sum.count(pairs);
+    };
+    count(spread);
+    if (scope_.is_everyone()) {
+        return;
+    }
     for (const NodeId node : nodes) {
-        spread.count(node);
         if (scope_.weight(node) == 0) {
             group.active[node] = 0;
-        } else if (!of_arcs_ && !scope_.is_everyone()) {
-            counts_ ? value.count(node) : value.weigh({node, node}, scope_.weight(node) / unit_);
+        } else if (!of_arcs_ && !counts_) {
+            value.weigh({node, node}, scope_.weight(node) / unit_);
         }
+    }
+    if (!of_arcs_ && counts_) {
+        count(value);
     }
 }
 
-std::uint64_t Yardstick::add_arcs(const Group& group, std::span<const NodeId> heads,
-                                  const Crew& crew, PairSum& value) const {
+/// Of an undirected graph it counts one arc of every two.
+std::uint64_t Yardstick::count_arcs(const Group& group, std::span<const NodeId> heads,
+                                    const Crew& crew, PairSum& value) const {
+    const GraphData& graph = scope_.graph();
+    std::uint64_t read = 0;
+    find_active_arcs({graph.in_offsets, graph.tails}, group.active.data(), heads,
+                     graph.info.undirected, [&](Pairs& pairs, std::size_t arcs) {
+                         value.count(pairs);
+                         read += arcs;
+                         crew.check();
+                     });
+    return read;
+}
+
+std::uint64_t Yardstick::weigh_arcs(const Group& group, std::span<const NodeId> heads,
+                                    const Crew& crew, PairSum& value) const {
     const ArcId* offsets = scope_.graph().in_offsets.data();
     const NodeId* tails = scope_.graph().tails.data();
     const Runs* active = group.active.data();
-    std::uint64_t work = 0;
-    std::uint64_t next_check = 0;
+    std::uint64_t read = 0;
     for (std::size_t index = 0; index < heads.size(); ++index) {
         if (index + 8 < heads.size()) {
             __builtin_prefetch(offsets + heads[index + 8]);
@@ -141,26 +179,16 @@ std::uint64_t Yardstick::add_arcs(const Group& group, std::span<const NodeId> he
         }
         const NodeId head = heads[index];
         const ArcId end = active[head] != 0 ? offsets[head + 1] : 0;
-        for (ArcId arc = offsets[head]; arc < end;) {
-            const ArcId last = std::min(end, arc + arcs_between_checks);
-            work += last - arc;
-            if (work >= next_check) {
-                next_check = work + arcs_between_checks;
+        for (ArcId arc = offsets[head]; arc < end; ++arc) {
+            if (read++ % arcs_between_checks == 0) {
                 crew.check();
             }
-            if (counts_) {
-                const ArcId lead = std::min(arcs_ahead, scope_.graph().arc_count() - last);
-                value.count(head, {tails + arc, tails + last}, tails + arc + lead);
-                arc = last;
-            }
-            for (; arc < last; ++arc) {
-                if ((active[head] & active[tails[arc]]) != 0) {
-                    value.weigh({head, tails[arc]}, scope_.strength(head, arc) / unit_);
-                }
+            if ((active[head] & active[tails[arc]]) != 0) {
+                value.weigh({head, tails[arc]}, scope_.strength(head, arc) / unit_);
             }
         }
     }
-    return work;
+    return read;
 }
 
 } // namespace actimax

@@ -34,8 +34,11 @@ public:
 private:
     void add_nodes(Group& group, std::span<const NodeId> nodes, PairSum& spread,
                    PairSum& value) const;
-    std::uint64_t add_arcs(const Group& group, std::span<const NodeId> heads, const Crew& crew,
-                           PairSum& value) const;
+    /// These two return the number of arcs that they read.
+    std::uint64_t count_arcs(const Group& group, std::span<const NodeId> heads, const Crew& crew,
+                             PairSum& value) const;
+    std::uint64_t weigh_arcs(const Group& group, std::span<const NodeId> heads, const Crew& crew,
+                             PairSum& value) const;
 
     const Scope& scope_;
     bool of_arcs_;
