@@ -46,10 +46,12 @@ Goal Problem::goal(const Tuning& tuning) const {
     const double by_size =
         std::clamp(rounds.most_samples_an_arc * static_cast<double>(graph.arc_count()),
                    rounds.least_ceiling, rounds.most_ceiling);
+    // No pool could meet a smaller one, and its square might be 0.
+    const double epsilon = std::max(options.epsilon, 1.0 / max_pool_size);
     // A ratio may take about as many samples as a quarter of epsilon would.
-    const double scale = (options.ratio ? 4 : 1) * SolveOptions{}.epsilon / options.epsilon;
+    const double scale = (options.ratio ? 4 : 1) * SolveOptions{}.epsilon / epsilon;
     const double ceiling = std::floor(std::min<double>(by_size * scale * scale, max_pool_size));
-    return {options.epsilon, options.ratio, options.samples.has_value(),
+    return {epsilon, options.ratio, options.samples.has_value(),
             options.samples ? static_cast<double>(*options.samples) : ceiling};
 }
 

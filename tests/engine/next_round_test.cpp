@@ -125,7 +125,9 @@ TEST_CASE("a limit either leaves the next round as it is or says that it has hel
 
 TEST_CASE("a round that may be cut short is insured - and its pool gets a share of the time") {
     CHECK_FALSE(after(round_of(60e3), {1000, 999}).proof);
-    const Decision risky = after(round_of(60e3), {6, 5});
+    Observed timed = round_of(60e3);
+    timed.asked.sampling_seconds = 2;
+    const Decision risky = after(timed, {6, 5});
     REQUIRE(risky.proof);
     CHECK(risky.proof->effort.passes == 6);
     CHECK(risky.round->sampling_seconds > 0.5);
