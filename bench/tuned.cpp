@@ -1,5 +1,5 @@
 // With the program's sources, this makes actimax_tuned: the same program under another policy.
-// ACTIMAX_TUNING lists the changes, as in seed_shares.is_used=0,settling.gap=0.1.
+// ACTIMAX_TUNING lists the changes, as in seed_shares.is_used=0,settling.error=0.05.
 
 #include "parallel/runtime/tuning.hpp"
 
@@ -24,13 +24,28 @@ using Field = std::variant<double*, unsigned*, std::uint64_t*, bool*>;
 std::map<std::string, Field> fields_of(Tuning& tuning) {
     return {{"rounds.leap", &tuning.rounds.leap},
             {"settling.error", &tuning.settling.error},
-            {"settling.gap", &tuning.settling.gap},
+            {"settling.gap_errors", &tuning.settling.gap_errors},
+            {"settling.thrift", &tuning.settling.thrift},
+            {"settling.cheap_work", &tuning.settling.cheap_work},
+            {"rounds.takes_turns", &tuning.rounds.takes_turns},
+            {"runs.work_unit", &tuning.runs.work_unit},
+            {"runs.worth_running", &tuning.runs.worth_running},
+            {"runs.worth_turning", &tuning.runs.worth_turning},
+            {"settling.least_fresh_error", &tuning.settling.least_fresh_error},
+            {"runs.turning_work", &tuning.runs.turning_work},
+            {"sieve.bearable_blame", &tuning.sieve.bearable_blame},
+            {"walks.loss", &tuning.walks.loss},
+            {"walks.loss_worth_work", &tuning.walks.loss_worth_work},
+            {"settling.aimed_gap_share", &tuning.settling.aimed_gap_share},
+            {"sieve.margin", &tuning.sieve.margin},
+            {"sieve.level_errors", &tuning.sieve.level_errors},
+            {"sieve.count_errors", &tuning.sieve.count_errors},
             {"greedy.most_tolerance", &tuning.greedy.most_tolerance},
             {"greedy.bar_share", &tuning.greedy.bar_share},
             {"exchanges.least_pair_share", &tuning.exchanges.least_pair_share},
             {"certificate.passes_at_one", &tuning.certificate.passes_at_one},
             {"certificate.most_widenings", &tuning.certificate.most_widenings},
-            {"settling.aimed_gap_share", &tuning.settling.aimed_gap_share},
+
             {"greedy.most_idle_sweeps", &tuning.greedy.most_idle_sweeps},
             {"seed_shares.is_used", &tuning.seed_shares.is_used},
             {"walks.first.cap", &tuning.walks.first.cap}};

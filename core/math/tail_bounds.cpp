@@ -88,6 +88,38 @@ double anytime_upper_limit(double sum, std::uint64_t count, Risk risk) {
     return limit;
 }
 
+// If the mean is at most m, betting a share b of one's wealth on each y = draw / m - 1 makes a
+// supermartingale. Its logarithm is at least the sum of b y - (-ln(1 - b) - b) y^2 (Fan, Grama and
+// Liu 2015), and reaches ln(1 / delta) at a root of a quadratic. Any smaller m has more wealth.
+double anytime_lower_limit(const Moments& draws, Risk risk) {
+    constexpr int bets = 10;
+    const double log_term = risk.split(bets).log_inverse;
+    double limit = 0;
+    for (int rung = 1; rung <= bets; ++rung) {
+        const double bet = std::ldexp(1.0, -rung);
+        const double penalty = -std::log1p(-bet) - bet;
+        const double leading = (bet + penalty) * static_cast<double>(draws.count) + log_term;
+        const double half = (bet / 2 + penalty) * draws.sum;
+        if (const double square = half * half - leading * penalty * draws.squares; square > 0) {
+            limit = std::max(limit, (half + std::sqrt(square)) / leading);
+        }
+    }
+    return limit;
+}
+
+double anytime_upper_limit(const Moments& draws, Risk risk) {
+    const double lacking = static_cast<double>(draws.count) - draws.sum;
+    return 1 -
+           anytime_lower_limit({draws.count, lacking, lacking - draws.sum + draws.squares}, risk);
+}
+
+double samples_for(Moments draws, double relative_error) {
+    // One made-up success and one failure keep a few lucky samples from looking precise.
+    draws.add(1);
+    draws.add(0);
+    return std::min(draws.variance() / std::pow(relative_error * draws.mean(), 2), 1e18);
+}
+
 double normal_quantile(Risk risk) {
     return boundary(0, 40, [&](double z) {
         return -std::log(std::erfc(z / std::sqrt(2.0)) / 2) < risk.log_inverse;

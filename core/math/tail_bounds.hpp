@@ -55,8 +55,18 @@ Limits confidence_limits(const Moments& draws, Risk risk);
 
 /// An upper limit on the mean of a variable in [0, 1] whose first `count` draws add up to no more
 /// than `sum`. Except with the given risk it holds for all counts at once, so a pool may grow by
-/// any rule and be asked any number of times.
+/// any rule and be asked any number of times. For draws in tours, the counts are the tours' ends.
 double anytime_upper_limit(double sum, std::uint64_t count, Risk risk);
+
+/// A lower limit on the mean of a variable that is never negative, however large it may be. It too
+/// holds for all counts at once.
+double anytime_lower_limit(const Moments& draws, Risk risk);
+
+/// The same from above, for a variable in [0, 1]. Unlike a sum alone, it gains by a small variance.
+double anytime_upper_limit(const Moments& draws, Risk risk);
+
+/// The draws of a variable in [0, 1] that would give their mean this relative standard error.
+double samples_for(Moments draws, double relative_error);
 
 /// The z that a standard normal variable exceeds with the given risk.
 double normal_quantile(Risk risk);

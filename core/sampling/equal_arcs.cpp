@@ -56,6 +56,18 @@ public:
         }
     }
 
+    void find_lone(const Luck* lucks, std::span<const Pick> nodes, bool* is_lone) const override {
+        if (!common || *common > coin_probability) {
+            return LiveArcs::find_lone(lucks, nodes, is_lone);
+        }
+        const auto share = static_cast<std::uint64_t>(*common * 0x1p32);
+        for (const auto [node, tag] : nodes) {
+            const std::uint64_t degree = lists.degree(node);
+            const RoughLaw rough = degree * share >> 32U <= 1 ? laws_.rough(degree) : 0;
+            *is_lone++ = gives_none(rough, lucks[tag / 2].key_of_arcs(node));
+        }
+    }
+
 private:
     [[nodiscard]] CountLaws::Law law(std::uint64_t degree) const {
         const auto arcs = static_cast<double>(degree);

@@ -32,6 +32,10 @@ void LiveArcs::find_costs(std::span<const Pick> nodes, std::uint32_t* costs) con
     std::fill_n(costs, nodes.size(), 1);
 }
 
+void LiveArcs::find_lone(const Luck* /*lucks*/, std::span<const Pick> nodes, bool* is_lone) const {
+    std::fill_n(is_lone, nodes.size(), false);
+}
+
 double weight_into(const GraphData& graph, NodeId head) {
     const ArcId first = graph.in_offsets[head];
     const NodeId degree = graph.in_degree(head);

@@ -26,7 +26,14 @@ public:
     /// The node is a seed if this is below its h.
     [[nodiscard]] double of_seed(NodeId node) const { return unit_interval(draw(seeds + node)); }
 
-    [[nodiscard]] std::uint64_t of_root() const { return draw(others); }
+    [[nodiscard]] std::uint64_t of_root() const { return key_; }
+
+    /// The luck of a sample whose `of_root` is one of `count` numbers from `first` on.
+    [[nodiscard]] Luck with_root_in(std::uint64_t first, std::uint64_t count) const {
+        Luck moved;
+        moved.key_ = first + scale_bits(key_, count);
+        return moved;
+    }
 
     /// Chooses one of the two ends of the root arc.
     [[nodiscard]] unsigned of_end() const { return static_cast<unsigned>(draw(others + 1) >> 63U); }

@@ -1,11 +1,13 @@
 #include "core/sampling/packer.hpp"
 
+#include <algorithm>
+#include <array>
 #include <numeric>
 
 namespace actimax {
 namespace {
 
-/// A rule gives, in two bits for each part that a visit may have, the part to store; 0 drops it.
+/// A rule gives, in two bits for each part that a visit may have, the part to store; 0 ignores it.
 constexpr std::uint8_t rule(Part for_a, Part for_b, Part for_c) {
     return static_cast<std::uint8_t>(for_a << 2U * part_a | for_b << 2U * part_b |
                                      for_c << 2U * part_c);
@@ -13,63 +15,134 @@ constexpr std::uint8_t rule(Part for_a, Part for_b, Part for_c) {
 
 constexpr std::uint8_t as_one_set = rule(part_c, part_c, part_c);
 
-/// A common node is visited twice, and kept for N1.
-std::uint8_t rule_for(const Walker& walker, Keep keep, SideId side) {
-    if (keep != Keep::all_as_one && walker.is_cut(side)) {
-        return 0;
+/// The rules of a sample's two sides, by the set of those that count as covered. A common node is
+/// visited twice, and kept for N1.
+using Rules = std::array<std::array<std::uint8_t, 2>, 4>;
+
+Rules rules_for(Keep keep) {
+    if (keep == Keep::all_as_one) {
+        constexpr std::array both{as_one_set, as_one_set};
+        return {both, both, both, both};
     }
-    if (keep == Keep::all_as_one || walker.sides_per_sample() == 1 || walker.is_cut(side ^ 1U)) {
-        return as_one_set;
-    }
-    if (keep == Keep::common_part) {
-        return side % 2 == 0 ? rule(0, 0, part_c) : 0;
-    }
-    return side % 2 == 0 ? rule(part_a, 0, part_c) : rule(0, part_b, 0);
+    const std::array<std::uint8_t, 2> whole =
+        keep == Keep::common_part ? std::array{rule(0, 0, part_c), rule(0, 0, 0)}
+                                  : std::array{rule(part_a, 0, part_c), rule(0, part_b, 0)};
+    return {whole, {0, as_one_set}, {as_one_set, 0}, {0, 0}};
 }
 
 } // namespace
 
-std::size_t Packer::prepare(const Walker& walker, Keep keep) {
-    samples_ = static_cast<std::uint32_t>(walker.sample_count());
-    rules_.ensure(2 * std::size_t{samples_});
-    for (SideId side = 0; side < 2 * samples_; ++side) {
-        rules_[side] = rule_for(walker, keep, side);
+void Packer::walk(Walker& walker, const NodeSubset* stored) {
+    if (stored == nullptr) {
+        return walk_all_sides(walker);
     }
+    const auto samples = static_cast<std::uint32_t>(walker.sample_count());
+    is_bare_.ensure(2 * std::size_t{samples});
+    std::fill_n(is_bare_.data(), 2 * samples, 0);
+    for (std::uint32_t sample = 0; sample < samples; ++sample) {
+        walker.open(first_side(walker, sample));
+    }
+    find_bare(walker, *stored);
+    if (walker.sides_per_sample() == 2) {
+        for (std::uint32_t sample = 0; sample < samples; ++sample) {
+            const SideId first = first_side(walker, sample);
+            walker.open_if(first ^ 1U, is_bare_[first] == 0);
+        }
+        find_bare(walker, *stored);
+    }
+}
+
+/// Walks the sides that have just been opened.
+void Packer::find_bare(Walker& walker, const NodeSubset& stored) {
+    const std::size_t known = walker.visits().size();
+    const std::size_t roots = walker.opened_count();
+    walker.finish();
+    const std::span<const Visit> visits = walker.visits().subspan(known);
+    std::uint8_t* is_bare = is_bare_.data();
+    for (const Visit root : visits.first(roots)) {
+        is_bare[root.tag] = walker.is_cut(root.tag) ? 0 : 1;
+    }
+    for (const auto [node, side] : visits) {
+        is_bare[side] = static_cast<std::uint8_t>(is_bare[side] & ~stored.count(node));
+    }
+}
+
+void Packer::set_rules(const Walker& walker, Keep keep) {
+    const Rules rules = rules_for(keep);
+    const unsigned absent = walker.sides_per_sample() == 1 ? 2 : 0;
+    rules_.ensure(2 * std::size_t{samples_});
+    cut_.ensure(2 * std::size_t{samples_});
+    cuts_ = idle_cuts_ = flooded_ = rows_ = 0;
+    for (SideId side = 0; side < 2 * samples_; side += 2) {
+        const unsigned cut = (walker.is_cut(side) ? 1U : 0U) | (walker.is_cut(side + 1) ? 2U : 0U);
+        const unsigned beside_bare = is_sieved_ ? 2U * is_bare_[side] + is_bare_[side + 1] : 0;
+        std::ranges::copy(rules[cut | beside_bare | absent], &rules_[side]);
+        for (unsigned left = cut; left != 0; left &= left - 1) [[unlikely]] {
+            const SideId which = 2 * walker.origin(side / 2) + ((left & 1U) ^ 1U);
+            cut_[cuts_] = {static_cast<std::uint16_t>(which), static_cast<std::uint16_t>(rows_)};
+            beside_bare == 0 ? void(++cuts_) : void(++idle_cuts_);
+        }
+        flooded_ += (cut | absent) == 3 ? 1 : 0;
+        rows_of_[side / 2] = rows_;
+        rows_ += beside_bare == 0 ? 1 : 0;
+    }
+}
+
+template <typename IsStored> void Packer::sort_visits(const Walker& walker, IsStored is_stored) {
     const std::span<const Visit> visits = walker.visits();
     kept_.ensure(visits.size());
-    parts_.ensure(visits.size());
-    if (walker.sides_per_sample() == 2) {
-        walker.find_parts(parts_.data());
-    } else {
-        std::fill_n(parts_.data(), visits.size(), part_a);
-    }
-    sizes_.ensure(samples_);
-    std::fill_n(sizes_.data(), samples_, 0);
+    dropped_.ensure(is_sieved_ ? visits.size() : 1);
     Kept* kept = kept_.data();
-    std::uint32_t* sizes = sizes_.data();
+    NodeId* dropped = dropped_.data();
     const Part* parts = parts_.data();
     const std::uint8_t* rules = rules_.data();
     std::size_t count = 0;
+    std::size_t drops = 0;
     for (const auto [node, side] : visits) {
         const auto part = static_cast<Part>(rules[side] >> 2U * *parts++ & 3U);
-        const std::uint32_t is_kept = part != 0 ? 1 : 0;
+        const std::uint32_t counts = part != 0 ? 1 : 0;
+        const std::uint32_t is_kept = counts & is_stored(node);
         kept[count] = {make_entry(node, part), side / 2};
+        dropped[drops] = node;
         count += is_kept;
-        sizes[side / 2] += is_kept;
+        drops += counts - is_kept;
     }
     kept_count_ = count;
-    return samples_ + 1 + count;
+    drops_ = drops;
+}
+
+std::size_t Packer::prepare(const Walker& walker, Keep keep, const NodeSubset* stored) {
+    samples_ = static_cast<std::uint32_t>(walker.sample_count());
+    is_sieved_ = stored != nullptr;
+    rows_of_.ensure(samples_);
+    set_rules(walker, keep);
+    parts_.ensure(walker.visits().size());
+    if (walker.sides_per_sample() == 2) {
+        walker.find_parts(parts_.data());
+    } else {
+        std::fill_n(parts_.data(), walker.visits().size(), part_a);
+    }
+    if (is_sieved_) {
+        sort_visits(walker, [stored](NodeId node) { return stored->count(node); });
+    } else {
+        sort_visits(walker, [](NodeId) { return 1U; });
+    }
+    return rows_ + 1 + kept_count_;
 }
 
 Batch Packer::write(std::uint32_t* words) const {
     std::uint32_t* offsets = words;
-    Entry* entries = words + samples_ + 1;
-    std::partial_sum(sizes_.data(), sizes_.data() + samples_, offsets);
-    offsets[samples_] = static_cast<std::uint32_t>(kept_count_);
+    Entry* entries = words + rows_ + 1;
+    const std::uint32_t* rows = rows_of_.data();
+    std::fill_n(offsets, rows_ + 1, 0);
     for (const Kept kept : kept_.slice(0, kept_count_)) {
-        entries[--offsets[kept.sample]] = kept.entry;
+        ++offsets[rows[kept.sample]];
     }
-    return {offsets, entries, samples_};
+    std::partial_sum(offsets, entries, offsets);
+    for (const Kept kept : kept_.slice(0, kept_count_)) {
+        entries[--offsets[rows[kept.sample]]] = kept.entry;
+    }
+    return {offsets, entries, rows_};
 }
 
 } // namespace actimax

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/sampling/node_subset.hpp"
 #include "core/sampling/walker.hpp"
 
 namespace actimax {
@@ -11,16 +12,38 @@ enum class Keep : std::uint8_t {
     all_as_one,  ///< Whatever was reached, cut or not, as a sample of one set.
 };
 
+/// A cut side, with the row that holds the other side of its sample.
+struct CutSide {
+    std::uint16_t side;
+    std::uint16_t row;
+};
+
 /// Turns a walker's visits into a batch. One thread's scratch space.
+///
+/// It may store only some of the nodes, and drop the entries of the others. A side that is not cut
+/// and has no stored node is **bare**. It bounds its sample alone, so the other side counts as
+/// covered and need not be walked, and the sample gets no row.
 class Packer {
 public:
     explicit Packer(MemoryBudget& budget)
-        : rules_(budget), parts_(budget), sizes_(budget), kept_(budget) {}
+        : is_bare_(budget), rules_(budget), parts_(budget), rows_of_(budget), kept_(budget),
+          dropped_(budget), cut_(budget) {}
 
-    /// Chooses the entries, and returns the number of 32-bit words that `write` needs.
-    std::size_t prepare(const Walker& walker, Keep keep);
+    /// Walks a batch that has just begun, as far as it matters. Null stores all nodes.
+    void walk(Walker& walker, const NodeSubset* stored = nullptr);
+
+    /// Chooses the entries, and returns the number of 32-bit words that `write` needs. Unless
+    /// `stored` is null, `walk` must have had it too.
+    std::size_t prepare(const Walker& walker, Keep keep, const NodeSubset* stored = nullptr);
 
     Batch write(std::uint32_t* words) const;
+
+    /// These tell of the batch that has been prepared. Cut sides are in order, and without
+    /// those beside a bare side.
+    [[nodiscard]] std::span<const NodeId> dropped() const { return dropped_.slice(0, drops_); }
+    [[nodiscard]] std::span<const CutSide> cut_sides() const { return cut_.slice(0, cuts_); }
+    [[nodiscard]] std::uint32_t idle_cuts() const { return idle_cuts_; }
+    [[nodiscard]] std::uint32_t flooded() const { return flooded_; }
 
 private:
     struct Kept {
@@ -28,12 +51,25 @@ private:
         std::uint32_t sample;
     };
 
-    Array<std::uint8_t> rules_;  ///< By side.
-    Array<Part> parts_;          ///< By visit.
-    Array<std::uint32_t> sizes_; ///< By sample.
+    void find_bare(Walker& walker, const NodeSubset& stored);
+    void set_rules(const Walker& walker, Keep keep);
+    template <typename IsStored> void sort_visits(const Walker& walker, IsStored is_stored);
+
+    Array<std::uint8_t> is_bare_;  ///< By side.
+    Array<std::uint8_t> rules_;    ///< By side.
+    Array<Part> parts_;            ///< By visit.
+    Array<std::uint32_t> rows_of_; ///< By sample.
     Array<Kept> kept_;
+    Array<NodeId> dropped_;
+    Array<CutSide> cut_;
     std::size_t kept_count_ = 0;
+    std::size_t drops_ = 0;
+    std::size_t cuts_ = 0;
+    std::uint32_t idle_cuts_ = 0;
+    std::uint32_t flooded_ = 0;
     std::uint32_t samples_ = 0;
+    std::uint32_t rows_ = 0;
+    bool is_sieved_ = false;
 };
 
 } // namespace actimax

@@ -22,6 +22,13 @@ public:
     /// The weight of all that it draws from: the objective if everyone is active.
     [[nodiscard]] double total() const { return total_; }
 
+    /// The arcs or nodes that it draws from.
+    [[nodiscard]] std::uint64_t count() const {
+        return !audience_.empty()                  ? audience_.size()
+               : kind_ == SampleKind::uniform_node ? graph_.node_count
+                                                   : graph_.arc_count();
+    }
+
     /// Gives each of `sides` its root. A tag is twice a sample's number, plus 1 for an arc's head.
     void draw(std::span<const Luck> samples, std::span<Pick> sides) const;
 

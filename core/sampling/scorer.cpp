@@ -38,7 +38,7 @@ PlanSums Scorer::score(Walker& walker) {
         for (const SideId first : needed) {
             add_sample(walker, first, plan, sums[plan]);
         }
-        sums[plan].value.count = samples; // The others are worth 0.
+        sums[plan].value.count = samples + walker.skipped().size(); // The others are worth 0.
     }
     return sums;
 }

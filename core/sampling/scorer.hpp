@@ -8,12 +8,6 @@
 
 namespace actimax {
 
-/// The side of a sample that is walked first. The other is needed only if this one has a seed.
-/// A coin chooses, so that the first side's H estimates the upper bound.
-inline SideId first_side(const Walker& walker, std::uint32_t sample) {
-    return 2 * sample + (walker.sides_per_sample() == 2 ? walker.luck(sample).of_end() : 0);
-}
-
 /// One plan's sums over some samples.
 struct Sums {
     Moments value;     ///< With a cut side as covered, if the plan has started.

@@ -1,7 +1,5 @@
 #include "core/sampling/seed_search.hpp"
 
-#include "core/sampling/scorer.hpp"
-
 #include <algorithm>
 #include <numeric>
 
@@ -51,7 +49,7 @@ void SeedSearch::search(Walker& walker) {
             count(walker, first, first ^ other);
         }
     }
-    survey_.samples += samples;
+    survey_.samples += samples + walker.skipped().size();
 }
 
 void SeedSearch::open(Walker& walker, SideId side, PlanSet wanted) {

@@ -92,6 +92,15 @@ public:
         }
     }
 
+    void find_lone(const Luck* lucks, std::span<const Pick> nodes, bool* is_lone) const override {
+        for (const auto [node, tag] : nodes) {
+            const TicketLaw law = laws_[node];
+            const bool is_plain = law.coin_bits == 0 && ticket_costs[law.rate] == 1;
+            *is_lone++ = gives_none(is_plain ? counts_.rough(law.rate) : 0,
+                                    lucks[tag / 2].key_of_arcs(node));
+        }
+    }
+
     void list(NodeId node, bool only_certain, const VisitNode& visit) const override {
         chances_.list(lists_, node, only_certain, visit);
     }

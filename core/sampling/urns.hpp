@@ -22,6 +22,11 @@ inline RoughLaw rough_law(const Thresholds& above) {
     return law;
 }
 
+/// Whether the rough law settles that the urn with this key gives no pick.
+inline bool gives_none(RoughLaw law, std::uint64_t key) {
+    return mix(key) >> 49U < (law & 0xffffU);
+}
+
 /// The law of one pick with this chance, and else none.
 inline Thresholds single_thresholds(double chance) {
     Thresholds above;

@@ -9,26 +9,62 @@ constexpr Cost frontier_cost = 2 * max_frontier;
 /// A few milliseconds of walking.
 constexpr std::uint64_t work_between_checks = std::uint64_t{1} << 17U;
 
+/// A skipped sample takes about a quarter as long as a root that is walked, whose work is 2.
+constexpr std::uint64_t skips_for_a_unit = 2;
+
 } // namespace
 
 Walker::Walker(const Roots& roots, const LiveArcs& live_arcs, std::uint32_t rounds,
                MemoryBudget& budget, std::function<void()> check)
     : roots_(roots), live_arcs_(live_arcs), rounds_(rounds), check_(std::move(check)),
-      samples_(budget), sides_(budget), opened_(budget), visited_(budget), costs_(budget),
-      picks_(budget) {}
+      samples_(budget), origins_(budget), skipped_(budget), sides_(budget), opened_(budget),
+      visited_(budget), costs_(budget), picks_(budget) {}
 
-void Walker::begin(std::span<const Luck> samples, Cost cap) {
+void Walker::begin(std::span<const Luck> samples, Cost cap, const NodeSubset* telling) {
     samples_.ensure(samples.size());
-    std::ranges::copy(samples, samples_.begin());
-    sample_count_ = samples.size();
+    skipped_count_ = 0;
+    if (telling != nullptr) {
+        skip_lone(samples, *telling);
+    } else {
+        std::ranges::copy(samples, samples_.begin());
+    }
+    sample_count_ = samples.size() - skipped_count_;
     cap_ = cap;
-    sides_.ensure(2 * samples.size());
-    opened_.ensure(2 * samples.size());
-    std::fill_n(sides_.data(), 2 * samples.size(), Side{0, cap});
+    sides_.ensure(2 * sample_count_);
+    opened_.ensure(2 * sample_count_);
+    std::fill_n(sides_.data(), 2 * sample_count_, Side{0, cap});
     visited_.clear();
     opened_count_ = expanded_ = round_end_ = 0;
-    work_ = samples.size();
+    work_ = sample_count_ + skipped_count_ / skips_for_a_unit;
     next_check_ = work_between_checks;
+}
+
+void Walker::skip_lone(std::span<const Luck> samples, const NodeSubset& telling) {
+    origins_.ensure(samples.size());
+    skipped_.ensure(samples.size());
+    Luck* kept = samples_.data();
+    std::uint32_t* origins = origins_.data();
+    NodeId* skipped = skipped_.data();
+    std::size_t skips = 0;
+    std::array<Pick, roots_at_once> roots;
+    std::array<bool, roots_at_once> is_lone;
+    const bool has_two = sides_per_sample() == 2;
+    for (std::uint32_t first = 0; first < samples.size(); first += roots_at_once) {
+        const std::span some(roots.data(), std::min(roots_at_once, samples.size() - first));
+        for (std::uint32_t place = 0; place < some.size(); ++place) {
+            some[place].tag = 2 * (first + place) + (has_two ? samples[first + place].of_end() : 0);
+        }
+        roots_.draw(samples, some);
+        live_arcs_.find_lone(samples.data(), some, is_lone.data());
+        for (std::uint32_t place = 0; place < some.size(); ++place) {
+            const std::uint32_t sample = first + place;
+            kept[sample - skips] = samples[sample];
+            origins[sample - skips] = sample;
+            skipped[skips] = some[place].node;
+            skips += (is_lone[place] ? 1U : 0U) & ~telling.count(some[place].node);
+        }
+    }
+    skipped_count_ = skips;
 }
 
 bool Walker::advance() {
@@ -96,6 +132,14 @@ void Walker::arrive(std::span<const Visit> arrivals) {
     for (const Visit visit : fresh) {
         sides[visit.tag].cost += *costs++;
     }
+}
+
+void walk_all_sides(Walker& walker) {
+    const SideId stride = 3 - walker.sides_per_sample();
+    for (SideId side = 0; side < 2 * walker.sample_count(); side += stride) {
+        walker.open(side);
+    }
+    walker.finish();
 }
 
 } // namespace actimax

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/sampling/live_arcs.hpp"
+#include "core/sampling/node_subset.hpp"
 #include "core/sampling/roots.hpp"
 #include "core/sampling/visited_set.hpp"
 
@@ -24,10 +25,32 @@ public:
     [[nodiscard]] unsigned sides_per_sample() const { return roots_.per_sample(); }
 
     /// Starts a batch of samples, none of whose sides is open yet.
-    void begin(std::span<const Luck> samples, Cost cap);
+    ///
+    /// Where little spreads, most first sides are a lone root. If `telling` is not null, a sample
+    /// is skipped where that is quick to see and the root is not one of those nodes.
+    void begin(std::span<const Luck> samples, Cost cap, const NodeSubset* telling = nullptr);
+
+    /// The lone roots of the skipped samples. The others are numbered without them.
+    [[nodiscard]] std::span<const NodeId> skipped() const {
+        return skipped_.slice(0, skipped_count_);
+    }
+
+    /// A sample's place among all that the batch began with.
+    [[nodiscard]] std::uint32_t origin(std::uint32_t sample) const {
+        return skipped_count_ > 0 ? origins_[sample] : sample;
+    }
 
     /// Lets a side start from its root at the next `advance`. All earlier sides must have ended.
     void open(SideId side) { opened_[opened_count_++].tag = side; }
+
+    /// The same, without a branch.
+    void open_if(SideId side, bool is_wanted) {
+        opened_[opened_count_].tag = side;
+        opened_count_ += is_wanted ? 1 : 0;
+    }
+
+    /// The sides that wait to start. Their roots will be the next visits.
+    [[nodiscard]] std::size_t opened_count() const { return opened_count_; }
 
     /// Ends a side where it stands.
     void stop(SideId side) { sides_[side].limit = 0; }
@@ -60,6 +83,7 @@ private:
         Cost limit; ///< The cap, or 0 once the side is stopped.
     };
 
+    void skip_lone(std::span<const Luck> samples, const NodeSubset& telling);
     std::size_t fill_frontier();
     void arrive(std::span<const Visit> arrivals);
 
@@ -69,6 +93,9 @@ private:
     std::function<void()> check_;
     Array<Luck> samples_;
     std::size_t sample_count_ = 0;
+    Array<std::uint32_t> origins_;
+    Array<NodeId> skipped_;
+    std::size_t skipped_count_ = 0;
     Cost cap_ = no_cap;
     Array<Side> sides_;
     Array<Visit> opened_;
@@ -83,5 +110,14 @@ private:
     std::uint64_t work_ = 0;
     std::uint64_t next_check_ = 0;
 };
+
+/// The side of a sample that is walked first, where the other may not be needed. A coin chooses, so
+/// that the first side's H estimates the upper bound.
+inline SideId first_side(const Walker& walker, std::uint32_t sample) {
+    return 2 * sample + (walker.sides_per_sample() == 2 ? walker.luck(sample).of_end() : 0);
+}
+
+/// Walks every side of a batch that has just begun, to its end or to the cap.
+void walk_all_sides(Walker& walker);
 
 } // namespace actimax

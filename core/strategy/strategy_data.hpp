@@ -69,6 +69,8 @@ struct Spending {
 struct Seed {
     NodeId node;
     double chance;
+
+    bool operator==(const Seed&) const = default;
 };
 
 /// The nodes with h > 0 under a plan, in the order of their numbers.

@@ -22,6 +22,7 @@ enum class Purpose : std::uint8_t {
     bounds,
     evaluation,
     spread,
+    validating_runs,
 };
 
 /// The key of one stream, by XXH3. `index` numbers a piece of work, never a thread.

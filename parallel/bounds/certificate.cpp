@@ -151,7 +151,9 @@ std::vector<Stretch> listed_stretches(Run& run, const PoolIndex& index,
         Loader loader(index, groups, multipliers, run.tuning.certificate.exact_amounts);
         for (auto listed = static_cast<Listed>(range.first); listed < range.last; ++listed) {
             run.check();
-            loader.add_stretches(listed, multiplier_unit * product.step_load(listed),
+            loader.add_stretches(listed,
+                                 multiplier_unit * (product.step_load(listed) +
+                                                    dropped_load(index, index.action(listed))),
                                  pieces[range.piece]);
         }
     });
@@ -186,17 +188,24 @@ Certificate certify(Run& run, const PoolIndex& index, std::span<const Multiplier
 
     // Only an action whose steps may reach the least of those can displace one.
     Certificate certificate;
+    std::vector<Stretch> of_dropped;
     for (const ActionId action :
          unlisted.reaching(run.tuning.certificate.rival_share * listed.least)) {
         if (!index.find(action)) {
-            certificate.rivals.push_back(action);
             const double price = lattice.prices()[action];
-            stretches.push_back(
-                {unlisted.step_load(action) / price, price * lattice.capacity(action)});
+            const double load = unlisted.step_load(action);
+            const bool is_stored = load > 2 * multiplier_unit * dropped_load(index, action);
+            (is_stored ? stretches : of_dropped)
+                .push_back({load / price, price * lattice.capacity(action)});
+            if (is_stored) {
+                certificate.rivals.push_back(action);
+            }
         }
     }
     const double scale = rounding / multiplier_unit;
     certificate.among_listed = scale * (constant + listed.sum);
+    certificate.among_stored = scale * (constant + spend_on_best(stretches, lattice).sum);
+    stretches.insert(stretches.end(), of_dropped.begin(), of_dropped.end());
     certificate.ceiling = scale * (constant + spend_on_best(stretches, lattice).sum);
     return certificate;
 }

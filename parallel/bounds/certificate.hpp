@@ -9,8 +9,10 @@ struct Certificate {
     double ceiling = 0;
     /// What the ceiling would be if there were no unlisted actions.
     double among_listed = 0;
-    /// The unlisted actions that set the ceiling or nearly do, in order. Listed, they would be
-    /// priced exactly, and tuning could lower their loads.
+    /// What it would be without those whose load is mostly from dropped entries.
+    double among_stored = 0;
+    /// The other unlisted actions that set the ceiling or nearly do, in order. Listed, they would
+    /// be priced exactly, and tuning could lower their loads.
     std::vector<ActionId> rivals;
 };
 

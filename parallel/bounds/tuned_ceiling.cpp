@@ -6,9 +6,9 @@
 
 namespace actimax {
 
-void tune_ceiling(Run& run, std::unique_ptr<PoolIndex> index, const StepList& start,
-                  double least_gain, const Effort& effort,
-                  const std::function<void(double)>& post) {
+double tune_ceiling(Run& run, std::unique_ptr<PoolIndex> index, const StepList& start,
+                    double least_gain, const Effort& effort,
+                    const std::function<void(double)>& post) {
     const PhaseTimer timer(run.seconds.certify);
     const Pool& pool = index->pool();
     const Lattice& lattice = index->lattice();
@@ -28,7 +28,7 @@ void tune_ceiling(Run& run, std::unique_ptr<PoolIndex> index, const StepList& st
         list(std::move(actions));
     }
     const auto lacks_actions = [&](const Certificate& found) {
-        return found.ceiling >
+        return found.among_stored >
                std::max(effort.good_enough, (1 + effort.unlisted_share) * found.among_listed);
     };
     // Greedy's list may lack actions that matter to the bound, and so may the next.
@@ -40,6 +40,7 @@ void tune_ceiling(Run& run, std::unique_ptr<PoolIndex> index, const StepList& st
         list(std::move(actions));
         found = certify_listed();
     }
+    return 1 - found.among_stored / found.ceiling;
 }
 
 } // namespace actimax

@@ -14,6 +14,9 @@ namespace {
 /// Factors are rounded up to whole numbers of this many parts, so that their sums are exact.
 constexpr double factor_unit = 1024;
 
+/// A dropped entry is charged its whole chance.
+constexpr auto whole_weight = static_cast<std::uint64_t>(factor_unit * multiplier_unit);
+
 using Factors = ByPartAndCut<std::uint16_t>;
 
 /// The largest capacity for each curve and rate, or nothing if there are too many. The actions of a
@@ -101,7 +104,8 @@ UnlistedLoads::UnlistedLoads(Run& run, const PoolIndex& index,
     run.workers.for_ranges(weights_.size(), node_grain, [&](Range range) {
         for (auto node = static_cast<NodeId>(range.first); node < range.last; ++node) {
             const NodeCounts counts = index.pool().counts(node);
-            weights_[node] = counts.sides * usual[part_a] + counts.common * usual[part_c];
+            weights_[node] = counts.sides * usual[part_a] + counts.common * usual[part_c] +
+                             whole_weight * index.pool().dropped()[node];
         }
     });
     index.rows().tally_samples(run, weights_, [&](RowId row) {
@@ -126,6 +130,13 @@ double UnlistedLoads::constant() const {
 
 double UnlistedLoads::step_load(ActionId action) const {
     return gain_ceiling(index_.lattice(), action, [&](NodeId node) { return weight(node); });
+}
+
+double dropped_load(const PoolIndex& index, ActionId action) {
+    const DroppedEntries& dropped = index.pool().dropped();
+    return dropped.any()
+               ? gain_ceiling(index.lattice(), action, [&](NodeId node) { return dropped[node]; })
+               : 0;
 }
 
 std::vector<ActionId> UnlistedLoads::reaching(double load) const {

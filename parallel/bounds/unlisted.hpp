@@ -30,4 +30,7 @@ private:
     Array<std::uint64_t> weights_; ///< By node: its load for each unit of its first step's chance.
 };
 
+/// What the dropped entries of an action add to each of its steps, in samples.
+double dropped_load(const PoolIndex& index, ActionId action);
+
 } // namespace actimax

@@ -116,7 +116,7 @@ void Simulator::extend(Simulated& so_far, std::span<const Seed> seeds, std::uint
             for (std::size_t group = lane; group < groups.size(); group = next++) {
                 std::array<Luck, group_size> lucks;
                 for (std::size_t run = 0; run < group_size; ++run) {
-                    lucks[run] = Luck(stream_, first + group * group_size + run);
+                    lucks[run] = Luck(stream_, so_far.first + first + group * group_size + run);
                 }
                 Group& reached = lanes_[lane].run(hands, seeds, {lucks.data(), size_of(group)});
                 groups[group] = yardstick_.measure(hands, reached, so_far.tallies);

@@ -7,6 +7,7 @@ namespace actimax {
 
 PlanSums score_plans(Run& run, SampleSource& source, SampleStream& stream, std::uint64_t samples,
                      const SeedTable& table, Pace& pace) {
+    pace.telling = &table.nodes();
     PerThread<Scorer> scorers(run.workers);
     const auto score = [&](Walker& walker, std::uint64_t) {
         return scorers.local(run.memory, table).score(walker);
@@ -22,6 +23,7 @@ PlanSums score_plans(Run& run, SampleSource& source, SampleStream& stream, std::
 
 Survey survey_plans(Run& run, SampleSource& source, SampleStream& stream, std::uint64_t samples,
                     const SeedTable& table, Pace& pace, Cost cap) {
+    pace.telling = &table.nodes();
     PerThread<SeedSearch> searches(run.workers);
     source.walk_each(samples, source.take(stream, samples), pace, [&](Walker& walker) {
         searches.local(run.memory, table, least_surveyed(cap), cap).search(walker);
@@ -37,12 +39,18 @@ Validation Validator::validate(Plans plans, std::uint64_t samples, Risk risk,
     const SeedTable table(run_.memory, source_.node_count(), plans);
     Pace search{"validating"};
     const Choice choice = way ? Choice{*way, 1} : choose(table, samples, cutting, search);
+    return by_samples(table, samples, risk, choice, cutting.cap, search, most);
+}
+
+Validation Validator::by_samples(const SeedTable& table, std::uint64_t samples, Risk risk,
+                                 Choice choice, Cost cap, Pace& search, WorkLimit most) {
     Validation result =
         score(table, affordable(samples, choice.work, most),
-              risk.split(static_cast<double>(plans.size())), choice.way, cutting.cap, search, most);
+              risk.split(static_cast<double>(table.size())), choice.way, cap, search, most);
     if (choice.way.scoring != Scoring::whole && source_.sides_per_sample() == 2) {
         estimate_lower_bounds(table, result);
     }
+    result.work_each = choice.work;
     return result;
 }
 
@@ -143,8 +151,10 @@ Validation Validator::by_chances(const SeedTable& table, std::uint64_t samples, 
     // are drawn.
     const double for_equal_margin = level_risk.log_inverse / margin;
     const double wanted =
-        std::clamp(static_cast<double>(pace.work) / search.work_per_sample(), for_equal_margin,
-                   for_equal_margin / tuning_.loss_margin_share);
+        way.surveys_all
+            ? static_cast<double>(samples)
+            : std::clamp(static_cast<double>(pace.work) / search.work_per_sample(),
+                         for_equal_margin, for_equal_margin / tuning_.loss_margin_share);
     const std::uint64_t count =
         affordable(static_cast<std::uint64_t>(std::min(static_cast<double>(samples), 1 + wanted)),
                    search.work_per_sample(), most);

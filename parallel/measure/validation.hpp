@@ -2,6 +2,7 @@
 
 #include "core/sampling/scorer.hpp"
 #include "core/sampling/seed_search.hpp"
+#include "parallel/measure/run_validator.hpp"
 #include "parallel/samples/sample_source.hpp"
 
 #include <vector>
@@ -42,6 +43,9 @@ struct Score {
     double lower_bound = 0; ///< These two are estimates.
     double upper_bound = 0;
     double draws_for_a_sample = 1; ///< Drawn seeds take more, to be as precise as exact chances.
+
+    /// The exact chances that would give the estimate a relative standard error of 1.
+    [[nodiscard]] double spread() const { return samples_for(draws, 1) / draws_for_a_sample; }
 };
 
 struct Validation {
@@ -49,6 +53,18 @@ struct Validation {
     Survey survey; ///< Empty if nothing is cut and no search was needed.
     std::uint64_t work = 0;
     std::uint64_t samples = 0; ///< It is as precise as so many exact chances.
+    double work_each = 0;      ///< Of one more such sample, by the cheapest way.
+};
+
+/// What a pool suggests of the plans, by which forward runs are weighed against samples.
+struct Prospect {
+    RunValidator& runs;
+    std::size_t favourite; ///< It gets the runs, unless samples show that another is better.
+    double spread;         ///< Its `Score::spread`.
+    double last_samples;   ///< About those of the last validation, this or a later one.
+    double beside_runs;    ///< The samples for what runs cannot give.
+    double most_high; ///< More follow while the upper limit is above this many times the estimate,
+    double ceiling;   ///< unless this limit on every plan's value is not.
 };
 
 /// The most work that each level of a validation may be expected to take.
@@ -66,7 +82,8 @@ enum class Scoring : std::uint8_t {
 
 struct Way {
     Scoring scoring;
-    double sample_share = 1; ///< Of the samples that plain exact chances would need.
+    double sample_share = 1;  ///< Of the samples that plain exact chances would need.
+    bool surveys_all = false; ///< Whether the loss gets as many samples as the main term.
 };
 
 /// Scores plans on samples that nothing else has seen, in whichever way is the cheapest.
@@ -81,6 +98,11 @@ public:
     Validation validate(Plans plans, std::uint64_t samples, Risk risk, const Cutting& cutting,
                         WorkLimit most = {}, std::optional<Way> way = {});
 
+    /// The same, but where that is cheaper, forward runs give the best plan its estimate and its
+    /// lower limit.
+    Validation validate(Plans plans, std::uint64_t samples, Risk risk, const Cutting& cutting,
+                        WorkLimit most, const Prospect& prospect);
+
     /// The same for one plan, without its bounds.
     Score appraise(const std::vector<Seed>& seeds, std::uint64_t samples, Risk risk,
                    const Cutting& cutting, WorkLimit most);
@@ -91,6 +113,8 @@ private:
         double work; ///< For each sample that is asked for.
     };
 
+    Validation by_samples(const SeedTable& table, std::uint64_t samples, Risk risk, Choice choice,
+                          Cost cap, Pace& search, WorkLimit most);
     Validation score(const SeedTable& table, std::uint64_t samples, Risk risk, Way way, Cost cap,
                      Pace& search, WorkLimit most);
     std::uint64_t affordable(std::uint64_t samples, double work_each, WorkLimit most);
@@ -101,6 +125,8 @@ private:
                              Pace& search);
     Validation by_chances(const SeedTable& table, std::uint64_t samples, Risk risk, Way way,
                           Cost surveyed_cap, Pace& search, WorkLimit most);
+    double top_up(const std::vector<Seed>& seeds, const Score& sampled, double goal,
+                  std::uint64_t most_samples, Risk risk, Scoring scoring, Cost cap);
     void estimate_lower_bounds(const SeedTable& table, Validation& result);
 
     Run& run_;

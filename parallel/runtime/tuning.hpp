@@ -53,25 +53,28 @@ struct Tuning {
         /// Greedy on one small pool puts a plan that fills everything in order, up to this many
         /// steps. That many take about as long as the pool does.
         std::uint32_t most_ordered_steps = 10'000;
+        /// Whether the pool takes its roots in turn, or at random.
+        bool takes_turns = true;
     } rounds;
 
     /// When a plan has settled.
     struct Settling {
-        /// In units of epsilon: the relative standard error at which a value counts as known.
-        double error = 1.0 / 20;
-        /// In units of epsilon: the gap between the plan's value on its own pool and on fresh
-        /// samples. A larger pool could gain about half of it.
-        double gap = 1.0 / 5;
-        /// Times epsilon^-2: the samples that each chosen action of many nodes should be in. A
-        /// count of that many has a relative standard error of epsilon / 16, close to `error`.
-        double hits_to_tell_apart = 250;
-        /// Times epsilon^-2: a gain of this many samples is known to 0.3 epsilon, and only a plan
-        /// of a few steps has none smaller. A smaller pool widens the ceiling's margin, so it is
-        /// used only where the cuts of small slope win that back.
-        double gain_to_tell_apart = 12;
-        /// The gap's noise grows with the root of (1 + 1 / share) / 2, so here it has doubled.
-        double least_selection_share = 1.0 / 8;
-        /// With this many times too few samples the error is epsilon / 17 in place of epsilon / 20,
+        /// In units of epsilon: the mean of the relative standard errors of a plan's value on the
+        /// pool and on fresh draws. Twice the work would then add about 0.02 to the ratio.
+        double error = 0.05;
+        /// However cheap fresh draws are, their error is at least this share of the pool's. The
+        /// rest of it would add 0.01 to the ratio.
+        double least_fresh_error = 0.25;
+        /// A hit of the index takes greedy and the certificate as long as this much of a walk.
+        double work_of_a_hit = 6;
+        /// Beyond this work, about a third of a second, the errors grow with this power of the
+        /// work.
+        double cheap_work = 0x1p24;
+        double thrift = 0.1;
+        /// The gap between the plan's value on its own pool and on fresh draws, in the standard
+        /// errors that it is to have: about epsilon / 4. A larger pool could gain about half of it.
+        double gap_errors = 2.8;
+        /// With this many times too few samples the errors are a fifth too large,
         /// which is not worth another round. For the same reason no round grows by less.
         double near_miss = 1.4;
         /// A better plan is mostly worth a little more, so a forecast is raised by this. A noisy
@@ -212,6 +215,48 @@ struct Tuning {
         double least_given_work = 0x1p21;
     } validation;
 
+    /// Validation by forward runs. Work is in the walker's units.
+    struct Runs {
+        /// One unit of the simulator's work, which takes about 5 ns beside the walker's 15.
+        double work_unit = 1.0 / 3;
+        /// Turning an arc round with its tables, which takes 5 to 25 ns.
+        double turning_work = 1;
+        /// The graph is turned if the last validation would take this many times as long by
+        /// samples.
+        double worth_turning = 4;
+        /// Runs leave a wider upper limit, so they are used only if all takes this share of the
+        /// work.
+        double worth_running = 0.7;
+        /// In units of epsilon: the relative standard error of the samples beside them, which still
+        /// shows a loss of a hundredth to cutting. More follow until the upper limit is within the
+        /// second figure of the estimate.
+        double error_beside = 0.26;
+        double most_high = 1.15;
+        /// That takes so many times those samples on average, and is given up at the second.
+        double usual_top_up = 2;
+        double most_top_up = 8;
+        /// A pilot has so many runs, which give their variance to about a fifth, unless they take
+        /// this share of the work at stake.
+        double pilot_runs = 1024;
+        double pilot_share = 1.0 / 128;
+        /// The last stages of a series grow by this much, so it overshoots by no more.
+        double least_growth = 1.1;
+    } runs;
+
+    /// Which nodes a pool stores. An action is dropped once it is clearly below the last plan's
+    /// marginal offer.
+    struct Sieve {
+        /// That offer is lowered by this many of its standard errors, since greedy picks the lucky,
+        /// and then to this share. 0 stores all.
+        double level_errors = 1;
+        double margin = 0.9;
+        /// An action's count is raised by this many, so one in 700 of those at the level is lost.
+        double count_errors = 3;
+        /// In units of epsilon: if dropped entries make this share of a ceiling, the pool is drawn
+        /// again. The ratio would lose as much as by half the samples.
+        double bearable_blame = 0.2;
+    } sieve;
+
     /// Which actions greedy has indexed.
     struct List {
         /// A list ends this far below the last pool's least gain, to allow for that pool's noise: a
@@ -291,6 +336,9 @@ struct Tuning {
         /// a fifth to the time. On the way to a caller's ratio, only the ratio counts.
         double passes_at_one = 0.6;
         double passes_for_a_ratio = 1.6;
+        /// They are about half of a search, and grow until they take as long as drawing the pool,
+        /// up to this many times. Three times as many add 0.015 to 0.04 to a loose ratio.
+        double most_for_cheap_passes = 3;
         unsigned fewest_passes = 4;
         unsigned most_passes = 40;
         /// Over the passes: the share that unlisted actions must add to the ceiling for the tuning

@@ -11,69 +11,102 @@ namespace {
 /// Both of a node's counts share one word.
 constexpr std::array<std::uint64_t, 4> one_in_part{0, 1, 1, std::uint64_t{1} << 32U};
 
+/// A pool grows in waves of this much work: some hundredths of a second on one thread, whose
+/// dropped entries fit the shared cache. It has enough samples to share out, however large they
+/// are. Until their work is known well, it is a few times the pool.
+constexpr double wave_work = 0x1p21;
+constexpr std::uint64_t least_wave = 1024;
+constexpr std::uint64_t wave_growth = 8;
+
 } // namespace
 
-Batch BatchStore::store(const Walker& walker, Keep keep) {
-    Packer& packer = packers_.local(run_.memory);
-    return packer.write(writers_.local(arena_).cursor.take(packer.prepare(walker, keep)));
+Batch BatchStore::store(const Walker& walker, Keep keep, const NodeSubset* stored) {
+    Packer& mine = packer();
+    return mine.write(cursors_.local(arena_).take(mine.prepare(walker, keep, stored)));
 }
 
-std::span<const SideId> BatchStore::store_cut_sides(const Walker& walker) {
-    Writer& writer = writers_.local(arena_);
-    writer.cut.clear();
-    for (SideId side = 0; side < 2 * walker.sample_count(); ++side) {
-        if (walker.is_cut(side)) {
-            writer.cut.push_back(side);
+std::span<const std::uint32_t> BatchStore::store_cut_sides() {
+    const std::span<const CutSide> cut = packer().cut_sides();
+    std::uint32_t* words = cursors_.local(arena_).take(cut.size());
+    std::ranges::transform(cut, words,
+                           [](CutSide side) { return std::bit_cast<std::uint32_t>(side); });
+    return {words, cut.size()};
+}
+
+Pool::Pool(Run& run, SampleSource& source, Purpose purpose, Cost cap, Keep keep, Turns turns)
+    : run_(run), source_(source), key_(source.key_of(purpose)), turns_(std::move(turns)),
+      pace_{"sampling", cap}, keep_(keep), store_(run), counts_(run.memory, source.node_count()),
+      dropped_(run) {}
+
+bool Pool::grow_to(std::uint64_t samples, double deadline, const Sieve& sieve) {
+    const std::uint64_t wanted = turns_.end_near(samples);
+    pace_.aim = wanted;
+    std::optional<NodeSubset> stored;
+    for (std::uint64_t sieved = 0; size() < pace_.aim;) {
+        if (sieve && size() > 0 && size() >= 2 * sieved) {
+            const PhaseTimer timer(run_.seconds.index);
+            stored.reset();
+            stored = sieve();
+            sieved = size();
+            pace_.sifted = pace_.skipped = 0;
+        }
+        const std::uint64_t wave = std::min(
+            static_cast<std::uint64_t>(wave_work / pace_.work_per_sample()), wave_growth * size());
+        const std::size_t old_batches = batches_.size();
+        const std::uint64_t old_entries = entry_count_;
+        draw(std::min(std::max(wave, least_wave), pace_.aim - size()), stored ? &*stored : nullptr);
+        count_nodes(batches().subspan(old_batches), entry_count_ - old_entries);
+        if (run_.monitor.seconds() > deadline) {
+            pace_.aim = turns_.end_from(size());
         }
     }
-    SideId* sides = writer.cursor.take(writer.cut.size());
-    return {sides, std::ranges::copy(writer.cut, sides).out};
+    pace_.telling = nullptr;
+    store_.rest();
+    dropped_.rest();
+    return size() >= wanted;
 }
 
-Pool::Pool(Run& run, SampleSource& source, Purpose purpose, Cost cap, Keep keep)
-    : run_(run), source_(source), stream_{purpose}, pace_{"sampling", cap}, keep_(keep),
-      store_(run), counts_(run.memory, source.node_count()) {}
-
-void Pool::grow_to(std::uint64_t samples, double deadline) {
-    if (samples <= size()) {
-        return;
-    }
-    const std::size_t old_batches = batches_.size();
-    const std::uint64_t old_entries = entry_count_;
-    pace_.deadline = deadline;
-    draw(samples - size());
-    count_nodes(batches().subspan(old_batches), entry_count_ - old_entries);
+Luck Pool::luck(std::uint64_t sample) const {
+    Luck found;
+    turns_.deal(key_, sample, {&found, 1});
+    return found;
 }
 
-void Pool::draw(std::uint64_t count) {
+void Pool::draw(std::uint64_t count, const NodeSubset* stored) {
     const PhaseTimer timer(run_.seconds.sample);
     struct Stored {
         Batch batch;
         CutSides cut;
         std::uint64_t entries;
         std::uint64_t flooded;
+        std::uint64_t idle_cuts;
     };
-    const auto store = [&, start = size()](Walker& walker, std::uint64_t first) {
-        walk_all_sides(walker);
-        const Batch batch = store_.store(walker, keep_);
-        const std::span<const SideId> cut = store_.store_cut_sides(walker);
-        const auto flooded = std::ranges::count_if(cut, [&](SideId side) {
-            return side % 2 == 0 && walker.is_cut(side + walker.sides_per_sample() - 1);
-        });
+    const std::uint64_t start = size();
+    pace_.telling = stored;
+    const auto deal = [&](std::uint64_t first, std::span<Luck> samples) {
+        turns_.deal(key_, start + first, samples);
+    };
+    const auto store = [&](Walker& walker, std::uint64_t first) {
+        Packer& packer = store_.packer();
+        packer.walk(walker, stored);
+        const Batch batch = store_.store(walker, keep_, stored);
+        dropped_.note(packer.dropped());
+        dropped_.note(walker.skipped());
         return Stored{batch,
-                      {start + first, cut},
+                      {start + first, store_.store_cut_sides()},
                       batch.all_entries().size(),
-                      static_cast<std::uint64_t>(flooded)};
+                      packer.flooded(),
+                      packer.idle_cuts()};
     };
-    for (const Stored& stored : source_.walk(count, source_.take(stream_, count), pace_, store)) {
-        batches_.push_back(stored.batch);
-        cut_sides_.push_back(stored.cut);
-        entry_count_ += stored.entries;
-        cut_side_count_ += stored.cut.sides.size();
-        flooded_ += stored.flooded;
+    for (const Stored& made : source_.walk(count, deal, pace_, store)) {
+        batches_.push_back(made.batch);
+        cut_sides_.push_back(made.cut);
+        row_count_ += made.batch.size;
+        entry_count_ += made.entries;
+        cut_side_count_ += made.cut.words.size();
+        idle_cut_count_ += made.idle_cuts;
+        flooded_ += made.flooded;
     }
-    stream_.next = pace_.samples;
-    store_.rest();
 }
 
 void Pool::count_nodes(std::span<const Batch> batches, std::uint64_t entries) {
@@ -85,6 +118,7 @@ void Pool::count_nodes(std::span<const Batch> batches, std::uint64_t entries) {
             }
         }
     });
+    dropped_.count(node_count());
 }
 
 } // namespace actimax

@@ -1,8 +1,14 @@
 #pragma once
 
+#include "core/sampling/turns.hpp"
 #include "parallel/samples/arena.hpp"
+#include "parallel/samples/dropped_entries.hpp"
 #include "parallel/samples/sample_source.hpp"
 
+#include <bit>
+#include <limits>
+#include <optional>
+#include <ranges>
 #include <span>
 #include <vector>
 
@@ -24,10 +30,15 @@ struct NodeCounts {
 class BatchStore {
 public:
     explicit BatchStore(Run& run)
-        : run_(run), arena_(run.memory), writers_(run.workers), packers_(run.workers) {}
+        : run_(run), arena_(run.memory), cursors_(run.workers), packers_(run.workers) {}
 
-    Batch store(const Walker& walker, Keep keep);
-    std::span<const SideId> store_cut_sides(const Walker& walker);
+    /// The calling thread's.
+    Packer& packer() { return packers_.local(run_.memory); }
+
+    Batch store(const Walker& walker, Keep keep, const NodeSubset* stored = nullptr);
+
+    /// Of the batch that this thread has just stored, a word each.
+    std::span<const std::uint32_t> store_cut_sides();
 
     /// Frees the threads' scratch space.
     void rest() {
@@ -35,44 +46,49 @@ public:
     }
 
 private:
-    struct Writer {
-        explicit Writer(Arena& arena) : cursor(arena) {}
-
-        Arena::Cursor cursor;
-        std::vector<SideId> cut;
-    };
-
     Run& run_;
     Arena arena_;
-    PerThread<Writer> writers_;
+    PerThread<Arena::Cursor> cursors_;
     PerThread<Packer> packers_;
 };
 
 /// The first samples of a stream, stored. A side whose cost passes the cap is cut and counts as
-/// covered, so no plan is worth less on the pool than on the whole samples.
+/// covered, and a sieve may drop entries. No plan is worth more on the whole samples than on the
+/// pool's rows plus the h of every dropped entry.
 class Pool {
 public:
     /// The cut sides of one batch, in order.
     struct CutSides {
         std::uint64_t first_sample;
-        std::span<const SideId> sides;
+        std::span<const std::uint32_t> words;
+
+        [[nodiscard]] auto sides() const {
+            return words | std::views::transform(
+                               [](std::uint32_t word) { return std::bit_cast<CutSide>(word); });
+        }
     };
 
+    /// The nodes to store from now on, or nothing for all. It is asked whenever the pool has
+    /// doubled, and may look at it.
+    using Sieve = std::function<std::optional<NodeSubset>()>;
+
     Pool(Run& run, SampleSource& source, Purpose purpose, Cost cap = no_cap,
-         Keep keep = Keep::whole_sides);
+         Keep keep = Keep::whole_sides, Turns turns = {});
 
-    /// It stops short soon after the call's clock has passed `deadline`. If a limit interrupts it
-    /// instead, the pool must not be used again.
-    void grow_to(std::uint64_t samples, double deadline = std::numeric_limits<double>::infinity());
+    /// Grows to the nearest end of a tour, and says whether it got there: it stops at an earlier
+    /// one once the call's clock has passed `deadline`. If a limit interrupts it instead, the pool
+    /// must not be used again.
+    bool grow_to(std::uint64_t samples, double deadline = std::numeric_limits<double>::infinity(),
+                 const Sieve& sieve = {});
 
-    [[nodiscard]] std::uint64_t size() const { return stream_.next; }
+    [[nodiscard]] std::uint64_t size() const { return pace_.samples; }
     [[nodiscard]] std::uint64_t entry_count() const { return entry_count_; }
     [[nodiscard]] std::uint64_t bytes() const {
-        return (size() + entry_count_ + cut_side_count_) * sizeof(Entry);
+        return (row_count_ + entry_count_ + cut_side_count_) * sizeof(Entry);
     }
     [[nodiscard]] NodeId node_count() const { return source_.node_count(); }
     [[nodiscard]] unsigned sides_per_sample() const { return source_.sides_per_sample(); }
-    [[nodiscard]] Purpose purpose() const { return stream_.purpose; }
+    [[nodiscard]] Luck luck(std::uint64_t sample) const;
     [[nodiscard]] const Pace& pace() const { return pace_; }
     [[nodiscard]] std::span<const Batch> batches() const { return batches_; }
 
@@ -80,29 +96,41 @@ public:
     [[nodiscard]] std::span<const CutSides> cut_sides() const { return cut_sides_; }
     [[nodiscard]] std::uint64_t cut_side_count() const { return cut_side_count_; }
 
+    /// The sides that were cut, for each sample. Those beside a bare side count here alone.
+    [[nodiscard]] double cut_rate() const {
+        return static_cast<double>(cut_side_count_ + idle_cut_count_) / static_cast<double>(size());
+    }
+
     /// The samples all of whose sides are cut. They have no entries, and any seed covers them.
     [[nodiscard]] std::uint64_t flooded() const { return flooded_; }
 
+    [[nodiscard]] const DroppedEntries& dropped() const { return dropped_; }
+
+    /// Of the stored entries.
     [[nodiscard]] NodeCounts counts(NodeId node) const {
         return {static_cast<std::uint32_t>(counts_[node]), counts_[node] >> 32U};
     }
 
 private:
-    void draw(std::uint64_t count);
+    void draw(std::uint64_t count, const NodeSubset* stored);
     void count_nodes(std::span<const Batch> batches, std::uint64_t entries);
 
     Run& run_;
     SampleSource& source_;
-    SampleStream stream_;
+    std::uint64_t key_;
+    Turns turns_;
     Pace pace_;
     Keep keep_;
     BatchStore store_;
     std::vector<Batch> batches_;
     std::vector<CutSides> cut_sides_;
+    std::uint64_t row_count_ = 0;
     std::uint64_t entry_count_ = 0;
     std::uint64_t cut_side_count_ = 0;
+    std::uint64_t idle_cut_count_ = 0;
     std::uint64_t flooded_ = 0;
     Array<std::uint64_t> counts_;
+    DroppedEntries dropped_;
 };
 
 } // namespace actimax

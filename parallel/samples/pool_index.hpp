@@ -67,6 +67,8 @@ public:
         return reaches_.offsets[rank];
     }
 
+    [[nodiscard]] std::uint64_t hit_count() const { return hits_.items.size(); }
+
     /// Sorted by row.
     [[nodiscard]] std::span<const Hit> hits(Listed listed) const { return hits_[listed]; }
 

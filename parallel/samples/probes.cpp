@@ -30,8 +30,8 @@ Probes::Probes(Run& run, SampleSource& source, const Pool& pool, const SeedTable
       work_per_cost_(run.tuning.probes.work_per_cost) {
     const Tuning::Probes& tuning = run.tuning.probes;
     const PhaseTimer timer(run.seconds.sample);
-    // The pool's order is random, so the first of these are a fair sample of them all.
-    const Array<Origin> chosen = choose(run, source, pool, guide);
+    // The pool's order is scattered, so the first of these are a fair sample of them all.
+    const Array<Origin> chosen = choose(run, pool, guide);
     if (chosen.empty()) {
         return;
     }
@@ -56,23 +56,21 @@ Probes::Probes(Run& run, SampleSource& source, const Pool& pool, const SeedTable
     }
 }
 
-Array<Probes::Origin> Probes::choose(Run& run, SampleSource& source, const Pool& pool,
-                                     const SeedTable* guide) {
-    const std::uint64_t key = source.key_of(pool.purpose());
+Array<Probes::Origin> Probes::choose(Run& run, const Pool& pool, const SeedTable* guide) {
     std::vector<std::vector<Origin>> pieces(piece_count(pool.batches().size(), batch_grain));
     const Lease lease(run.memory, 2 * pool.cut_side_count() * sizeof(Origin));
     run.workers.for_ranges(pool.batches().size(), batch_grain, [&](Range range) {
         run.check();
         for (std::size_t batch = range.first; batch < range.last; ++batch) {
-            const auto [first_sample, sides] = pool.cut_sides()[batch];
-            for (const SideId side : sides) {
+            const Pool::CutSides& cuts = pool.cut_sides()[batch];
+            for (const auto [side, row] : cuts.sides()) {
                 // The row holds the other side, and is empty only if there is none or it is cut.
-                const std::span<const Entry> other = pool.batches()[batch][side / 2];
-                const Luck luck(key, first_sample + side / 2);
+                const std::span<const Entry> other = pool.batches()[batch][row];
+                const Luck luck = pool.luck(cuts.first_sample + side / 2);
                 const double chance = other.empty() ? 1 : coverage(other, guide, run.tuning.probes);
                 if (luck.of_following(side % 2) < chance) {
                     pieces[range.piece].push_back({luck, static_cast<std::uint32_t>(batch), side,
-                                                   static_cast<float>(chance)});
+                                                   row, static_cast<float>(chance)});
                 }
             }
         }
@@ -121,9 +119,7 @@ double Probes::work_under(const Pool& pool, Cost cap) const {
         more += static_cast<double>(cost > depth_ ? cap : std::min(cost, cap)) - used;
     }
     const double now = pool.pace().work_per_sample();
-    const double cut_share =
-        static_cast<double>(pool.cut_side_count()) / static_cast<double>(pool.size());
-    const double change = work_per_cost_ * cut_share * more /
+    const double change = work_per_cost_ * pool.cut_rate() * more /
                           static_cast<double>(std::max<std::size_t>(costs_.size(), 1));
     return std::max(now + change, now * std::min(1.0, static_cast<double>(cap) / used));
 }

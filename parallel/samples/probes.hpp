@@ -17,7 +17,8 @@ public:
     struct Origin {
         Luck luck;
         std::uint32_t batch;
-        SideId side;
+        std::uint16_t side;
+        std::uint16_t row; ///< Of the other side.
         float chance;
     };
 
@@ -47,8 +48,7 @@ public:
     [[nodiscard]] double work_under(const Pool& pool, Cost cap) const;
 
 private:
-    static Array<Origin> choose(Run& run, SampleSource& source, const Pool& pool,
-                                const SeedTable* guide);
+    static Array<Origin> choose(Run& run, const Pool& pool, const SeedTable* guide);
     void follow(SampleSource& source, std::span<const Origin> sides, Pace& pace);
 
     std::unique_ptr<BatchStore> store_;

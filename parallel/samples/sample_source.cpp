@@ -31,8 +31,13 @@ constexpr std::uint64_t fast_growth = 32;
 /// A walker that has grown beyond this is not kept for later walks.
 constexpr std::size_t kept_bytes = std::size_t{3} << 18U;
 
-/// With a deadline, the clock is read after so many batches a thread: about ten milliseconds.
-constexpr std::size_t wave_batches = 64;
+/// Looking for lone roots pays where it skips half of the samples, which this many show.
+constexpr std::uint64_t trial_samples = 512;
+
+bool is_worth_sifting(const Pace& pace) {
+    return pace.telling != nullptr &&
+           (pace.sifted < trial_samples || 2 * pace.skipped > pace.sifted);
+}
 
 struct Stage {
     std::uint64_t samples;
@@ -103,48 +108,41 @@ void SampleSource::in_batches(std::uint64_t count, const Deal& deal, Pace& pace,
     std::atomic<std::uint64_t> done = 0;
     std::atomic<std::uint64_t> work = 0;
     std::atomic<std::uint64_t> visits = 0;
-    bool is_late = false;
-    for (std::size_t batches = 0; done < count && !is_late;) {
+    std::atomic<std::uint64_t> skipped = 0;
+    const std::uint64_t before = pace.aim > 0 ? pace.samples : 0;
+    for (std::size_t batches = 0; done < count;) {
         const Stage stage = next_stage(pace, sides_per_sample());
         const std::uint64_t size = stage.batch_size;
-        const std::uint64_t end = std::min(count, done + stage.samples);
-        // Waves cut a stage between its batches, so the clock changes none of them.
-        const std::uint64_t wave =
-            std::isinf(pace.deadline) ? stage.samples : wave_batches * run_.workers.count() * size;
-        while (done < end && !is_late) {
-            const std::uint64_t start = done;
-            const std::uint64_t samples = std::min(end - start, wave);
-            const std::size_t first = std::exchange(batches, batches + piece_count(samples, size));
-            announce(batches);
-            run_.workers.for_ranges(samples, size, [&](Range range) {
-                run_.check();
-                Scratch& scratch = scratch_.local(run_, roots_, live_arcs_, rounds_);
-                scratch.samples.ensure(size);
-                const std::span lucks(scratch.samples.data(), range.last - range.first);
-                deal(start + range.first, lucks);
-                scratch.walker.begin(lucks, pace.cap);
-                body(scratch.walker,
-                     {first + range.piece, start + range.first, start + range.last});
-                work += scratch.walker.work();
-                visits += scratch.walker.visits().size();
-                run_.monitor.report(pace.phase, done += lucks.size(), count);
-            });
-            pace.samples += samples;
-            is_late = run_.monitor.seconds() > pace.deadline;
-        }
+        const std::uint64_t start = done;
+        const std::uint64_t samples = std::min(count - start, stage.samples);
+        const std::size_t first = std::exchange(batches, batches + piece_count(samples, size));
+        const bool sifts = is_worth_sifting(pace);
+        announce(batches);
+        run_.workers.for_ranges(samples, size, [&](Range range) {
+            run_.check();
+            Scratch& scratch = scratch_.local(run_, roots_, live_arcs_, rounds_);
+            scratch.samples.ensure(size);
+            const std::span lucks(scratch.samples.data(), range.last - range.first);
+            deal(start + range.first, lucks);
+            scratch.walker.begin(lucks, pace.cap, sifts ? pace.telling : nullptr);
+            body(scratch.walker, {first + range.piece, start + range.first, start + range.last});
+            work += scratch.walker.work();
+            visits += scratch.walker.visits().size() + scratch.walker.skipped().size();
+            skipped += scratch.walker.skipped().size();
+            run_.monitor.report(pace.phase, before + (done += lucks.size()),
+                                std::max(pace.aim, count));
+        });
+        pace.samples += samples;
         pace.work += work.exchange(0);
+        pace.sifted += sifts ? samples : 0;
+        pace.skipped += skipped.exchange(0);
     }
-    scratch_.drop_if([](const Scratch& scratch) { return scratch.walker.bytes() > kept_bytes; });
+    if (pace.samples >= pace.aim) {
+        scratch_.drop_if(
+            [](const Scratch& scratch) { return scratch.walker.bytes() > kept_bytes; });
+    }
     run_.samples_drawn += done;
     run_.sample_entries += visits;
-}
-
-void walk_all_sides(Walker& walker) {
-    const SideId stride = 3 - walker.sides_per_sample();
-    for (SideId side = 0; side < 2 * walker.sample_count(); side += stride) {
-        walker.open(side);
-    }
-    walker.finish();
 }
 
 } // namespace actimax

@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <functional>
-#include <limits>
 #include <string_view>
 #include <vector>
 
@@ -23,8 +22,11 @@ struct Pace {
     Cost cap = no_cap;
     std::uint64_t samples = 0;
     std::uint64_t work = 0;
-    /// By the call's clock. A walk that passes it ends early, with the first of its batches.
-    double deadline = std::numeric_limits<double>::infinity();
+    std::uint64_t aim = 0; ///< For the progress of several walks: the samples that they lead up to.
+    /// If not null, the only nodes that matter, so that other lone roots may be skipped.
+    const NodeSubset* telling = nullptr;
+    std::uint64_t sifted = 0; ///< The samples that were looked at for that, and those skipped.
+    std::uint64_t skipped = 0;
 
     [[nodiscard]] double work_per_sample() const {
         return static_cast<double>(work + 1) / static_cast<double>(samples + 1);
@@ -56,6 +58,8 @@ public:
 
     [[nodiscard]] NodeId node_count() const { return node_count_; }
     [[nodiscard]] unsigned sides_per_sample() const { return roots_.per_sample(); }
+
+    [[nodiscard]] std::uint64_t root_count() const { return roots_.count(); }
 
     /// A plan's value is this times the mean of its samples' values.
     [[nodiscard]] double total() const { return roots_.total(); }
@@ -110,8 +114,5 @@ private:
     std::uint64_t seed_;
     PerThread<Scratch> scratch_;
 };
-
-/// Walks every side of a batch that has just begun, to its end or to the cap.
-void walk_all_sides(Walker& walker);
 
 } // namespace actimax

@@ -71,10 +71,16 @@ Greedy::Greedy(Run& run, const PoolIndex& index, Quantity quantity, double toler
     }
 }
 
+double Greedy::marginal_offer() const {
+    const double gained = std::reduce(step_gains_.begin(), step_gains_.end());
+    return std::min(last_offer_, gained / state_.index().lattice().budget());
+}
+
 void Greedy::note_offer(double offer, double price) {
     const Lattice& lattice = state_.index().lattice();
     if (!lattice.is_priced() ||
         state_.purse().left() > state_.run().tuning.greedy.small_change * lattice.budget()) {
+        last_offer_ = offer;
         least_gain_ = std::min(least_gain_, offer);
         least_step_gain_ = std::min(least_step_gain_, offer * price);
     }
@@ -123,6 +129,7 @@ void Greedy::weigh_diversion(Gains& gains) {
     const double passed_over =
         state_.index().lattice().is_priced() ? least_gain_ : gains.best().gain;
     least_gain_ = std::min(least_gain_, passed_over);
+    last_offer_ = std::min(last_offer_, passed_over);
     least_step_gain_ = state_.index().lattice().is_priced() ? least_step_gain_ : least_gain_;
     for (const auto [action, cost, of_samples, of_probes] : splits_) {
         const double lost = std::clamp(passed_over * cost - of_samples, 0.0, of_probes);

@@ -35,6 +35,10 @@ public:
     /// action that can never offer as much changes nothing.
     [[nodiscard]] double least_gain() const { return least_gain_; }
 
+    /// What an action must offer to better the finished plan: as much as its last step, or as the
+    /// whole plan for its price if that is less. Where seeds work together, first steps offer less.
+    [[nodiscard]] double marginal_offer() const;
+
     /// The smallest gain of any of those steps, whatever its price.
     [[nodiscard]] double least_step_gain() const { return least_step_gain_; }
 
@@ -63,6 +67,7 @@ private:
     PlanState state_;
     std::optional<LazyGains> bound_gains_;
     double least_gain_ = std::numeric_limits<double>::max();
+    double last_offer_ = std::numeric_limits<double>::max();
     double least_step_gain_ = std::numeric_limits<double>::max();
     std::vector<double> step_gains_;
     std::vector<double> shares_;

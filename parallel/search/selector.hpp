@@ -1,6 +1,7 @@
 #pragma once
 
 #include "parallel/search/action_list.hpp"
+#include "parallel/search/sieve.hpp"
 
 #include <memory>
 #include <vector>
@@ -11,6 +12,7 @@ namespace actimax {
 struct Search {
     std::unique_ptr<PoolIndex> index;
     std::vector<GreedyRun> runs; ///< One for each quantity.
+    Doubt doubt{};               ///< Against the marginal offer of the direct plan.
 };
 
 /// Runs lattice greedy on a pool for several quantities at once: it lists the actions that could be

@@ -16,7 +16,18 @@ enum class Gauge : std::uint8_t { offer, gain };
 struct LeftOut {
     double highest = 0; ///< Ceiling.
     double surplus = 0; ///< What all their steps could gain beyond those of some level of offer.
+
+    LeftOut& operator+=(const LeftOut& other) {
+        highest = std::max(highest, other.highest);
+        surplus += other.surplus;
+        return *this;
+    }
 };
+
+/// The actions that make one piece of a loop over all their targets.
+inline std::size_t action_grain(const StrategyData& strategy) {
+    return strategy.one_target_each ? node_grain : 16;
+}
 
 /// The actions worth indexing.
 class Shortlist {
@@ -38,7 +49,7 @@ public:
             std::vector<ActionId> admitted;
             LeftOut left_out;
         };
-        const std::size_t grain = lattice_.strategy().one_target_each ? node_grain : 16;
+        const std::size_t grain = action_grain(lattice_.strategy());
         const bool per_price = lattice_.is_priced() && gauge == Gauge::offer;
         std::vector<Found> pieces(piece_count(is_listed_.size(), grain));
         run_.workers.for_ranges(is_listed_.size(), grain, [&](Range range) {
@@ -77,8 +88,7 @@ public:
         LeftOut left_out;
         for (const Found& found : pieces) {
             actions_.insert(actions_.end(), found.admitted.begin(), found.admitted.end());
-            left_out.highest = std::max(left_out.highest, found.left_out.highest);
-            left_out.surplus += found.left_out.surplus;
+            left_out += found.left_out;
         }
         std::inplace_merge(actions_.begin(), actions_.begin() + old_size, actions_.end());
         return left_out;

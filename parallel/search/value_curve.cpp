@@ -17,8 +17,8 @@ public:
         const std::size_t used = std::min(all.size(), most_probes);
         std::size_t flooded = 0;
         for (std::size_t probe = 0; probe < used; ++probe) {
-            const auto [luck, batch, side, chance] = all[probe];
-            const std::span<const Entry> other = index.pool().batches()[batch][side / 2];
+            const auto [luck, batch, side, row, chance] = all[probe];
+            const std::span<const Entry> other = index.pool().batches()[batch][row];
             if (!other.empty()) {
                 mark_probe(probe, part_a, is_seeded);
                 mark_side(other, is_seeded);

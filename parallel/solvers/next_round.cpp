@@ -92,12 +92,14 @@ std::optional<StoppedBy> fit(Wish& wish, const Observed& seen, const Allowance& 
     return held_by;
 }
 
-void round_off(Round& round, const Goal& goal, const Tuning& tuning) {
+void round_off(Round& round, const PlanEvidence& plan, const Goal& goal, const Tuning& tuning) {
     const auto [selection, validation] = round.sizes;
     const double least = std::min(tuning.rounds.least_validation / (round.epsilon * round.epsilon),
                                   tuning.rounds.most_for_range * selection);
-    round.sizes = {std::floor(selection),
-                   std::floor(std::min(std::max(validation, least), goal.most_samples))};
+    // Runs may stand for far more samples than could be drawn.
+    const double most =
+        goal.most_samples * (goal.is_fixed ? 1 : std::max(1.0, plan.pool_work() / plan.fresh_work));
+    round.sizes = {std::floor(selection), std::floor(std::min(std::max(validation, least), most))};
 }
 
 /// Whether a signal or a limit may well cut the next round short.
@@ -125,7 +127,9 @@ std::optional<Proof> proof_of(const Observed& seen, bool is_insurance, const Goa
     const Tuning::Certificate& its = tuning.certificate;
     // On the way to a ratio, epsilon shrinks, and no ceiling is good enough.
     const bool for_ratio = epsilon < goal.epsilon;
-    const double wanted = (for_ratio ? its.passes_for_a_ratio : its.passes_at_one) / epsilon;
+    const double more = std::clamp(seen.plan.drawing_work / (seen.plan.search_work / 2), 1.0,
+                                   its.most_for_cheap_passes);
+    const double wanted = (for_ratio ? its.passes_for_a_ratio : more * its.passes_at_one) / epsilon;
     const auto passes = static_cast<unsigned>(std::min<double>(wanted + 0.5, its.most_passes));
     const bool is_far_from_done = is_insurance && std::isinf(seen.asked.sampling_seconds);
     if (passes <= its.fewest_passes || is_far_from_done) {
@@ -189,9 +193,7 @@ Decision next_round(const Observed& seen, const Goal& goal, const Allowance& all
         if (!growth) {
             return end(StoppedBy::converged, allowance.held_by);
         }
-        // The ceiling needs a whole pool, however few samples the plan did.
-        wanted = {*growth * (goal.ratio ? seen.sizes.validation : seen.sizes.selection),
-                  *growth * seen.sizes.validation};
+        wanted = {*growth * seen.sizes.selection, *growth * seen.sizes.validation};
         wish.round.epsilon /= goal.ratio ? std::sqrt(*growth) : 1;
         wish.round.earlier_ratio = seen.ratio;
     }
@@ -199,7 +201,7 @@ Decision next_round(const Observed& seen, const Goal& goal, const Allowance& all
     next.walk = next_walk(seen, wanted.selection, tuning);
     next.sizes = within_a_leap(wanted, seen.sizes.selection, goal, tuning);
     std::optional<StoppedBy> held_by = fit(wish, seen, allowance, tuning);
-    round_off(next, goal, tuning);
+    round_off(next, seen.plan, goal, tuning);
 
     if (next.sizes.selection <= seen.sizes.selection && !wish.repeats) {
         const bool is_enough = has_settled && !goal.ratio && !is_timed_out;

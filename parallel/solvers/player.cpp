@@ -1,10 +1,11 @@
 #include "parallel/solvers/player.hpp"
 
-#include "parallel/bounds/target_groups.hpp"
 #include "parallel/bounds/tuned_ceiling.hpp"
+#include "parallel/search/sieve.hpp"
 #include "parallel/solvers/walk_limits.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace actimax {
 namespace {
@@ -26,52 +27,30 @@ Cutting cutting_of(const Selection& selection, double epsilon, const Tuning& tun
             of_coin > 0 ? values.variance() / of_coin : 1};
 }
 
-/// An action's hits on cut sides count too, so that a forecast holds under another cap. But those
-/// in a flood tell nothing apart, so they count for no more than the others.
-double hits_under_any_cap(const PoolIndex& index, Listed listed) {
-    const std::size_t stored = index.sample_hits(listed).size();
-    std::size_t cut = 0;
-    for (const Hit hit : index.hits(listed).subspan(stored)) {
-        cut += index.probe_weight(hit.row);
-    }
-    return static_cast<double>(stored + std::min(cut, stored));
-}
-
-/// Actions that reach many nodes are in many samples each. That makes greedy dear, but also means
-/// that far fewer samples tell the actions apart than it takes to pin down the plan's value. So
-/// does a small budget.
-double telling_samples(const Selection& selection, const Tuning::Settling& tuning) {
-    const PoolIndex& index = *selection.index;
-    const Lattice& lattice = index.lattice();
-    const GreedyPlan& plan = selection.direct();
-    const auto samples = static_cast<double>(index.pool().size());
-    if (lattice.strategy().one_target_each) {
-        return lattice.is_one_step() || usable_cuts(lattice) == plain_cut_count
-                   ? unlimited
-                   : samples * tuning.gain_to_tell_apart / (plan.least_gain + 1);
-    }
-    auto fewest_hits = static_cast<double>(index.pool().entry_count());
-    for (const Spending funded : lattice.spending(plan.steps)) {
-        const std::optional<Listed> listed = index.find(funded.action);
-        fewest_hits = std::min(fewest_hits, listed ? hits_under_any_cap(index, *listed) : 0);
-    }
-    return samples * tuning.hits_to_tell_apart / (fewest_hits + 1);
+/// The plan that is worth the most on the pool; among equals, the direct one.
+std::size_t favourite_of(const Selection& selection) {
+    const auto best = std::ranges::max_element(selection.plans, {}, [](const GreedyPlan& plan) {
+        return std::pair(plan.activity.sum, plan.quantity == Quantity::activity);
+    });
+    return static_cast<std::size_t>(best - selection.plans.begin());
 }
 
 PlanEvidence evidence_of(const Selection& selection, const Scoreboard& board,
                          const Tuning& tuning) {
     // The leader must deliver what the pool promises for any of the plans.
-    const Moments& promised = std::ranges::max_element(selection.plans, {}, [](const auto& plan) {
-                                  return plan.activity.sum;
-                              })->activity;
+    const Moments& promised = selection.plans[favourite_of(selection)].activity;
+    const PoolIndex& index = *selection.index;
+    const double searched = tuning.settling.work_of_a_hit * static_cast<double>(index.hit_count());
     const Finds& finds = board.survey().plans[board.leader()];
     const auto lost = static_cast<double>(finds.lost.under(selection.index->pool().pace().cap));
     return {.on_pool = promised.mean(),
             .fresh = board.best().score.estimate,
             .cut_loss = lost / static_cast<double>(finds.covered + 1),
             .pool_spread = samples_for(promised, 1),
-            .fresh_spread = board.samples_for(1),
-            .telling_samples = telling_samples(selection, tuning.settling)};
+            .fresh_spread = board.best().score.spread(),
+            .drawing_work = index.pool().pace().work_per_sample(),
+            .search_work = searched / static_cast<double>(index.pool().size()),
+            .fresh_work = board.work_each()};
 }
 
 } // namespace
@@ -89,13 +68,78 @@ double first_sample_work(SampleSource& source, const Lattice& lattice, const Tun
     return source.typical_size(tuning.walks.first.cap).work * std::max(1.0, looks);
 }
 
+Player::Player(Run& run, const Problem& problem, SampleSource& source, Scoreboard& board)
+    : run_(run), problem_(problem), source_(source), board_(board),
+      runs_(run, problem.scope,
+            {problem.options.model, problem.options.objective,
+             source.key_of(Purpose::validating_runs)}) {}
+
 Observed Player::play(const Round& round) {
     const Tuning& tuning = run_.tuning;
     draw(round);
     const Stopwatch clock;
+    search(round);
+    board_.limit_optimum(selection_.ceiling, pool_->size());
+    const double validated = validate(round);
+    // Offers that cutting has overstated will fall with the next cap.
+    sieve_level_ *=
+        std::min(1.0, board_.best().score.estimate / selection_.direct().activity.mean());
+
+    const auto samples = static_cast<double>(pool_->size());
+    Observed seen{.asked = round,
+                  .sizes = {samples, validated},
+                  .plan = evidence_of(selection_, board_, tuning),
+                  .walk = judge_limits(round.walk, selection_, board_.survey(), board_.leader(),
+                                       round.epsilon, tuning.walks),
+                  .ceiling = selection_.ceiling / samples,
+                  .ratio = board_.ratio(),
+                  .is_exact = problem_.lattice.is_one_step() && probes_.size() == 0,
+                  .expense = {pool_->pace().work_per_sample(), static_cast<double>(pool_->bytes()),
+                              static_cast<double>(selection_.bytes),
+                              static_cast<double>(run_.memory.peak()), sampling_seconds_,
+                              clock.seconds()}};
+    judge_sieve(selection_.doubt / selection_.ceiling, seen);
+    return seen;
+}
+
+/// `blame` is the share of a ceiling that is due to dropped entries.
+void Player::judge_sieve(double blame, Observed& seen) {
+    if (blame > run_.tuning.sieve.bearable_blame * seen.asked.epsilon) {
+        if (getenv("TRACE")) {
+            fprintf(stderr, "REDRAW %g\n", blame);
+        } // TRACE
+        is_oversieved_ = true;
+        seen.walk.adequate = false;
+        sieve_level_ = std::min(sieve_level_, sieved_at_ / 2);
+    }
+}
+
+void Player::draw(const Round& round) {
+    selection_ = {};
+    probes_ = {};
+    if (!pool_ || pool_->pace().cap != round.walk.cap || is_oversieved_) {
+        forget_pool();
+        const auto most = static_cast<std::uint64_t>(problem_.goal(run_.tuning).most_samples);
+        pool_.emplace(run_, source_, Purpose::selection, round.walk.cap, Keep::whole_sides,
+                      run_.tuning.rounds.takes_turns ? Turns(source_.root_count(), most) : Turns());
+    }
+    const PhaseTimer timer(sampling_seconds_);
+    sieved_at_ = std::max(sieved_at_, sieve_level_);
+    const auto sieve = [&] {
+        return worth_storing(run_, problem_.lattice, *pool_, sieve_level_,
+                             board_.contenders().empty() ? std::span<const Seed>()
+                                                         : board_.best().seeds);
+    };
+    if (!pool_->grow_to(static_cast<std::uint64_t>(round.sizes.selection),
+                        run_.monitor.seconds() + round.sampling_seconds, sieve)) {
+        run_.held_by = StoppedBy::time;
+    }
+}
+
+void Player::search(const Round& round) {
     if (!selector_) {
         selector_.emplace(run_, problem_.lattice, problem_.quantities(),
-                          Latitude{tolerance_of(problem_, tuning.greedy), true});
+                          Latitude{tolerance_of(problem_, run_.tuning.greedy), true});
     }
     // The last round's plan guides the choice of probes.
     std::optional<SeedTable> guide;
@@ -105,37 +149,8 @@ Observed Player::play(const Round& round) {
     probes_ = Probes(run_, source_, *pool_, guide ? &*guide : nullptr, round.walk.depth);
     guide.reset();
     selection_ = select(run_, *selector_, *pool_, probes_);
-    board_.limit_optimum(selection_.ceiling, pool_->size());
-    const double validated = validate(round);
-
-    const auto samples = static_cast<double>(pool_->size());
-    return {.asked = round,
-            .sizes = {samples, validated},
-            .plan = evidence_of(selection_, board_, tuning),
-            .walk = judge_limits(round.walk, selection_, board_.survey(), board_.leader(),
-                                 round.epsilon, tuning.walks),
-            .ceiling = selection_.ceiling / samples,
-            .ratio = board_.ratio(),
-            .is_exact = problem_.lattice.is_one_step() && probes_.size() == 0,
-            .expense = {pool_->pace().work_per_sample(), static_cast<double>(pool_->bytes()),
-                        static_cast<double>(selection_.bytes),
-                        static_cast<double>(run_.memory.peak()), sampling_seconds_,
-                        clock.seconds()}};
-}
-
-void Player::draw(const Round& round) {
-    selection_ = {};
-    probes_ = {};
-    if (!pool_ || pool_->pace().cap != round.walk.cap) {
-        pool_.emplace(run_, source_, Purpose::selection, round.walk.cap);
-        sampling_seconds_ = 0;
-    }
-    const PhaseTimer timer(sampling_seconds_);
-    const auto samples = static_cast<std::uint64_t>(round.sizes.selection);
-    pool_->grow_to(samples, run_.monitor.seconds() + round.sampling_seconds);
-    if (pool_->size() < samples) {
-        run_.held_by = StoppedBy::time;
-    }
+    sieve_level_ =
+        sieve_level(problem_.lattice, selection_.marginal_offer, pool_->size(), run_.tuning.sieve);
 }
 
 /// Returns the samples that it has had the work for.
@@ -143,33 +158,57 @@ double Player::validate(const Round& round) {
     const Tuning& tuning = run_.tuning;
     const double drawn_share =
         std::min(static_cast<double>(pool_->size()) / round.sizes.selection, 1.0);
-    const double wanted = std::ceil(drawn_share * round.sizes.validation);
+    const double wanted =
+        std::ceil((run_.held_by == StoppedBy::time ? drawn_share : 1) * round.sizes.validation);
+    const std::size_t favourite = favourite_of(selection_);
+    const double spread = samples_for(selection_.plans[favourite].activity, 1);
+    const auto samples_at = [&](double error) {
+        return spread / std::pow(error * round.epsilon, 2);
+    };
+    const Prospect prospect{runs_,
+                            favourite,
+                            spread,
+                            samples_at(tuning.settling.error),
+                            samples_at(tuning.runs.error_beside),
+                            1 + tuning.runs.most_high * round.epsilon,
+                            board_.ceiling()};
     const double speed = static_cast<double>(pool_->pace().work) / sampling_seconds_;
     const WorkLimit most{round.is_first ? tuning.rounds.first_validation_work : unlimited,
                          tuning.limits.validation_share * run_.monitor.seconds_left() * speed};
-    return static_cast<double>(
-        board_.validate(board_.contenders_of(selection_.plans), static_cast<std::uint64_t>(wanted),
-                        cutting_of(selection_, round.epsilon, tuning), most));
+    return static_cast<double>(board_.validate(
+        board_.contenders_of(selection_.plans), static_cast<std::uint64_t>(wanted),
+        cutting_of(selection_, round.epsilon, tuning), most, round.is_first ? nullptr : &prospect));
 }
 
 void Player::prove(const Proof& proof, Observed& seen) {
     const PhaseTimer timer(seen.expense.other_seconds);
-    tune_ceiling(run_, std::move(selection_.index), board_.best().steps,
-                 selection_.direct().least_gain, proof.effort, [&](double ceiling) {
-                     if (proof.is_insurance) {
-                         return board_.insure(ceiling, pool_->size());
-                     }
-                     board_.limit_optimum(ceiling, pool_->size());
-                     seen.ceiling = std::min(seen.ceiling, ceiling / seen.sizes.selection);
-                 });
+    const double blame =
+        tune_ceiling(run_, std::move(selection_.index), board_.best().steps,
+                     selection_.direct().least_gain, proof.effort, [&](double ceiling) {
+                         if (proof.is_insurance) {
+                             return board_.insure(ceiling, pool_->size());
+                         }
+                         board_.limit_optimum(ceiling, pool_->size());
+                         seen.ceiling = std::min(seen.ceiling, ceiling / seen.sizes.selection);
+                     });
+    if (!proof.is_insurance) {
+        judge_sieve(blame, seen);
+    }
     seen.ratio = board_.ratio();
     seen.is_proved = true;
 }
 
-void Player::forget() {
+void Player::forget_pool() {
     selection_ = {};
     probes_ = {};
     pool_.reset();
+    sampling_seconds_ = sieved_at_ = 0;
+    is_oversieved_ = false;
+}
+
+void Player::forget() {
+    forget_pool();
+    runs_.rest();
     selector_.reset();
     source_.rest();
 }

@@ -11,8 +11,7 @@ double first_sample_work(SampleSource& source, const Lattice& lattice, const Tun
 /// Carries out the certified method's rounds, and posts their results on the board.
 class Player {
 public:
-    Player(Run& run, const Problem& problem, SampleSource& source, Scoreboard& board)
-        : run_(run), problem_(problem), source_(source), board_(board) {}
+    Player(Run& run, const Problem& problem, SampleSource& source, Scoreboard& board);
 
     /// Grows the pool, probes it, runs greedy and validates the plans.
     Observed play(const Round& round);
@@ -25,15 +24,22 @@ public:
 
 private:
     void draw(const Round& round);
+    void search(const Round& round);
     double validate(const Round& round);
+    void judge_sieve(double blame, Observed& seen);
+    void forget_pool();
 
     Run& run_;
     const Problem& problem_;
     SampleSource& source_;
     Scoreboard& board_;
+    RunValidator runs_;
     std::optional<Selector> selector_;
     std::optional<Pool> pool_;
     double sampling_seconds_ = 0; ///< Of the whole pool.
+    double sieve_level_ = 0;      ///< For the next samples.
+    double sieved_at_ = 0;        ///< The highest level in the pool.
+    bool is_oversieved_ = false;
     Probes probes_;
     Selection selection_;
 };

@@ -53,8 +53,12 @@ struct PlanEvidence {
     /// The samples that would give its mean a relative standard error of 1.
     double pool_spread = 0;
     double fresh_spread = 0;
-    /// Times epsilon^-2: a pool that tells its actions apart, however little it says of its value.
-    double telling_samples = unlimited;
+    /// The work of one more sample: to draw it, to search it, and to validate on it.
+    double drawing_work = 1;
+    double search_work = 1;
+    double fresh_work = 1;
+
+    [[nodiscard]] double pool_work() const { return drawing_work + search_work; }
 };
 
 /// What a round took. Bytes and seconds are those of its whole pool, whichever round drew it.

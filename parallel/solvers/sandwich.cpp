@@ -44,8 +44,8 @@ public:
         }
         const double relative_error = problem_.options.epsilon / 40;
         const auto ceiling = problem_.goal(run_.tuning).most_samples;
-        post(problem_.options.samples.value_or(static_cast<std::uint64_t>(
-            std::clamp(board_.samples_for(relative_error), 1000.0, ceiling))));
+        post(problem_.options.samples.value_or(static_cast<std::uint64_t>(std::clamp(
+            board_.best().score.spread() / (relative_error * relative_error), 1000.0, ceiling))));
         if (!problem_.is_influence()) {
             simulate();
         }

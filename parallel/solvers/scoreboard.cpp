@@ -9,13 +9,6 @@
 
 namespace actimax {
 
-double samples_for(Moments draws, double relative_error) {
-    // One made-up success and one failure keep a few lucky samples from looking precise.
-    draws.add(1);
-    draws.add(0);
-    return std::min(draws.variance() / std::pow(relative_error * draws.mean(), 2), 1e18);
-}
-
 Scoreboard::Scoreboard(Run& run, const Problem& problem, SampleSource& source,
                        unsigned bounding_pools)
     : run_(run), problem_(problem), total_(source.total()), validator_(run, source),
@@ -42,7 +35,8 @@ std::vector<Contender> Scoreboard::contenders_of(std::span<const GreedyPlan> pla
 }
 
 std::uint64_t Scoreboard::validate(std::vector<Contender> contenders, std::uint64_t samples,
-                                   const Cutting& cutting, WorkLimit most) {
+                                   const Cutting& cutting, WorkLimit most,
+                                   const Prospect* prospect) {
     std::vector<std::vector<Seed>> plans;
     plans.reserve(contenders.size());
     for (const Contender& contender : contenders) {
@@ -51,7 +45,9 @@ std::uint64_t Scoreboard::validate(std::vector<Contender> contenders, std::uint6
     const std::span<const Seed> free = problem_.lattice.free_seeds();
     const bool with_given = problem_.options.campaign.given && !free.empty();
     const Risk risk = interval_risk_.of_try(++validations_).split(with_given ? 2 : 1);
-    const Validation found = validator_.validate(plans, samples, risk, cutting, most);
+    const Validation found =
+        prospect != nullptr ? validator_.validate(plans, samples, risk, cutting, most, *prospect)
+                            : validator_.validate(plans, samples, risk, cutting, most);
     Standing next{std::move(contenders)};
     if (with_given) {
         const Tuning::Validation& tuning = run_.tuning.validation;
@@ -64,6 +60,7 @@ std::uint64_t Scoreboard::validate(std::vector<Contender> contenders, std::uint6
         next.contenders[index].score = found.scores[index];
     }
     survey_ = found.survey;
+    work_each_ = found.work_each;
     if (last_.proved() > earlier_.proved()) {
         earlier_ = std::move(last_);
     }
@@ -122,11 +119,6 @@ double Scoreboard::optimum_limit() const {
 
 double Scoreboard::ratio() const {
     return best().score.limits.low / optimum_limit();
-}
-
-double Scoreboard::samples_for(double relative_error) const {
-    return actimax::samples_for(best().score.draws, relative_error) /
-           best().score.draws_for_a_sample;
 }
 
 Candidate Scoreboard::candidate(const Contender& contender) const {

@@ -18,9 +18,6 @@ struct Contender {
     std::vector<double> curve{}; ///< In proportion to its value before each step, and after all.
 };
 
-/// The draws of this kind that would give their mean this relative standard error.
-double samples_for(Moments draws, double relative_error);
-
 /// Keeps the best result so far, so that a run can end at any moment with true claims.
 /// It alone spends delta: half on the plans' intervals, half on the ceiling on the optimum.
 class Scoreboard {
@@ -34,7 +31,8 @@ public:
     /// Scores plans on fresh samples; they then replace the earlier plans. A given plan is scored
     /// too. Returns the samples that there was the work for.
     std::uint64_t validate(std::vector<Contender> contenders, std::uint64_t samples,
-                           const Cutting& cutting, WorkLimit most = {});
+                           const Cutting& cutting, WorkLimit most = {},
+                           const Prospect* prospect = nullptr);
 
     /// Takes note that no plan's sum over a pool of `samples` exceeds `ceiling`.
     void limit_optimum(double ceiling, std::uint64_t samples);
@@ -54,10 +52,11 @@ public:
     [[nodiscard]] std::size_t leader() const { return last_.leader(); }
     [[nodiscard]] const Contender& best() const { return last_.contenders[leader()]; }
     [[nodiscard]] const Survey& survey() const { return survey_; }
+    [[nodiscard]] double ceiling() const { return optimum_limit_; }
     [[nodiscard]] double ratio() const;
 
-    /// The validation samples that would give the leader's estimate this relative standard error.
-    [[nodiscard]] double samples_for(double relative_error) const;
+    /// The work of one more sample in the last validation.
+    [[nodiscard]] double work_each() const { return work_each_; }
 
     /// Throws LimitError if nothing was validated in time.
     [[nodiscard]] Solution solution(StoppedBy stopped_by) const;
@@ -89,6 +88,7 @@ private:
     Standing last_;
     Standing earlier_; ///< Empty unless it has proved more than the last.
     Survey survey_;
+    double work_each_ = 0;
     double optimum_limit_ = 1;
     double insured_limit_ = 1;
 };

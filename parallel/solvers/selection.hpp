@@ -18,6 +18,8 @@ struct Selection {
     std::unique_ptr<PoolIndex> index;
     std::vector<GreedyPlan> plans; ///< One for each quantity. Each spends all that it can.
     double ceiling = 0;            ///< No plan's activity, summed over the pool, is larger.
+    double marginal_offer = 0;     ///< Of the direct plan.
+    double doubt = 0;              ///< What actions that lack entries might add to that plan.
     std::uint64_t bytes = 0;       ///< What the index and the runs of greedy held.
 
     [[nodiscard]] const GreedyPlan& direct() const { return direct_of(plans); }

@@ -7,12 +7,34 @@
 #include <numbers>
 
 namespace actimax {
+namespace {
+
+/// The relative standard errors of a plan's value on the pool and on fresh draws.
+struct Errors {
+    double pool;
+    double fresh;
+};
+
+// The ratio loses in proportion to their sum. That is had for the least work if each error goes
+// with the cube root of its price: the work of an error of 1.
+Errors wanted_errors(double pool_price, double fresh_price, double epsilon,
+                     const Tuning::Settling& tuning) {
+    const double fresh_share =
+        std::clamp(std::cbrt(fresh_price / pool_price), tuning.least_fresh_error, 1.0);
+    const auto errors_for = [&](double asked) {
+        const double pool = 2 * tuning.error * asked / (1 + fresh_share);
+        return Errors{pool, fresh_share * pool};
+    };
+    const auto [pool, fresh] = errors_for(SolveOptions{}.epsilon);
+    const double work = pool_price / (pool * pool) + fresh_price / (fresh * fresh);
+    return errors_for(epsilon * std::pow(std::max(1.0, work / tuning.cheap_work), tuning.thrift));
+}
+
+} // namespace
 
 Settling judge_plan(const Observed& seen, double epsilon, const Tuning::Settling& tuning) {
     const PlanEvidence& plan = seen.plan;
     const PoolSizes sizes = seen.sizes;
-    const double squared_error = std::pow(tuning.error * epsilon, 2);
-    const double precise = plan.fresh_spread / squared_error;
 
     // What the pool shows is overstated by its cuts too, which is the cap's fault and not its
     // size's.
@@ -20,20 +42,21 @@ Settling judge_plan(const Observed& seen, double epsilon, const Tuning::Settling
         plan.on_pool / ((plan.fresh + 1 / sizes.validation) * (1 + plan.cut_loss)) - 1;
     // Exact chances vary no more than validation's draws do. The pool may not know all of the plan.
     const double spread = std::min(plan.pool_spread * std::max(1.0, 1 + gap), plan.fresh_spread);
-    const double noise = std::sqrt(spread / sizes.selection + plan.fresh_spread / sizes.validation);
+    const Errors now{std::sqrt(spread / sizes.selection),
+                     std::sqrt(plan.fresh_spread / sizes.validation)};
+    const double noise = std::hypot(now.pool, now.fresh);
 
-    const double whole = spread / squared_error;
-    const double share = std::clamp(plan.telling_samples / (epsilon * epsilon) / whole,
-                                    tuning.least_selection_share, 1.0);
-    // A smaller selection pool makes the gap noisier, but no larger.
-    const double allowed = tuning.gap * epsilon * std::sqrt((1 + 1 / share) / 2);
+    const Errors wanted = wanted_errors(spread * plan.pool_work(),
+                                        plan.fresh_spread * plan.fresh_work, epsilon, tuning);
+    const double whole = spread / (wanted.pool * wanted.pool);
+    const double precise = plan.fresh_spread / (wanted.fresh * wanted.fresh);
+    const double allowed = tuning.gap_errors * std::hypot(wanted.pool, wanted.fresh);
     // A gap falls at least with the root of the samples. That is a second opinion on a noisy
     // figure.
     const Gap earlier = seen.asked.earlier_gap;
     const double foretold = earlier.share * std::sqrt(earlier.samples / sizes.selection);
     const Gap found{std::max(gap, 0.0) + noise, sizes.selection};
-    if (precise <= tuning.near_miss * sizes.validation &&
-        share * whole <= tuning.near_miss * sizes.selection &&
+    if (now.pool + now.fresh <= std::sqrt(tuning.near_miss) * (wanted.pool + wanted.fresh) &&
         std::min(gap, (gap + foretold) / 2) <= allowed) {
         return {std::nullopt, found};
     }
@@ -48,11 +71,10 @@ Settling judge_plan(const Observed& seen, double epsilon, const Tuning::Settling
     const double for_gap = sizes.selection * std::pow(excess, tuning.gap_exponent);
     // A gap can be followed only as far as it stands out from its noise.
     const double farthest =
-        2 * share * whole +
-        sizes.selection * std::max(tuning.gap_growth, gap / noise / tuning.gap_growth);
-    const double next = std::max(
-        {share * whole * margin, tuning.near_miss * sizes.selection, std::min(for_gap, farthest)});
-    return {PoolSizes{next, std::max(next, precise * margin)}, found};
+        2 * whole + sizes.selection * std::max(tuning.gap_growth, gap / noise / tuning.gap_growth);
+    const double next =
+        std::max({whole * margin, tuning.near_miss * sizes.selection, std::min(for_gap, farthest)});
+    return {PoolSizes{next, precise * margin}, found};
 }
 
 std::optional<double> growth_for_ratio(const Observed& seen, const Goal& goal,

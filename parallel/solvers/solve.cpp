@@ -41,7 +41,8 @@ StoppedBy score_full_plan(Run& run, const Problem& problem, SampleSource& source
                                         : first_pool_size(size.work, goal.epsilon, run.tuning);
          ;) {
         board.validate(contenders, static_cast<std::uint64_t>(samples), Cutting::none(size));
-        const double wanted = board.samples_for(run.tuning.settling.error * options.epsilon);
+        const double wanted =
+            board.best().score.spread() / std::pow(run.tuning.settling.error * goal.epsilon, 2);
         if (samples >= goal.most_samples) {
             return StoppedBy::samples;
         }

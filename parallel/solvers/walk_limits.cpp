@@ -49,8 +49,10 @@ WalkVerdict judge_limits(WalkLimits used, const Selection& selection, const Surv
         return {used};
     }
     const Finds& finds = survey.plans[plan];
-    const bool lossy = static_cast<double>(finds.lost.under(used.cap)) >
-                       tuning.loss * epsilon * static_cast<double>(finds.covered);
+    const auto lost = static_cast<double>(finds.lost.under(used.cap));
+    // A new cap is dear, so the loss must stand out from its noise.
+    const bool lossy =
+        lost - std::sqrt(lost) > tuning.loss * epsilon * static_cast<double>(finds.covered);
 
     const double to_seed = static_cast<double>(survey.deep_cost) /
                            static_cast<double>(std::max<std::uint64_t>(survey.deep_sides, 1));

@@ -16,7 +16,7 @@ Observed round_of(double samples, double fresh = 0.1, double gap = 0.005) {
     const double spread = (1 - fresh) / fresh;
     return {.asked = {.sizes = {samples, samples}, .epsilon = goal.epsilon},
             .sizes = {samples, samples},
-            .plan = {fresh * (1 + gap), fresh, 0, spread, spread},
+            .plan = {fresh * (1 + gap), fresh, 0, spread, spread, 1, 2, 3},
             .ceiling = std::min(1.0, 1.5 * fresh),
             .ratio = 0.6,
             .expense = {10, 60e6, 20e6, 100e6, 0.4, 0.6}};
@@ -60,6 +60,26 @@ TEST_CASE("an imprecise plan leaps to the pool that it needs - or halfway if tha
     const double far = next_size(after(round_of(60e3, 1e-4)));
     CHECK(far > 20 * 60e3);
     CHECK(far <= 40 * 60e3);
+}
+
+TEST_CASE("cheap validation lets the pool shrink - and much work loosens both") {
+    const Round even = *after(round_of(60e3)).round;
+    Observed seen = round_of(60e3);
+    seen.plan.fresh_work /= 27;
+    const Round lopsided = *after(seen).round;
+    // The errors are then as 3 to 1, with the same sum.
+    CHECK(std::abs(lopsided.sizes.selection / even.sizes.selection - 4.0 / 9) < 0.01);
+    CHECK(std::abs(lopsided.sizes.validation / even.sizes.validation - 4) < 0.1);
+
+    seen = round_of(60e3);
+    seen.plan = {0.1, 0.1, 0, 9, 9, 1e4, 2e4, 3e4};
+    CHECK(next_size(after(seen)) < even.sizes.selection / 3);
+}
+
+TEST_CASE("a pool that is cheap to search gets more passes") {
+    Observed seen = round_of(400e3);
+    seen.plan.search_work /= 100;
+    CHECK(after(seen).proof->effort.passes == 18);
 }
 
 TEST_CASE("a plan that does not hold up never converges - however precise its value") {

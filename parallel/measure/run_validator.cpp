@@ -1,0 +1,84 @@
+#include "parallel/measure/run_validator.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace actimax {
+namespace {
+
+/// The runs that would give their mean a relative standard error of 1.
+double spread_of(Moments runs) {
+    // A made-up run that is worth nothing keeps a few equal ones from looking precise.
+    runs.add(0);
+    return runs.variance() / (runs.mean() * runs.mean());
+}
+
+} // namespace
+
+double RunValidator::work_of(const Simulated& runs) const {
+    return run_.tuning.runs.work_unit * static_cast<double>(runs.work + runs.runs());
+}
+
+/// By one group at least, and to no more than four times the runs, whose work is known no better.
+void RunValidator::extend(Simulated& runs, std::span<const Seed> seeds, double count,
+                          double most_work) {
+    const auto done = static_cast<double>(runs.runs());
+    const double wanted = std::min({count, 4 * done, done * most_work / (work_of(runs) + 1)});
+    const std::uint64_t total =
+        group_size * (static_cast<std::uint64_t>(std::max(wanted, done)) / group_size + 1);
+    next_run_ = runs.first + total;
+    run_.monitor.report("simulating", runs.runs(),
+                        static_cast<std::uint64_t>(std::min(count, 1e18)));
+    simulator_->extend(runs, seeds, total);
+}
+
+std::optional<double> RunValidator::price(std::span<const Seed> seeds, double at_stake) {
+    const Tuning::Runs& tuning = run_.tuning.runs;
+    const GraphData& graph = scope_.graph();
+    const double turning =
+        tuning.turning_work * static_cast<double>(graph.arc_count() + graph.node_count);
+    if (!is_usable_ || (!simulator_ && at_stake < tuning.worth_turning * turning)) {
+        return std::nullopt;
+    }
+    Simulated runs{.first = next_run_};
+    const double most_work = tuning.pilot_share * at_stake;
+    is_usable_ = run_.fits_memory([&] {
+        if (!simulator_) {
+            simulator_.emplace(run_, scope_, options_);
+        }
+        do {
+            extend(runs, seeds, tuning.pilot_runs, most_work);
+        } while (static_cast<double>(runs.runs()) < tuning.pilot_runs && work_of(runs) < most_work);
+    });
+    if (!is_usable_) {
+        rest();
+        run_.held_by = StoppedBy::memory;
+    }
+    if (!is_usable_ || runs.value.draws.sum == 0) {
+        return std::nullopt;
+    }
+    return spread_of(runs.value.draws) * work_of(runs) / static_cast<double>(runs.runs());
+}
+
+RunScore RunValidator::measure(std::span<const Seed> seeds, double error, Risk risk,
+                               double most_work) {
+    Simulated runs{.first = next_run_};
+    const double errors_in_a_limit = std::sqrt(2 * risk.log_inverse);
+    RunScore score;
+    for (double count = 0; count == 0 || (score.error > error && work_of(runs) < most_work);) {
+        extend(runs, seeds, count, most_work);
+        const Moments& draws = runs.value.draws;
+        const double low = anytime_lower_limit(draws, risk);
+        score = {simulator_->unit() * draws.mean(), simulator_->unit() * low,
+                 low > 0 ? (draws.mean() / low - 1) / errors_in_a_limit : 1,
+                 static_cast<std::uint64_t>(work_of(runs))};
+        // A short series has a wider limit than its variance explains, so this overshoots.
+        const double growth = std::pow(score.error / error, 2);
+        count = static_cast<double>(draws.count) *
+                std::max(growth / run_.tuning.runs.least_growth, run_.tuning.runs.least_growth);
+    }
+    is_usable_ = score.error <= error;
+    return score;
+}
+
+} // namespace actimax
