@@ -37,6 +37,8 @@ std::map<std::string, Field> fields_of(Tuning& tuning) {
             {"walks.loss", &tuning.walks.loss},
             {"walks.loss_worth_work", &tuning.walks.loss_worth_work},
             {"settling.aimed_gap_share", &tuning.settling.aimed_gap_share},
+            {"settling.gap_exponent", &tuning.settling.gap_exponent},
+            {"certificate.most_for_cheap_passes", &tuning.certificate.most_for_cheap_passes},
             {"sieve.margin", &tuning.sieve.margin},
             {"sieve.level_errors", &tuning.sieve.level_errors},
             {"sieve.count_errors", &tuning.sieve.count_errors},

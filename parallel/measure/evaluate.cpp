@@ -109,7 +109,7 @@ private:
 
     /// Turning an arc round, finding the range and a first stage take about as long as this many
     /// steps of a backward search.
-    static constexpr std::uint64_t turning_work = 8;
+    static constexpr std::uint64_t turning_work = 4;
 
     /// The least gamma for which the estimate is within 1 +- gamma of every value in its interval.
     static double error_of(const Estimate& value) {

@@ -37,12 +37,12 @@ std::optional<double> RunValidator::price(std::span<const Seed> seeds, double at
     const GraphData& graph = scope_.graph();
     const double turning =
         tuning.turning_work * static_cast<double>(graph.arc_count() + graph.node_count);
-    if (!is_usable_ || (!simulator_ && at_stake < tuning.worth_turning * turning)) {
+    if (!fits_ || (!simulator_ && at_stake < tuning.worth_turning * turning)) {
         return std::nullopt;
     }
     Simulated runs{.first = next_run_};
     const double most_work = tuning.pilot_share * at_stake;
-    is_usable_ = run_.fits_memory([&] {
+    fits_ = run_.fits_memory([&] {
         if (!simulator_) {
             simulator_.emplace(run_, scope_, options_);
         }
@@ -50,14 +50,15 @@ std::optional<double> RunValidator::price(std::span<const Seed> seeds, double at
             extend(runs, seeds, tuning.pilot_runs, most_work);
         } while (static_cast<double>(runs.runs()) < tuning.pilot_runs && work_of(runs) < most_work);
     });
-    if (!is_usable_) {
+    if (!fits_) {
         rest();
         run_.held_by = StoppedBy::memory;
     }
-    if (!is_usable_ || runs.value.draws.sum == 0) {
+    if (!fits_ || runs.value.draws.sum == 0) {
         return std::nullopt;
     }
-    return spread_of(runs.value.draws) * work_of(runs) / static_cast<double>(runs.runs());
+    return std::max(least_price_,
+                    spread_of(runs.value.draws) * work_of(runs) / static_cast<double>(runs.runs()));
 }
 
 RunScore RunValidator::measure(std::span<const Seed> seeds, double error, Risk risk,
@@ -77,7 +78,7 @@ RunScore RunValidator::measure(std::span<const Seed> seeds, double error, Risk r
         count = static_cast<double>(draws.count) *
                 std::max(growth / run_.tuning.runs.least_growth, run_.tuning.runs.least_growth);
     }
-    is_usable_ = score.error <= error;
+    least_price_ = work_of(runs) * score.error * score.error;
     return score;
 }
 

@@ -27,8 +27,7 @@ public:
     std::optional<double> price(std::span<const Seed> seeds, double at_stake);
 
     /// After a price. Runs until the limit is as narrow as a relative standard error of `error`
-    /// makes it, or for `most_work`, after which there are no more prices: such a series has met
-    /// rare floods that a few runs miss. No run is used twice.
+    /// makes it, or for `most_work`. No run is used twice.
     RunScore measure(std::span<const Seed> seeds, double error, Risk risk, double most_work);
 
     /// Frees its memory. It must follow a call that a limit has interrupted.
@@ -42,7 +41,8 @@ private:
     const Scope& scope_;
     SimulatorOptions options_;
     std::optional<Simulator> simulator_;
-    bool is_usable_ = true;
+    bool fits_ = true;
+    double least_price_ = 0; ///< A long series meets rare floods that a few runs miss.
     std::uint64_t next_run_ = 0;
 };
 

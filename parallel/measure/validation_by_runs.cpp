@@ -63,8 +63,8 @@ Validation Validator::validate(Plans plans, std::uint64_t samples, Risk risk,
     const Score& sampled = result.scores[leader];
     const auto afforded = static_cast<double>(affordable(samples, run_work, most));
     const double error = std::sqrt(sampled.spread() / afforded);
-    const RunScore found =
-        prospect.runs.measure(plans[leader], error, third, afforded * choice.work);
+    const RunScore found = prospect.runs.measure(plans[leader], error, third,
+                                                 tuning.most_overrun * afforded * run_work);
     const double estimate = found.estimate / source_.total();
     Limits limits{std::max(sampled.limits.low, found.low / source_.total()), sampled.limits.high};
     if (const double goal = prospect.most_high * estimate;
@@ -78,9 +78,10 @@ Validation Validator::validate(Plans plans, std::uint64_t samples, Risk risk,
     }
     take_up(estimate, limits, plans, leader, result.scores);
     result.work += found.work;
-    result.work_each = run_work;
-    const double achieved = afforded * std::min(1.0, std::pow(error / found.error, 2));
-    result.samples = std::max(result.samples, static_cast<std::uint64_t>(achieved));
+    const double achieved = sampled.spread() / (found.error * found.error);
+    result.work_each = std::min(choice.work, static_cast<double>(found.work) / achieved);
+    result.samples =
+        std::max(result.samples, static_cast<std::uint64_t>(std::min(achieved, 2 * wanted)));
     return result;
 }
 

@@ -239,6 +239,9 @@ struct Tuning {
         /// this share of the work at stake.
         double pilot_runs = 1024;
         double pilot_share = 1.0 / 128;
+        /// A series ends at this many times the work that the pilot foretold. Its error should then
+        /// be larger by the cube root of that anyway.
+        double most_overrun = 2.5;
         /// The last stages of a series grow by this much, so it overshoots by no more.
         double least_growth = 1.1;
     } runs;

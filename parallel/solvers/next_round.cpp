@@ -177,7 +177,8 @@ Decision next_round(const Observed& seen, const Goal& goal, const Allowance& all
     Wish wish{{.epsilon = seen.asked.epsilon,
                .earlier_gap = gap,
                .earlier_ratio = seen.asked.earlier_ratio},
-              !seen.walk.adequate || seen.sizes.validation < seen.asked.sizes.validation};
+              !seen.walk.adequate ||
+                  (goal.is_fixed && seen.sizes.validation < seen.asked.sizes.validation)};
     PoolSizes wanted = unsettled.value_or(seen.sizes);
     const bool has_settled = !unsettled && seen.walk.adequate;
     if (is_timed_out && !goal.is_fixed) {

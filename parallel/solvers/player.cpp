@@ -175,9 +175,10 @@ double Player::validate(const Round& round) {
     const double speed = static_cast<double>(pool_->pace().work) / sampling_seconds_;
     const WorkLimit most{round.is_first ? tuning.rounds.first_validation_work : unlimited,
                          tuning.limits.validation_share * run_.monitor.seconds_left() * speed};
-    return static_cast<double>(board_.validate(
-        board_.contenders_of(selection_.plans), static_cast<std::uint64_t>(wanted),
-        cutting_of(selection_, round.epsilon, tuning), most, round.is_first ? nullptr : &prospect));
+    return static_cast<double>(
+        board_.validate(board_.contenders_of(selection_.plans), static_cast<std::uint64_t>(wanted),
+                        cutting_of(selection_, round.epsilon, tuning), most,
+                        round.is_first || problem_.options.samples ? nullptr : &prospect));
 }
 
 void Player::prove(const Proof& proof, Observed& seen) {
