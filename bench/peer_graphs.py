@@ -6,10 +6,9 @@ source has. Self-loops and repeated arcs are dropped, as actimax drops them.
 
 import gzip
 import hashlib
-import struct
 from array import array
-from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import accumulate, chain
 from pathlib import Path
@@ -32,8 +31,12 @@ class Source:
     def name(self) -> str:
         return self.path.name.split(".")[0]
 
+    @property
+    def undirected(self) -> bool:
+        return "--undirected" in self.flags
+
     def arcs(self) -> Iterator[tuple[int, int]]:
-        both_ways, reverse = "--undirected" in self.flags, "--reverse" in self.flags
+        both_ways, reverse = self.undirected, "--reverse" in self.flags
         with gzip.open(self.path) if self.path.suffix == ".gz" else self.path.open("rb") as lines:
             for number, line in enumerate(lines, start=1):
                 fields = line.replace(b",", b" ").split()
@@ -61,9 +64,9 @@ class Converted:
         return self.folder / "arcs.txt"
 
     @property
-    def ripples(self) -> Path:
-        """What Ripples and EfficientIMM read with --reload-binary."""
-        return self.folder / "ripples.bin"
+    def rows(self) -> Path:
+        """The input of PaC-IM, which takes a graph as undirected if its name has "sym"."""
+        return self.folder / "rows_sym.bin"
 
     @property
     def labels(self) -> Path:
@@ -74,6 +77,19 @@ class Converted:
         with self.text.open() as lines:
             nodes, arcs = lines.readline().split()
         return int(nodes), int(arcs)
+
+    def weighted_text(self, probability: str) -> Path:
+        """The text with a probability after each arc: the input of HyperFuser. Written once."""
+        path = self.folder / f"arcs-{probability}.txt"
+        if not path.exists():
+            nodes, arcs = self.size()
+            with self.text.open() as lines:
+                next(lines)
+                # HyperFuser leaves the rows after the last tail unset; a dead loop ends them all.
+                write_lines(chain([f"{nodes} {arcs + 1}"],
+                                  (f"{line.rstrip()} {probability}" for line in lines),
+                                  [f"{nodes - 1} {nodes - 1} 0"]), path)
+        return path
 
 
 def read_adjacency(source: Source) -> tuple[list[int], Adjacency]:
@@ -94,23 +110,21 @@ def write_text(adjacency: Adjacency, path: Path) -> None:
             out.write("".join(f"{tail} {head}\n" for head in row))
 
 
-def write_ripples(adjacency: Adjacency, path: Path) -> None:
-    """Writes both counts, the labels, the row offsets, then (head, 1 / in-degree) for each arc."""
-    nodes = len(adjacency)
-    offsets = list(accumulate(map(len, adjacency), initial=0))
-    arc_into = {head: struct.pack("<If", head, 1 / degree)
-                for head, degree in Counter(chain.from_iterable(adjacency)).items()}
+def write_rows(adjacency: Adjacency, path: Path) -> None:
+    """Writes GBBS's binary graph: both counts, the file's size, the row offsets, then the heads."""
+    offsets = array("Q", accumulate(map(len, adjacency), initial=0))
+    size = 8 * (3 + len(offsets)) + 4 * offsets[-1]
     with path.open("wb") as out:
-        out.write(struct.pack(f"<2Q{nodes}I", nodes, offsets[-1], *range(nodes)))
-        out.write(struct.pack(f"<{nodes + 1}q", *offsets))
-        for row in adjacency:
-            out.write(b"".join(map(arc_into.__getitem__, row)))
+        array("Q", [len(adjacency), offsets[-1], size]).tofile(out)
+        for numbers in (offsets, *adjacency):
+            numbers.tofile(out)
 
 
-def write_lines(lines: Sequence[object], path: Path) -> None:
+def write_lines(lines: Iterable[object], path: Path) -> None:
     """The file appears whole or not at all."""
     partial = path.with_suffix(".partial")
-    partial.write_text("".join(f"{line}\n" for line in lines))
+    with partial.open("w") as out:
+        out.writelines(f"{line}\n" for line in lines)
     partial.replace(path)
 
 
@@ -120,11 +134,12 @@ def convert(source: Source, work: Path) -> Converted:
         digest = hashlib.file_digest(content, "sha256")
     digest.update(" ".join(sorted(source.flags)).encode())
     converted = Converted(work / f"{source.name}-{digest.hexdigest()[:12]}")
-    if not converted.labels.exists():
+    if not converted.labels.exists() or (source.undirected and not converted.rows.exists()):
         progress(f"{source.name}: converting into {converted.folder}")
         labels, adjacency = read_adjacency(source)
         converted.folder.mkdir(parents=True, exist_ok=True)
         write_text(adjacency, converted.text)
-        write_ripples(adjacency, converted.ripples)
+        if source.undirected:
+            write_rows(adjacency, converted.rows)
         write_lines(labels, converted.labels)
     return converted

@@ -13,6 +13,8 @@ from peer_graphs import write_lines
 
 FEWEST_RUNS = 30  # Over all repetitions. Below this, a standard error says little.
 FIRST_SIMULATION_SEED = 1001  # Apart from the seeds that actimax solves with.
+TRIAL_RUNS = 500  # Enough to know the spread of the runs to within some percent.
+DEFAULT_EPSILON = 0.1  # actimax's.
 
 Seeds = frozenset[str]
 
@@ -39,20 +41,21 @@ class Problem:
     def _run(self, command: str, *options: object) -> Json:
         return self.actimax.json(command, self.graph, "--objective", "influence",
                                  "--strategy", "seeds", "--model", self.model,
-                                 "--probability", self.probability, *options)
+                                 "--probability", self.probability, "--threads", 1, *options)
 
 
 @dataclass(frozen=True)
 class Result:
     """The means over one setting's repetitions, and the simulation's error in the mean score."""
 
-    epsilon: float
+    epsilon: float | None
     seconds: float
     score: float
     standard_error: float
 
-    def is_as_good_as(self, other: "Result") -> bool:
-        return self.score >= other.score - other.standard_error
+    def lowest_match(self, tolerance: float | None) -> float:
+        """The lowest score that is as good: short by that share, or else by a standard error."""
+        return self.score - (self.standard_error if tolerance is None else tolerance * self.score)
 
 
 def seeds_of(report: Json) -> Seeds:
@@ -74,6 +77,14 @@ def affordable_runs(problem: Problem, repetitions: int, most: int, seconds: floa
     return min(most, max(fewest, runs))
 
 
+def precise_runs(problem: Problem, repetitions: int, precision: float) -> int:
+    """How many simulations of one repetition make the mean's relative standard error so small."""
+    seeds = seeds_of(problem.solve("--epsilon", 0.5))
+    trial = problem.evaluate(seeds, TRIAL_RUNS, FIRST_SIMULATION_SEED)["value"]
+    runs = TRIAL_RUNS * (trial["standard_error"] / trial["estimate"] / precision) ** 2
+    return max(2, math.ceil(max(runs, FEWEST_RUNS) / repetitions))
+
+
 class Judge:
     """Scores and solves one problem, and does nothing twice."""
 
@@ -82,30 +93,32 @@ class Judge:
         self.repetitions = repetitions
         self.runs = runs
         self._values: dict[tuple[Seeds, int], Json] = {}
-        self._rungs: dict[tuple[float, int], Result] = {}
+        self._rungs: dict[float, Result] = {}
 
-    def score(self, epsilon: float, seconds: Sequence[float], plans: Sequence[Seeds]) -> Result:
+    def score(self, epsilon: float | None, seconds: Sequence[float],
+              plans: Sequence[Seeds]) -> Result:
         """Simulates once for each repetition, so a lone plan is scored as precisely as many."""
         values = [self._value(plan, FIRST_SIMULATION_SEED + repetition)
                   for repetition, plan in enumerate(islice(cycle(plans), self.repetitions))]
         error = math.hypot(*(value["standard_error"] for value in values)) / len(values)
         return Result(epsilon, fmean(seconds), fmean(value["estimate"] for value in values), error)
 
-    def match(self, peer: Result, threads: int, ladder: Sequence[float]) -> Result:
-        """actimax at the loosest epsilon that is as good as the peer, or else at the tightest."""
+    def descend(self, ladder: Sequence[float], score: float) -> list[Result]:
+        """actimax at each epsilon, from the loosest to the first that reaches the score, if any."""
+        rungs = []
         for epsilon in sorted(ladder, reverse=True):
-            rung = self._rung(epsilon, threads)
-            if rung.is_as_good_as(peer):
+            rungs.append(self.rung(epsilon))
+            if rungs[-1].score >= score:
                 break
-        return rung
+        return rungs
 
-    def _rung(self, epsilon: float, threads: int) -> Result:
-        if (epsilon, threads) not in self._rungs:
-            reports = [self.problem.solve("--epsilon", epsilon, "--threads", threads, "--seed", n)
+    def rung(self, epsilon: float) -> Result:
+        if epsilon not in self._rungs:
+            reports = [self.problem.solve("--epsilon", epsilon, "--seed", n)
                        for n in range(1, self.repetitions + 1)]
-            self._rungs[epsilon, threads] = self.score(
+            self._rungs[epsilon] = self.score(
                 epsilon, list(map(solve_seconds, reports)), list(map(seeds_of, reports)))
-        return self._rungs[epsilon, threads]
+        return self._rungs[epsilon]
 
     def _value(self, seeds: Seeds, random_seed: int) -> Json:
         if (seeds, random_seed) not in self._values:
