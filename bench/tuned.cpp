@@ -26,7 +26,7 @@ std::map<std::string, Field> fields_of(Tuning& tuning) {
             {"settling.error", &tuning.settling.error},
             {"settling.gap_errors", &tuning.settling.gap_errors},
             {"settling.thrift", &tuning.settling.thrift},
-            {"settling.cheap_work", &tuning.settling.cheap_work},
+            {"settling.narrow_share", &tuning.settling.narrow_share},
             {"rounds.takes_turns", &tuning.rounds.takes_turns},
             {"runs.work_unit", &tuning.runs.work_unit},
             {"runs.worth_running", &tuning.runs.worth_running},

@@ -10,6 +10,8 @@ struct Effort {
     unsigned passes = 0;
     double good_enough = 0;
     double unlisted_share = std::numeric_limits<double>::infinity();
+    unsigned later_passes =
+        0; ///< If more than `passes`, a ceiling that is not good enough gets these.
 };
 
 } // namespace actimax

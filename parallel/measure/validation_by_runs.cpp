@@ -70,7 +70,7 @@ Validation Validator::validate(Plans plans, std::uint64_t samples, Risk risk,
     if (const double goal = prospect.most_high * estimate;
         std::min(limits.high, prospect.ceiling) > goal) {
         const auto most_samples =
-            static_cast<std::uint64_t>(std::min(wanted, tuning.most_top_up * prospect.beside_runs));
+            static_cast<std::uint64_t>(tuning.most_top_up * prospect.beside_runs);
         limits.high = std::min(limits.high, top_up(plans[leader], sampled, goal,
                                                    affordable(most_samples, choice.work, most),
                                                    third.split(static_cast<double>(plans.size())),

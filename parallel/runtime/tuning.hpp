@@ -45,11 +45,16 @@ struct Tuning {
         /// takes about as long as the pool.
         double least_validation = 100;
         double most_for_range = 4;
+        /// Beside a pool that only the gap has made large, this share of it takes a twentieth of
+        /// the time, and adds 0.02 to the ratio.
+        double least_validation_share = 0.25;
         /// Where the method gives up on a very rare event, at the default epsilon: enough samples
         /// to draw every arc hundreds of times, within a few gigabytes.
         double most_samples_an_arc = 512;
         double least_ceiling = 0x1p22;
         double most_ceiling = 0x1p26;
+        /// A validation may take this many times the work of drawing such a pool.
+        double most_validation_work = 2;
         /// Greedy on one small pool puts a plan that fills everything in order, up to this many
         /// steps. That many take about as long as the pool does.
         std::uint32_t most_ordered_steps = 10'000;
@@ -61,16 +66,20 @@ struct Tuning {
     struct Settling {
         /// In units of epsilon: the mean of the relative standard errors of a plan's value on the
         /// pool and on fresh draws. Twice the work would then add about 0.02 to the ratio.
-        double error = 0.05;
+        double error = 0.049;
         /// However cheap fresh draws are, their error is at least this share of the pool's. The
         /// rest of it would add 0.01 to the ratio.
         double least_fresh_error = 0.25;
+        /// However large the pool, it is at most this share of their sum, so that the gap stays
+        /// clear.
+        double most_fresh_error = 0.5;
         /// A hit of the index takes greedy and the certificate as long as this much of a walk.
         double work_of_a_hit = 6;
-        /// Beyond this work, about a third of a second, the errors grow with this power of the
-        /// work.
-        double cheap_work = 0x1p24;
-        double thrift = 0.1;
+        /// The work grows as a plan's share of the total falls. Below this share, the errors grow
+        /// with this power of it: a plan worth a thousandth gives up 0.03 of its ratio, and takes
+        /// two fifths of the work.
+        double narrow_share = 0.04;
+        double thrift = 0.125;
         /// The gap between the plan's value on its own pool and on fresh draws, in the standard
         /// errors that it is to have: about epsilon / 4. A larger pool could gain about half of it.
         double gap_errors = 2.8;
@@ -83,15 +92,15 @@ struct Tuning {
         double forecast_margin = 1.03;
         double forecast_errors = 4;
         /// The gap's own noise takes about a third of what is allowed, and a forecast of the gap is
-        /// as noisy, so a round aims at a little under half. Where the
+        /// as noisy, so a round aims at half. Where the
         /// gap alone sets the pool's size, there is far less noise, and it aims at up to the
         /// second.
-        double aimed_gap_share = 0.45;
+        double aimed_gap_share = 0.5;
         double clear_gap_share = 0.85;
         /// Overfitting falls as 1 / samples once the best actions stand out, and as its root
         /// before. The exponent that undoes it lies between 1 and 2, near 1 where a plan is about
         /// to settle.
-        double gap_exponent = 1.15;
+        double gap_exponent = 1.1;
         /// A gap that is mostly noise lets a pool grow by this much, which halves the noise.
         double gap_growth = 4;
     } settling;
@@ -143,12 +152,12 @@ struct Tuning {
     struct Walks {
         WalkLimits first;
         /// In units of epsilon: the share by which cutting may overstate the plan. Beyond it the
-        /// ratio would lose a hundredth, and the round is repeated.
-        double loss = 1.0 / 10;
+        /// ratio would lose over a hundredth, and the round is repeated.
+        double loss = 1.0 / 7;
         /// In units of epsilon: a loss smaller by this much is worth e times the work. At the
-        /// default pool size, that much more work would narrow the ceiling's limit by about twice
-        /// as much.
-        double loss_worth_work = 1.0 / 20;
+        /// default pool size, that much more work would narrow the ceiling's limit by about as
+        /// much.
+        double loss_worth_work = 1.0 / 10;
         /// A forecast of the loss is noisy, and a cap is chosen only if it keeps this far in
         /// bounds.
         double loss_margin = 0.6;
@@ -231,7 +240,7 @@ struct Tuning {
         /// shows a loss of a hundredth to cutting. More follow until the upper limit is within the
         /// second figure of the estimate.
         double error_beside = 0.26;
-        double most_high = 1.15;
+        double most_high = 1.17;
         /// That takes so many times those samples on average, and is given up at the second.
         double usual_top_up = 2;
         double most_top_up = 8;
@@ -339,15 +348,15 @@ struct Tuning {
         /// a fifth to the time. On the way to a caller's ratio, only the ratio counts.
         double passes_at_one = 0.6;
         double passes_for_a_ratio = 1.6;
-        /// They are about half of a search, and grow until they take as long as drawing the pool,
-        /// up to this many times. Three times as many add 0.015 to 0.04 to a loose ratio.
+        /// A ceiling that stays loose is tuned again with up to this many times the passes, if
+        /// those take no longer than drawing the pool. That adds 0.015 to 0.04 to the ratio.
         double most_for_cheap_passes = 3;
         unsigned fewest_passes = 4;
         unsigned most_passes = 40;
         /// Over the passes: the share that unlisted actions must add to the ceiling for the tuning
         /// to be repeated with them, which doubles its time. By default that is 4%.
         double worth_widening = 0.24;
-        /// New multipliers make new rivals. On real graphs a third list never added a hundredth.
+        /// New multipliers make new rivals, so it may be repeated more than once.
         unsigned most_widenings = 2;
         /// An action whose steps may carry this share of the last load is then tuned for too.
         double rival_share = 0.8;

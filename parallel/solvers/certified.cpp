@@ -28,9 +28,6 @@ StoppedBy solve_certified(Run& run, const Problem& problem, SampleSource& source
                 player.prove(*decision.proof, seen);
                 decision = next_round(seen, goal, allowance(), tuning);
             }
-            // clang-format off
-            if (getenv("TRACE")) fprintf(stderr, "[%.2f] n=%.0f val=%.0f cap=%lu S=%.0f gap=%.4f loss=%.3f ceil/pool=%.3f r=%.3f adq=%d prov=%d w=%.1f pw=%.1f fw=%.2f v=%.2f poolMB=%.0f srchMB=%.0f samp=%.2f other=%.2f\n", run.monitor.seconds(), seen.sizes.selection, seen.sizes.validation, round.walk.cap, seen.plan.fresh * seen.sizes.selection, seen.plan.on_pool / seen.plan.fresh - 1, seen.plan.cut_loss, seen.ceiling / seen.plan.on_pool, seen.ratio, seen.walk.adequate, seen.is_proved, seen.expense.work_per_sample, seen.plan.pool_work(), seen.plan.fresh_work, seen.plan.pool_spread * seen.plan.on_pool, seen.expense.pool_bytes / 1e6, seen.expense.search_bytes / 1e6, seen.expense.sampling_seconds, seen.expense.other_seconds); // TRACE
-            // clang-format on
             run.held_by = decision.held_by;
             last = seen;
         });

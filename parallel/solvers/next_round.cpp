@@ -92,13 +92,13 @@ std::optional<StoppedBy> fit(Wish& wish, const Observed& seen, const Allowance& 
     return held_by;
 }
 
-void round_off(Round& round, const PlanEvidence& plan, const Goal& goal, const Tuning& tuning) {
+void round_off(Round& round, const Goal& goal, const Tuning::Rounds& tuning) {
     const auto [selection, validation] = round.sizes;
-    const double least = std::min(tuning.rounds.least_validation / (round.epsilon * round.epsilon),
-                                  tuning.rounds.most_for_range * selection);
-    // Runs may stand for far more samples than could be drawn.
-    const double most =
-        goal.most_samples * (goal.is_fixed ? 1 : std::max(1.0, plan.pool_work() / plan.fresh_work));
+    const double least =
+        std::clamp(tuning.least_validation / (round.epsilon * round.epsilon),
+                   tuning.least_validation_share * selection, tuning.most_for_range * selection);
+    // Runs may stand for far more samples than could be drawn, so work limits a validation.
+    const double most = goal.is_fixed ? goal.most_samples : 0x1p53;
     round.sizes = {std::floor(selection), std::floor(std::min(std::max(validation, least), most))};
 }
 
@@ -127,16 +127,19 @@ std::optional<Proof> proof_of(const Observed& seen, bool is_insurance, const Goa
     const Tuning::Certificate& its = tuning.certificate;
     // On the way to a ratio, epsilon shrinks, and no ceiling is good enough.
     const bool for_ratio = epsilon < goal.epsilon;
-    const double more = std::clamp(seen.plan.drawing_work / (seen.plan.search_work / 2), 1.0,
-                                   its.most_for_cheap_passes);
-    const double wanted = (for_ratio ? its.passes_for_a_ratio : more * its.passes_at_one) / epsilon;
+    const double wanted = (for_ratio ? its.passes_for_a_ratio : its.passes_at_one) / epsilon;
     const auto passes = static_cast<unsigned>(std::min<double>(wanted + 0.5, its.most_passes));
     const bool is_far_from_done = is_insurance && std::isinf(seen.asked.sampling_seconds);
     if (passes <= its.fewest_passes || is_far_from_done) {
         return Proof{{its.fewest_passes}, is_insurance};
     }
     const double value = seen.plan.on_pool * seen.sizes.selection;
-    return Proof{{passes, for_ratio ? 0 : value * (1 + epsilon), its.worth_widening / passes},
+    // The passes are about half of a search.
+    const double times =
+        std::min(2 * seen.plan.drawing_work / seen.plan.search_work, its.most_for_cheap_passes);
+    const auto later = static_cast<unsigned>(std::min<double>(times * passes, its.most_passes));
+    return Proof{{passes, for_ratio ? 0 : value * (1 + epsilon), its.worth_widening / passes,
+                  later < 2 * passes ? 0 : later},
                  is_insurance};
 }
 
@@ -192,7 +195,11 @@ Decision next_round(const Observed& seen, const Goal& goal, const Allowance& all
         }
         const std::optional<double> growth = growth_for_ratio(seen, goal, tuning.ratio);
         if (!growth) {
-            return end(StoppedBy::converged, allowance.held_by);
+            // The last round may have grown too little to raise the ratio.
+            const bool lacks_samples =
+                seen.ratio < goal.ratio && seen.sizes.selection >= goal.most_samples;
+            return end(lacks_samples ? StoppedBy::samples : StoppedBy::converged,
+                       allowance.held_by);
         }
         wanted = {*growth * seen.sizes.selection, *growth * seen.sizes.validation};
         wish.round.epsilon /= goal.ratio ? std::sqrt(*growth) : 1;
@@ -202,7 +209,7 @@ Decision next_round(const Observed& seen, const Goal& goal, const Allowance& all
     next.walk = next_walk(seen, wanted.selection, tuning);
     next.sizes = within_a_leap(wanted, seen.sizes.selection, goal, tuning);
     std::optional<StoppedBy> held_by = fit(wish, seen, allowance, tuning);
-    round_off(next, seen.plan, goal, tuning);
+    round_off(next, goal, tuning.rounds);
 
     if (next.sizes.selection <= seen.sizes.selection && !wish.repeats) {
         const bool is_enough = has_settled && !goal.ratio && !is_timed_out;

@@ -105,9 +105,6 @@ Observed Player::play(const Round& round) {
 /// `blame` is the share of a ceiling that is due to dropped entries.
 void Player::judge_sieve(double blame, Observed& seen) {
     if (blame > run_.tuning.sieve.bearable_blame * seen.asked.epsilon) {
-        if (getenv("TRACE")) {
-            fprintf(stderr, "REDRAW %g\n", blame);
-        } // TRACE
         is_oversieved_ = true;
         seen.walk.adequate = false;
         sieve_level_ = std::min(sieve_level_, sieved_at_ / 2);
@@ -173,12 +170,17 @@ double Player::validate(const Round& round) {
                             1 + tuning.runs.most_high * round.epsilon,
                             board_.ceiling()};
     const double speed = static_cast<double>(pool_->pace().work) / sampling_seconds_;
-    const WorkLimit most{round.is_first ? tuning.rounds.first_validation_work : unlimited,
+    const Goal goal = problem_.goal(tuning);
+    const double most_work = goal.is_fixed
+                                 ? unlimited
+                                 : tuning.rounds.most_validation_work * goal.most_samples *
+                                       pool_->pace().work_per_sample();
+    const WorkLimit most{round.is_first ? tuning.rounds.first_validation_work : most_work,
                          tuning.limits.validation_share * run_.monitor.seconds_left() * speed};
     return static_cast<double>(
         board_.validate(board_.contenders_of(selection_.plans), static_cast<std::uint64_t>(wanted),
                         cutting_of(selection_, round.epsilon, tuning), most,
-                        round.is_first || problem_.options.samples ? nullptr : &prospect));
+                        round.is_first || goal.is_fixed ? nullptr : &prospect));
 }
 
 void Player::prove(const Proof& proof, Observed& seen) {

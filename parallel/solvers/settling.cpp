@@ -17,17 +17,11 @@ struct Errors {
 
 // The ratio loses in proportion to their sum. That is had for the least work if each error goes
 // with the cube root of its price: the work of an error of 1.
-Errors wanted_errors(double pool_price, double fresh_price, double epsilon,
-                     const Tuning::Settling& tuning) {
+Errors share_errors(double sum, double pool_price, double fresh_price,
+                    const Tuning::Settling& tuning) {
     const double fresh_share =
         std::clamp(std::cbrt(fresh_price / pool_price), tuning.least_fresh_error, 1.0);
-    const auto errors_for = [&](double asked) {
-        const double pool = 2 * tuning.error * asked / (1 + fresh_share);
-        return Errors{pool, fresh_share * pool};
-    };
-    const auto [pool, fresh] = errors_for(SolveOptions{}.epsilon);
-    const double work = pool_price / (pool * pool) + fresh_price / (fresh * fresh);
-    return errors_for(epsilon * std::pow(std::max(1.0, work / tuning.cheap_work), tuning.thrift));
+    return {sum / (1 + fresh_share), sum * fresh_share / (1 + fresh_share)};
 }
 
 } // namespace
@@ -46,10 +40,12 @@ Settling judge_plan(const Observed& seen, double epsilon, const Tuning::Settling
                      std::sqrt(plan.fresh_spread / sizes.validation)};
     const double noise = std::hypot(now.pool, now.fresh);
 
-    const Errors wanted = wanted_errors(spread * plan.pool_work(),
-                                        plan.fresh_spread * plan.fresh_work, epsilon, tuning);
+    const double narrowness =
+        std::max(1.0, tuning.narrow_share / (plan.fresh + 1 / sizes.validation));
+    const Errors wanted =
+        share_errors(2 * tuning.error * epsilon * std::pow(narrowness, tuning.thrift),
+                     spread * plan.pool_work(), plan.fresh_spread * plan.fresh_work, tuning);
     const double whole = spread / (wanted.pool * wanted.pool);
-    const double precise = plan.fresh_spread / (wanted.fresh * wanted.fresh);
     const double allowed = tuning.gap_errors * std::hypot(wanted.pool, wanted.fresh);
     // A gap falls at least with the root of the samples. That is a second opinion on a noisy
     // figure.
@@ -74,7 +70,11 @@ Settling judge_plan(const Observed& seen, double epsilon, const Tuning::Settling
         2 * whole + sizes.selection * std::max(tuning.gap_growth, gap / noise / tuning.gap_growth);
     const double next =
         std::max({whole * margin, tuning.near_miss * sizes.selection, std::min(for_gap, farthest)});
-    return {PoolSizes{next, precise * margin}, found};
+    // A pool that is larger for the gap's sake leaves more of the error to validation.
+    const double sum = wanted.pool + wanted.fresh;
+    const double fresh = std::clamp(sum - std::sqrt(spread * margin / next), wanted.fresh,
+                                    std::max(wanted.fresh, tuning.most_fresh_error * sum));
+    return {PoolSizes{next, margin * plan.fresh_spread / (fresh * fresh)}, found};
 }
 
 std::optional<double> growth_for_ratio(const Observed& seen, const Goal& goal,

@@ -11,7 +11,7 @@ const Tuning tuning;
 const Goal goal{.epsilon = 0.1, .most_samples = 1e9};
 
 /// A round of a second and 100 MB, whose plan covers this share of fresh samples as a coin would.
-/// At a share of 0.1, its value is precise enough from 360,000 samples.
+/// At a share of 0.1, its value is precise enough from 375,000 samples.
 Observed round_of(double samples, double fresh = 0.1, double gap = 0.005) {
     const double spread = (1 - fresh) / fresh;
     return {.asked = {.sizes = {samples, samples}, .epsilon = goal.epsilon},
@@ -55,14 +55,14 @@ TEST_CASE("a plan that is precise and holds up gets its certificate and has conv
 }
 
 TEST_CASE("an imprecise plan leaps to the pool that it needs - or halfway if that is far") {
-    CHECK(next_size(after(round_of(60e3))) >= 360e3);
-    CHECK(next_size(after(round_of(60e3))) < 400e3);
+    CHECK(next_size(after(round_of(60e3))) >= 374e3);
+    CHECK(next_size(after(round_of(60e3))) < 415e3);
     const double far = next_size(after(round_of(60e3, 1e-4)));
     CHECK(far > 20 * 60e3);
     CHECK(far <= 40 * 60e3);
 }
 
-TEST_CASE("cheap validation lets the pool shrink - and much work loosens both") {
+TEST_CASE("cheap validation lets the pool shrink - and a narrow plan loosens both") {
     const Round even = *after(round_of(60e3)).round;
     Observed seen = round_of(60e3);
     seen.plan.fresh_work /= 27;
@@ -71,21 +71,27 @@ TEST_CASE("cheap validation lets the pool shrink - and much work loosens both") 
     CHECK(std::abs(lopsided.sizes.selection / even.sizes.selection - 4.0 / 9) < 0.01);
     CHECK(std::abs(lopsided.sizes.validation / even.sizes.validation - 4) < 0.1);
 
-    seen = round_of(60e3);
-    seen.plan = {0.1, 0.1, 0, 9, 9, 1e4, 2e4, 3e4};
-    CHECK(next_size(after(seen)) < even.sizes.selection / 3);
+    // A pool that the gap makes large leaves half of the sum to validation after all.
+    seen.plan.on_pool *= 1.2;
+    CHECK(after(seen).round->sizes.validation < 1.2 * even.sizes.validation);
+
+    // At the same errors, a hundredth of the share would take 111 times the samples.
+    const double narrow = next_size(after(round_of(6e6, 1e-3)));
+    CHECK(narrow > 35 * even.sizes.selection);
+    CHECK(narrow < 55 * even.sizes.selection);
 }
 
 TEST_CASE("a pool that is cheap to search gets more passes") {
     Observed seen = round_of(400e3);
     seen.plan.search_work /= 100;
-    CHECK(after(seen).proof->effort.passes == 18);
+    CHECK(after(seen).proof->effort.later_passes == 18);
+    CHECK(after(round_of(400e3)).proof->effort.later_passes == 0);
 }
 
 TEST_CASE("a plan that does not hold up never converges - however precise its value") {
     for (const double gap : {0.03, 0.1, 0.9}) {
         for (const double samples : {65e3, 4e6}) {
-            CHECK(next_size(after(proved(round_of(samples, 0.52, gap)))) > 2 * samples);
+            CHECK(next_size(after(proved(round_of(samples, 0.52, gap)))) > 1.5 * samples);
         }
     }
     Goal capped = goal;

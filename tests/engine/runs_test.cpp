@@ -119,11 +119,6 @@ TEST_CASE("every claim holds against the enumerated optimum - when runs validate
             solve(instance.offering.strategy, options, {.threads = 1}, tuning);
         RC_ASSERT(instance.claims_hold(solution));
         const auto [estimate, low, high] = solution.value;
-        if (high > 1.36 * estimate) {
-            fprintf(stderr, "HIGH %g %g %g opt %g n %lu cap %lu true %g\n", estimate, low, high,
-                    solution.guarantee.optimum_at_most, solution.samples_drawn,
-                    tuning.walks.first.cap, instance.value(solution.plan)); // TRACE
-        }
         RC_ASSERT(solution.stopped_by != StoppedBy::converged ||
                   high <= (1 + 1.2 * options.epsilon) * estimate);
         lopsided += high - estimate > 1.3 * (estimate - low) ? 1 : 0;
