@@ -1,7 +1,10 @@
 #!/usr/bin/env python3
 """Generates graphs of the sizes of SNAP's two largest, and converts, solves and evaluates them.
 
-`generate` is piped into `convert`, which sorts through temporary files in FOLDER. The larger graph
+Those named for Friendster have its degrees too: a mean of 55, at most 5,214, and about 420 for a
+node's neighbour (KONECT). The smaller has a twentieth of its nodes.
+
+`generate` is piped into `convert`, which sorts through temporary files in FOLDER. The largest graph
 takes 15 GiB of disk there, and 41 GiB while it is made. Seconds are whole runs, loading included,
 and memory is each process's peak resident size. With --from-text, `generate` is also piped straight
 into `solve`.
@@ -22,9 +25,11 @@ from typing import IO
 
 from harness import BenchError, Json, print_table, progress
 
+FRIENDSTER = ["--undirected", "--degrees", "lognormal", "--sigma", "1.5", "--max-degree", "5214"]
 SIZES = {
+    "friendster-3m": ["--nodes", "3300000", "--arcs", "181500000", *FRIENDSTER],
     "twitter2010": ["--nodes", "41652230", "--arcs", "1468365182"],
-    "friendster": ["--nodes", "65608366", "--arcs", "3612134270", "--undirected"],
+    "friendster": ["--nodes", "65608366", "--arcs", "3612134270", *FRIENDSTER],
 }
 COLUMNS = ["size of", "step", "s", "CPU s", "GiB", "ratio", "stopped by"]
 
@@ -118,13 +123,14 @@ def solve_text(arguments: argparse.Namespace, size: str) -> list[str]:
 def solve(arguments: argparse.Namespace, graph: Path) -> list[list[str]]:
     with TemporaryDirectory() as scratch:
         plan = Path(scratch) / "plan.csv"
+        limit = ["--max-memory", arguments.solve_memory] if arguments.solve_memory else []
         commands: dict[str, list[object]] = {
-            "solve -k 50": [arguments.actimax, "solve", graph, "-k", 50, "-o", plan],
+            "solve -k 50": [arguments.actimax, "solve", graph, "-k", 50, "-o", plan, *limit],
             "evaluate --gamma 0.05": [arguments.actimax, "evaluate", graph, "--plan", plan,
                                       "--gamma", 0.05],
         }
         if arguments.beside:
-            commands["the other's solve"] = [arguments.beside, "solve", graph, "-k", 50]
+            commands["the other's solve"] = [arguments.beside, "solve", graph, "-k", 50, *limit]
         return [report_of(step, command, graph.parent) for step, command in commands.items()]
 
 
@@ -153,6 +159,7 @@ def main() -> None:
     parser.add_argument("--beside", type=Path, metavar="PROGRAM",
                         help="another actimax, whose solve is timed too")
     parser.add_argument("--convert-memory", metavar="SIZE", help="the --max-memory of convert")
+    parser.add_argument("--solve-memory", metavar="SIZE", help="the --max-memory of the solves")
     parser.add_argument("--only-make", action="store_true", help="generate and convert only")
     parser.add_argument("--from-text", action="store_true", help="solve from the text too")
     parser.add_argument("--keep", action="store_true", help="leave the graphs that were made")

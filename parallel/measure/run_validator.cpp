@@ -6,11 +6,13 @@
 namespace actimax {
 namespace {
 
+/// No bet is above a half, so even equal runs need some thousands for a limit of a few hundredths.
+/// That is as many as this relative variance would add.
+constexpr double spread_of_equal_runs = 0.05;
+
 /// The runs that would give their mean a relative standard error of 1.
-double spread_of(Moments runs) {
-    // A made-up run that is worth nothing keeps a few equal ones from looking precise.
-    runs.add(0);
-    return runs.variance() / (runs.mean() * runs.mean());
+double spread_of(const Moments& runs) {
+    return runs.variance() / (runs.mean() * runs.mean()) + spread_of_equal_runs;
 }
 
 } // namespace

@@ -73,6 +73,8 @@ struct Tuning {
         /// However large the pool, it is at most this share of their sum, so that the gap stays
         /// clear.
         double most_fresh_error = 0.5;
+        /// A validation that takes this share of its pool's work is not worth shortening.
+        double cheap_validation = 1.0 / 8;
         /// A hit of the index takes greedy and the certificate as long as this much of a walk.
         double work_of_a_hit = 6;
         /// The work grows as a plan's share of the total falls. Below this share, the errors grow

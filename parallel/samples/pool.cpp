@@ -39,7 +39,9 @@ Pool::Pool(Run& run, SampleSource& source, Purpose purpose, Cost cap, Keep keep,
       dropped_(run) {}
 
 bool Pool::grow_to(std::uint64_t samples, double deadline, const Sieve& sieve) {
-    const std::uint64_t wanted = turns_.end_near(samples);
+    const std::uint64_t wanted =
+        samples <= size() ? size()
+                          : std::max(turns_.end_near(samples), turns_.end_from(size() + 1));
     pace_.aim = wanted;
     std::optional<NodeSubset> stored;
     for (std::uint64_t sieved = 0; size() < pace_.aim;) {

@@ -75,9 +75,9 @@ public:
     Pool(Run& run, SampleSource& source, Purpose purpose, Cost cap = no_cap,
          Keep keep = Keep::whole_sides, Turns turns = {});
 
-    /// Grows to the nearest end of a tour, and says whether it got there: it stops at an earlier
-    /// one once the call's clock has passed `deadline`. If a limit interrupts it instead, the pool
-    /// must not be used again.
+    /// Grows to the nearest end of a further tour, and says whether it got there: it stops at an
+    /// earlier one once the call's clock has passed `deadline`. If a limit interrupts it instead,
+    /// the pool must not be used again.
     bool grow_to(std::uint64_t samples, double deadline = std::numeric_limits<double>::infinity(),
                  const Sieve& sieve = {});
 

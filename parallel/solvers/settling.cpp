@@ -70,11 +70,16 @@ Settling judge_plan(const Observed& seen, double epsilon, const Tuning::Settling
         2 * whole + sizes.selection * std::max(tuning.gap_growth, gap / noise / tuning.gap_growth);
     const double next =
         std::max({whole * margin, tuning.near_miss * sizes.selection, std::min(for_gap, farthest)});
-    // A pool that is larger for the gap's sake leaves more of the error to validation.
+    // A pool that is larger for the gap's sake leaves more of the error to validation, unless that
+    // is cheap beside it.
     const double sum = wanted.pool + wanted.fresh;
     const double fresh = std::clamp(sum - std::sqrt(spread * margin / next), wanted.fresh,
                                     std::max(wanted.fresh, tuning.most_fresh_error * sum));
-    return {PoolSizes{next, margin * plan.fresh_spread / (fresh * fresh)}, found};
+    const auto samples_at = [&](double error) {
+        return margin * plan.fresh_spread / (error * error);
+    };
+    const double cheap = tuning.cheap_validation * next * plan.pool_work() / plan.fresh_work;
+    return {PoolSizes{next, std::clamp(cheap, samples_at(fresh), samples_at(wanted.fresh))}, found};
 }
 
 std::optional<double> growth_for_ratio(const Observed& seen, const Goal& goal,

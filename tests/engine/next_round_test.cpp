@@ -72,7 +72,8 @@ TEST_CASE("cheap validation lets the pool shrink - and a narrow plan loosens bot
     CHECK(std::abs(lopsided.sizes.validation / even.sizes.validation - 4) < 0.1);
 
     // A pool that the gap makes large leaves half of the sum to validation after all.
-    seen.plan.on_pool *= 1.2;
+    seen = round_of(60e3, 0.1, 0.2);
+    seen.plan.fresh_work /= 4;
     CHECK(after(seen).round->sizes.validation < 1.2 * even.sizes.validation);
 
     // At the same errors, a hundredth of the share would take 111 times the samples.
