@@ -69,8 +69,10 @@ Validation Validator::validate(Plans plans, std::uint64_t samples, Risk risk,
     Limits limits{std::max(sampled.limits.low, found.low / source_.total()), sampled.limits.high};
     if (const double goal = prospect.most_high * estimate;
         std::min(limits.high, prospect.ceiling) > goal) {
-        const auto most_samples =
-            static_cast<std::uint64_t>(tuning.most_top_up * prospect.beside_runs);
+        // However little the samples vary, it takes this many to rule out rare large ones.
+        const double for_rare = third.log_inverse / (goal - estimate);
+        const auto most_samples = static_cast<std::uint64_t>(
+            std::min(tuning.most_top_up * std::max(prospect.beside_runs, for_rare), 0x1p53));
         limits.high = std::min(limits.high, top_up(plans[leader], sampled, goal,
                                                    affordable(most_samples, choice.work, most),
                                                    third.split(static_cast<double>(plans.size())),
