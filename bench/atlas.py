@@ -119,7 +119,8 @@ def score_both(programs: Sequence[Actimax], problem: Problem, plans: Sequence[Pa
             break
         runs = int(runs * growth)
     is_same = pair[0].report["plan"] == pair[1].report["plan"]
-    for outcome, its in zip(pair, [found if is_same else score(programs[1], plans[0], runs), found]):
+    theirs = found if is_same else score(programs[1], plans[0], runs)
+    for outcome, its in zip(pair, [theirs, found]):
         outcome.value, outcome.error = its["value"]["estimate"], its["value"]["standard_error"]
     if options.forward:
         for outcome, program in zip(pair, programs):
@@ -168,7 +169,7 @@ def problem_cells(problem: Problem, pair: Pair, options: argparse.Namespace) -> 
 def region_cells(region: str, pairs: Sequence[Pair], options: argparse.Namespace) -> dict[str, str]:
     def both(summary: Callable[[list[float]], float], of: Callable[[Outcome], float],
              digits: int) -> str:
-        return " / ".join(f"{summary([of(one) for one in side]):,.{digits}f}" for side in zip(*pairs))
+        return " / ".join(f"{summary(list(map(of, side))):,.{digits}f}" for side in zip(*pairs))
 
     mean = statistics.geometric_mean
     changes = [ours.ratio - theirs.ratio for theirs, ours in pairs]
@@ -226,7 +227,8 @@ def main() -> None:
         regions.setdefault(problem.region, []).append(pair)
         rows.append(problem_cells(problem, pair, options))
         progress("  ".join(rows[-1].values()))
-    print("Cells are the other program / this one. A region's times and memory are geometric means.\n")
+    print("Cells are the other program / this one. "
+          "A region's times and memory are geometric means.\n")
     print_table(list(rows[0]), [list(row.values()) for row in rows], text_columns=2)
     totals = [region_cells(region, pairs, options) for region, pairs in regions.items()]
     print_table(list(totals[0]), [list(row.values()) for row in totals])

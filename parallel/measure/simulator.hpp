@@ -31,7 +31,7 @@ struct Simulated {
     Outcomes value{}; ///< In the simulator's unit.
     Outcomes spread{};
     std::span<NodeTally> tallies{}; ///< One for each node, or none. The runs must be timed.
-    std::uint64_t work = 0; ///< About in proportion to the time, and the same on any threads.
+    std::uint64_t work = 0;  ///< About in proportion to the time, and the same on any threads.
     std::uint64_t first = 0; ///< The number of the first run in the stream.
 
     [[nodiscard]] std::uint64_t runs() const { return spread.draws.count; }
