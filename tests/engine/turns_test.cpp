@@ -73,9 +73,9 @@ TEST_CASE("in turn the luck of the roots all but vanishes from a node's count") 
         Pool pool(sampling.run, sampling.source, Purpose::selection, no_cap, Keep::whole_sides,
                   turns);
         pool.grow_to(200'000);
-        std::vector<std::uint64_t> counts;
+        std::vector<std::uint64_t> counts(100);
         for (NodeId node = 0; node < 100; ++node) {
-            counts.push_back(pool.counts(node).common);
+            counts[node] = pool.counts(node).common;
         }
         return std::ranges::max(counts) - std::ranges::min(counts);
     };
