@@ -99,9 +99,15 @@ Validator::Choice Validator::choose(const SeedTable& table, std::uint64_t sample
                                     const Cutting& cutting, Pace& search) {
     const double pilot =
         std::min(tuning_.side_work_share * static_cast<double>(samples), tuning_.largest_pilot);
-    try_out(search, pilot, pilot * cutting.cut_work, [&](std::uint64_t count) {
+    const auto walk = [&](std::uint64_t count) {
         survey_plans(run_, source_, others_, count, table, search, cutting.cap);
-    });
+    };
+    try_out(search, pilot, pilot * cutting.cut_work, walk);
+    // One side may use up the pilot and still be far shorter than most. Eight seldom are.
+    constexpr std::uint64_t fewest = 8;
+    if (search.samples < fewest && static_cast<double>(search.samples) < pilot) {
+        walk(fewest - search.samples);
+    }
     const double sides = source_.sides_per_sample() == 2 ? tuning_.share_of_two_sides : 1;
     const double losses =
         cutting.cap == no_cap ? 0 : tuning_.loss_sample_share * search.work_per_sample();
