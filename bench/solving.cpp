@@ -57,7 +57,7 @@ void certificate(benchmark::State& state) {
     double ceiling = 0;
     while (state.KeepRunning()) {
         const TunedCuts tuning = tune_multipliers(run, index, plan.steps, 6);
-        ceiling = certify(run, index, tuning.multipliers, tuning.product).ceiling;
+        ceiling = certify(run, index, tuning.multipliers).ceiling;
     }
     state.counters["ratio_on_pool"] = plan.activity.sum / ceiling;
 }

@@ -44,10 +44,15 @@ std::map<std::string, Field> fields_of(Tuning& tuning) {
             {"sieve.count_errors", &tuning.sieve.count_errors},
             {"greedy.most_tolerance", &tuning.greedy.most_tolerance},
             {"greedy.bar_share", &tuning.greedy.bar_share},
-            {"exchanges.least_pair_share", &tuning.exchanges.least_pair_share},
+            {"search.is_used", &tuning.search.is_used},
+            {"search.least_work", &tuning.search.least_work},
+            {"search.work_for_gap", &tuning.search.work_for_gap},
+            {"pairs.least_gain", &tuning.pairs.least_gain},
+            {"pairs.passes_for_one", &tuning.pairs.passes_for_one},
+            {"certificate.passes_for_a_ratio", &tuning.certificate.passes_for_a_ratio},
+            {"certificate.most_passes", &tuning.certificate.most_passes},
             {"certificate.passes_at_one", &tuning.certificate.passes_at_one},
             {"certificate.most_widenings", &tuning.certificate.most_widenings},
-
             {"greedy.most_idle_sweeps", &tuning.greedy.most_idle_sweeps},
             {"seed_shares.is_used", &tuning.seed_shares.is_used},
             {"walks.first.cap", &tuning.walks.first.cap}};

@@ -25,7 +25,7 @@ inline Tuning large_paths(std::uint64_t paths = all_large_paths) {
         tuning.rounds.first_samples = 64;
     }
     if (takes()) {
-        tuning.sharing = {.hits = 128, .updates = 512, .cached_keys = 0, .met_nodes = 2};
+        tuning.sharing = {.hits = 128, .updates = 512, .cached_keys = 0};
         tuning.sharing.threads_to_share = takes() ? 2 : 8;
     }
     if (takes()) {
@@ -33,7 +33,9 @@ inline Tuning large_paths(std::uint64_t paths = all_large_paths) {
         tuning.certificate.actions_for_a_step = 1;
         tuning.certificate.most_kinds = 1;
         tuning.certificate.exact_amounts = 1;
-        tuning.product.most_pairs = 1;
+        tuning.pairs.rough_rows = 16;
+        tuning.pairs.work_for_an_entry = 1;
+        tuning.search.spare_actions = 1;
     }
     if (takes()) {
         tuning.walks.first = {2, 4};
@@ -47,6 +49,12 @@ inline Tuning large_paths(std::uint64_t paths = all_large_paths) {
         tuning.runs.worth_turning = 0;
         tuning.runs.worth_running = 1e9;
     }
+    if (takes()) {
+        tuning.pairs.least_gain = 0;
+        tuning.search.least_gap = tuning.search.tolerance_share = 0;
+    }
+    // A search of the usual length would take most of the tests' time.
+    tuning.search.least_work = 0x1p15;
     return tuning;
 }
 

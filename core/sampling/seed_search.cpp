@@ -2,10 +2,15 @@
 
 #include <algorithm>
 #include <numeric>
+#include <stdexcept>
 
 namespace actimax {
 
 std::uint64_t Losses::under(Cost cap) const {
+    // Any other would lose some of the losses, and make a lower limit false.
+    if (!std::has_single_bit(cap)) {
+        throw std::logic_error("losses are known only for a quota that is a power of two");
+    }
     return std::reduce(by_width_.begin() + std::bit_width(cap), by_width_.end());
 }
 

@@ -14,7 +14,7 @@ public:
     /// `cost` is that of the sample's cheapest side without a seed.
     void add(Cost cost) { ++by_width_[std::bit_width(cost - 1)]; }
 
-    /// For a cap that is a power of two.
+    /// Throws unless the quota is a power of two.
     [[nodiscard]] std::uint64_t under(Cost cap) const;
 
     Losses& operator+=(const Losses& other);

@@ -33,7 +33,8 @@ public:
     [[nodiscard]] const Prices& prices() const { return prices_; }
     [[nodiscard]] bool is_priced() const { return !prices_.are_plain(); }
 
-    /// Among the steps that the budget can buy: the least price, and the median.
+    /// Among the steps that the budget can buy: the least price, and the median or, if that is
+    /// more, the mean of the plan with the most steps.
     [[nodiscard]] double least_price() const { return least_price_; }
     [[nodiscard]] double typical_price() const { return typical_price_; }
 

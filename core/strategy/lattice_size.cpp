@@ -132,6 +132,8 @@ void Lattice::count_steps(double budget, Room& room) {
         typical_price_ = lot->price;
         to_median -= lot->steps;
     }
+    // However many steps are nearly free, the others then set the scale.
+    typical_price_ = std::max(typical_price_, (budget / step_ - purse.left()) / steps);
     if (fills_everything_ ? room.steps > steps_limit : steps > max_steps) {
         throw InputError(fmt::format("the budget {} is more than {:.0f} steps of {}; raise ",
                                      budget, max_steps, step_) +

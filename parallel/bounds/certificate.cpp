@@ -14,6 +14,9 @@ namespace {
 /// Sums of doubles of one sign are good to far better than this.
 constexpr double rounding = 1 + 1e-9;
 
+/// Stands in for a load that a tuning has left undefined, which must not drop out of the ceiling.
+constexpr double useless_load = 1e100;
+
 /// The cuts' constants, times their multipliers.
 double constant_of(Run& run, std::span<const Multipliers> multipliers) {
     return sum_in_pieces<double>(run, multipliers.size(), [&](Range range) {
@@ -82,9 +85,9 @@ double free_load(Run& run, const PoolIndex& index, std::span<const Multipliers> 
 class Loader {
 public:
     Loader(const PoolIndex& index, const TargetGroups& groups,
-           std::span<const Multipliers> multipliers, Steps exact_amounts)
-        : index_(index), groups_(groups), multipliers_(multipliers), exact_amounts_(exact_amounts) {
-    }
+           std::span<const Multipliers> multipliers, const PairCut* pairs, Steps exact_amounts)
+        : index_(index), groups_(groups), multipliers_(multipliers), pairs_(pairs),
+          exact_amounts_(exact_amounts) {}
 
     void add_stretches(Listed listed, double step_load, std::vector<Stretch>& stretches) {
         const std::span<const Hit> hits = index_.sample_hits(listed);
@@ -100,14 +103,27 @@ public:
         const Lattice& lattice = index_.lattice();
         // The constant has this part, with the free seeds.
         const double before = lattice.free_seeds().empty() ? 0 : load_at(0);
-        for_each_block(lattice.capacity(index_.action(listed)), exact_amounts_,
-                       [&](Steps first, Steps last) {
-                           envelope_.add(first, load_at(last) - before + last * step_load);
-                       });
+        for_each_block(
+            lattice.capacity(index_.action(listed)), exact_amounts_, [&](Steps first, Steps last) {
+                envelope_.add(first, load_at(last) - before + last * step_load +
+                                         multiplier_unit * pair_load(listed, first, last));
+            });
         envelope_.finish(lattice.prices()[index_.action(listed)], stretches);
     }
 
 private:
+    /// Of any amount from `first` to `last`.
+    [[nodiscard]] double pair_load(Listed listed, Steps first, Steps last) const {
+        if (pairs_ == nullptr) {
+            return 0;
+        }
+        Purse purse(index_.lattice().budget());
+        purse.pay(index_.lattice().prices()[index_.action(listed)], first);
+        const double load =
+            pairs_->loads[listed].at(pairs_->doses.at(listed, last), std::max(purse.left(), 0.0));
+        return load < useless_load ? load : useless_load;
+    }
+
     /// `charge`, with its logarithms taken out of the loop.
     static double load_of(double chance, const double* weights) {
         struct Line {
@@ -135,6 +151,7 @@ private:
     const PoolIndex& index_;
     const TargetGroups& groups_;
     std::span<const Multipliers> multipliers_;
+    const PairCut* pairs_;
     Steps exact_amounts_;
     std::vector<std::uint32_t> scratch_;
     std::vector<double> weights_;
@@ -144,16 +161,15 @@ private:
 /// The listed actions' stretches that may have a share of the budget, and some more.
 std::vector<Stretch> listed_stretches(Run& run, const PoolIndex& index,
                                       std::span<const Multipliers> multipliers,
-                                      const ProductCut& product) {
+                                      const PairCut* pairs) {
     const TargetGroups groups(run, index);
     std::vector<std::vector<Stretch>> pieces(piece_count(index.size(), groups.grain()));
     run.workers.for_ranges(index.size(), groups.grain(), [&](Range range) {
-        Loader loader(index, groups, multipliers, run.tuning.certificate.exact_amounts);
+        Loader loader(index, groups, multipliers, pairs, run.tuning.certificate.exact_amounts);
         for (auto listed = static_cast<Listed>(range.first); listed < range.last; ++listed) {
             run.check();
             loader.add_stretches(listed,
-                                 multiplier_unit * (product.step_load(listed) +
-                                                    dropped_load(index, index.action(listed))),
+                                 multiplier_unit * dropped_load(index, index.action(listed)),
                                  pieces[range.piece]);
         }
     });
@@ -176,14 +192,14 @@ std::vector<Stretch> listed_stretches(Run& run, const PoolIndex& index,
 } // namespace
 
 Certificate certify(Run& run, const PoolIndex& index, std::span<const Multipliers> multipliers,
-                    const ProductCut& product) {
+                    const PairCut* pairs) {
     const Lattice& lattice = index.lattice();
     const UnlistedLoads unlisted(run, index, multipliers);
     const double constant =
         constant_of(run, multipliers) + free_load(run, index, multipliers) + unlisted.constant() +
-        multiplier_unit * product.constant() +
+        multiplier_unit * (pairs != nullptr ? pairs->constant : 0) +
         multiplier_unit * lattice.most_start_chance() * static_cast<double>(index.pool().flooded());
-    std::vector<Stretch> stretches = listed_stretches(run, index, multipliers, product);
+    std::vector<Stretch> stretches = listed_stretches(run, index, multipliers, pairs);
     const BestSteps listed = spend_on_best(stretches, lattice);
 
     // Only an action whose steps may reach the least of those can displace one.

@@ -17,9 +17,9 @@ struct Certificate {
 };
 
 /// A constant plus the most load that the budget buys. It is true for any mix of the
-/// usable cuts for each row that `product` does not have, and covers the unlisted actions too.
+/// usable cuts for each row that `pairs` does not have, and covers the unlisted actions too.
 /// docs/method.md derives it.
 Certificate certify(Run& run, const PoolIndex& index, std::span<const Multipliers> multipliers,
-                    const ProductCut& product = {});
+                    const PairCut* pairs = nullptr);
 
 } // namespace actimax

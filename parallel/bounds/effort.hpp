@@ -4,14 +4,14 @@
 
 namespace actimax {
 
-/// The work that a certificate deserves. More actions are listed for it if the unlisted ones add
-/// more than `unlisted_share` to the ceiling, unless that is already `good_enough`, in samples.
+/// The work that a certificate deserves. A ceiling that is not yet `good_enough`, in samples, is
+/// tuned again: with the pair cut if that may help, with more actions if the unlisted ones add more
+/// than `unlisted_share` to it, and with `later_passes` if those are more than `passes`.
 struct Effort {
     unsigned passes = 0;
-    double good_enough = 0;
+    double good_enough = std::numeric_limits<double>::infinity();
     double unlisted_share = std::numeric_limits<double>::infinity();
-    unsigned later_passes =
-        0; ///< If more than `passes`, a ceiling that is not good enough gets these.
+    unsigned later_passes = 0;
 };
 
 } // namespace actimax

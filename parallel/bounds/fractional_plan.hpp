@@ -1,75 +1,49 @@
 #pragma once
 
-#include "parallel/bounds/target_groups.hpp"
+#include "parallel/bounds/lotteries.hpp"
 
 #include <span>
 
 namespace actimax {
 
-/// For each listed action a lottery over a few amounts, that spend the budget on average: the
-/// primal side of the tuning.
+/// The actions' lotteries as the linear cuts see them: what they charge the nodes under the
+/// lotteries, and the loads that they give the lotteries' amounts.
 class FractionalPlan {
 public:
-    /// Near `start`, but with a little for every amount, since a share moves by multiplication.
     FractionalPlan(Run& run, const PoolIndex& index, const StepList& start);
 
-    /// A `ByPartAndCut` for each node, by rank: what it is charged on average.
-    [[nodiscard]] std::span<const float> charges() const { return charges_; }
+    [[nodiscard]] Lotteries& lotteries() { return lotteries_; }
 
-    [[nodiscard]] double mean_steps(Listed listed) const {
-        return lotteries_[listed].mean / price_of(listed);
-    }
+    /// Gives each of these rows' weight to the cuts that are within a share `softness` of the
+    /// lowest under the lotteries.
+    void choose(Range rows, double softness, Multipliers* multipliers) const;
 
-    /// Moves towards the amounts whose load, on these first rows, is most above their price.
-    /// Returns the share of the load by which the plan fell short of the best answer to those
-    /// loads. `step_loads`, if any, are what each action's steps carry besides, in samples.
-    double move(std::span<const Multipliers> multipliers, std::span<const double> step_loads,
-                double stride);
+    /// The same for as many first rows as there are multipliers.
+    void choose(std::span<Multipliers> multipliers, double softness) const;
+
+    /// One pass: those rows choose, and the lotteries move. Returns their shortfall.
+    double answer(std::span<Multipliers> multipliers, double softness, double stride);
+
+    /// Gives the lotteries their loads on these first rows.
+    void find_loads(std::span<const Multipliers> multipliers);
+
+    /// After the lotteries have moved.
+    void update_charges();
 
 private:
-    /// No steps, and up to this many amounts that are evenly spaced beyond the first step.
-    static constexpr std::size_t most_rungs = 6;
-
-    struct Lottery {
-        std::size_t rungs;
-        std::array<float, most_rungs> steps; ///< Their cost, in steps of the typical price.
-        std::array<float, most_rungs> loads;
-        std::array<float, most_rungs> shares;
-        float idle; ///< The share of no steps.
-        float pace; ///< Scales its moves.
-        float mean;
-        float last_move;
-    };
-
-    struct Demand {
-        double steps = 0;
-        double slope = 0; ///< How fast that falls as the price's logarithm rises.
-
-        Demand& operator+=(const Demand& other);
-    };
-
-    [[nodiscard]] double budget() const { return relative_budget(index_.lattice()); }
-    [[nodiscard]] double price_of(Listed listed) const {
-        return relative_price(index_.lattice(), index_.action(listed));
-    }
-
     [[nodiscard]] bool is_given(std::size_t group) const {
         return !given_chances_.empty() && given_chances_[group].chance > 0;
     }
 
-    void find_loads(std::span<const Multipliers> multipliers, std::span<const double> step_loads);
-    Demand answer(Lottery& lottery, double price, double stride) const;
-    [[nodiscard]] double shortfall() const;
-    void update_charges();
-
     Run& run_;
     const PoolIndex& index_;
     TargetGroups groups_;
-    Array<Lottery> lotteries_;
-    Array<std::array<Chance, most_rungs>> chances_; ///< By group.
-    Array<Chance> given_chances_; ///< By group, before any step; empty if all are 0.
-    Array<float> charges_;
-    double price_ = 0; ///< Of a step, in load for each row.
+    Lotteries lotteries_;
+    Array<ByRung<Chance>> chances_; ///< By group.
+    Array<Chance> given_chances_;   ///< By group, before any step; empty if all are 0.
+    Array<float>
+        charges_; ///< A `ByPartAndCut` for each node, by rank: what it is charged on average.
+    std::array<float, cut_count> constants_;
 };
 
 } // namespace actimax

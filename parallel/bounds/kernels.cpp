@@ -155,8 +155,7 @@ HWY_INLINE void fill_up(Multipliers& mix, std::uint32_t cheapest) {
 }
 
 void choose_cut_lanes(const Projection& rows, Range range, std::span<const float> charges,
-                      const float* constants, float softness, Multipliers* multipliers,
-                      float* least_values) {
+                      const float* constants, float softness, Multipliers* multipliers) {
     // Rows are uneven, and each stage of sharing waits long for the one before. In loops of their
     // own, the stages of several rows overlap.
     constexpr std::size_t block = 64;
@@ -200,9 +199,6 @@ void choose_cut_lanes(const Projection& rows, Range range, std::span<const float
         }
         for (std::size_t row = 0; row < count; ++row) {
             fill_up(multipliers[first + row], weighed[row].cheapest);
-        }
-        if (least_values != nullptr) {
-            std::copy_n(lowest.begin(), count, least_values + first);
         }
     }
 }
@@ -292,10 +288,8 @@ float weighed_charge(Chance chance, const float* by_part_and_cut) {
 }
 
 void choose_cuts(const Projection& rows, Range range, std::span<const float> charges,
-                 const float* constants, float softness, Multipliers* multipliers,
-                 float* least_values) {
-    HWY_DYNAMIC_DISPATCH(choose_cut_lanes)(rows, range, charges, constants, softness, multipliers,
-                                           least_values);
+                 const float* constants, float softness, Multipliers* multipliers) {
+    HWY_DYNAMIC_DISPATCH(choose_cut_lanes)(rows, range, charges, constants, softness, multipliers);
 }
 
 void add_multipliers(std::span<const Hit> hits, const std::uint32_t* groups,

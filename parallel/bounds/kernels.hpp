@@ -24,10 +24,8 @@ float weighed_charge(Chance chance, const float* by_part_and_cut);
 
 /// Gives each row's weight to the cuts whose value is within a factor 1 + `softness` of the least.
 /// `charges` has a `ByPartAndCut` for each node, and `constants` one number for each cut.
-/// `least_values`, unless it is null, gets that least for each row.
 void choose_cuts(const Projection& rows, Range range, std::span<const float> charges,
-                 const float* constants, float softness, Multipliers* multipliers,
-                 float* least_values);
+                 const float* constants, float softness, Multipliers* multipliers);
 
 /// Adds each hit's multipliers to the `ByPartAndCut` of its target's group, for at most this many.
 /// `groups` is null if there is only one.

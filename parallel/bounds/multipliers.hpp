@@ -1,12 +1,13 @@
 #pragma once
 
-#include "parallel/bounds/product_cut.hpp"
+#include "parallel/bounds/pair_cut.hpp"
 
 namespace actimax {
 
 struct TunedCuts {
-    Array<Multipliers> multipliers; ///< All 0 for a row of the product cut.
-    ProductCut product;
+    Array<Multipliers> multipliers; ///< All 0 for a row of the pair cut.
+    Array<float> steps;             ///< By listed action: its mean under the last lotteries.
+    std::unique_ptr<PairCut> pairs{};
 };
 
 /// The actions that a certificate should list, given greedy's list and its least gain. It is true

@@ -46,6 +46,13 @@ public:
     /// By rank.
     [[nodiscard]] const float* chances() const { return chances_.data(); }
 
+    [[nodiscard]] Array<float> steps() const {
+        Array<float> steps(run_.memory, shares_.size());
+        std::ranges::transform(shares_, steps.begin(),
+                               [](double share) { return static_cast<float>(share); });
+        return steps;
+    }
+
     /// The power is 3 at first. It halves with each stage or, if those are more, with each time
     /// that a share has turned back: two nodes that have all their rows in common would swing for
     /// ever.
@@ -207,8 +214,8 @@ void weigh_rows(const Projection& rows, Range range, const float* chances, unsig
 
 } // namespace
 
-Array<Multipliers> tune_for_sure_seeds(Run& run, const PoolIndex& index, const StepList& start,
-                                       unsigned passes) {
+TunedCuts tune_for_sure_seeds(Run& run, const PoolIndex& index, const StepList& start,
+                              unsigned passes) {
     const Projection& rows = index.rows();
     const std::size_t grain = rows.rows_holding(entry_grain);
     SeedShares shares(run, index, start);
@@ -245,7 +252,7 @@ Array<Multipliers> tune_for_sure_seeds(Run& run, const PoolIndex& index, const S
                        }
                    });
     });
-    return multipliers;
+    return {std::move(multipliers), shares.steps()};
 }
 
 } // namespace actimax

@@ -1,13 +1,12 @@
 #pragma once
 
-#include "core/math/cuts.hpp"
-#include "parallel/samples/pool_index.hpp"
+#include "parallel/bounds/multipliers.hpp"
 
 namespace actimax {
 
 /// `tune_multipliers` where a step makes one node a seed for sure. Only the plain cuts then serve,
 /// and a node is charged one number in place of one for each part and cut.
-Array<Multipliers> tune_for_sure_seeds(Run& run, const PoolIndex& index, const StepList& start,
-                                       unsigned passes);
+TunedCuts tune_for_sure_seeds(Run& run, const PoolIndex& index, const StepList& start,
+                              unsigned passes);
 
 } // namespace actimax

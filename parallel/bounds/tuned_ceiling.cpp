@@ -1,53 +1,81 @@
 #include "parallel/bounds/tuned_ceiling.hpp"
 
 #include "parallel/bounds/certificate.hpp"
+#include "parallel/bounds/pair_tuning.hpp"
+#include "parallel/search/shortlist.hpp"
 
 #include <algorithm>
 
 namespace actimax {
+namespace {
 
-double tune_ceiling(Run& run, std::unique_ptr<PoolIndex> index, const StepList& start,
-                    double least_gain, const Effort& effort,
-                    const std::function<void(double)>& post) {
+/// The actions that could matter even if each appearance were charged in full.
+std::vector<ActionId> long_list(Run& run, const PoolIndex& index, double marginal_offer) {
+    Shortlist list(run, index.lattice());
+    list.admit(
+        [&](NodeId node) {
+            const auto [sides, common] = index.pool().counts(node);
+            return static_cast<double>(sides + common);
+        },
+        run.tuning.pairs.list_margin * marginal_offer);
+    return list.actions();
+}
+
+std::vector<Favourite> favourites_of(const PoolIndex& index, std::span<const float> steps) {
+    std::vector<Favourite> favourites;
+    for (Listed listed = 0; listed < index.size(); ++listed) {
+        if (steps[listed] > 0) {
+            favourites.push_back({index.action(listed), steps[listed]});
+        }
+    }
+    std::ranges::stable_sort(favourites, std::greater{}, &Favourite::steps);
+    return favourites;
+}
+
+} // namespace
+
+TunedCeiling tune_ceiling(Run& run, std::unique_ptr<PoolIndex> index, const Lead& lead,
+                          const Effort& effort, const std::function<void(double)>& post) {
     const PhaseTimer timer(run.seconds.certify);
     const Pool& pool = index->pool();
     const Lattice& lattice = index->lattice();
     const Probes no_probes;
     const auto list = [&](std::vector<ActionId> actions) {
-        index.reset();
-        index = std::make_unique<PoolIndex>(run, lattice, pool, no_probes, std::move(actions));
-    };
-    const auto certify_listed = [&](unsigned passes) {
-        const TunedCuts cuts = tune_multipliers(run, *index, start, passes);
-        Certificate certificate = certify(run, *index, cuts.multipliers, cuts.product);
-        post(certificate.ceiling);
-        return certificate;
-    };
-    if (std::vector<ActionId> actions = worth_tuning_for(*index, least_gain, run.tuning);
-        actions.size() != index->size()) {
-        list(std::move(actions));
-    }
-    const auto lacks_actions = [&](const Certificate& found) {
-        return found.among_stored >
-               std::max(effort.good_enough, (1 + effort.unlisted_share) * found.among_listed);
-    };
-    // Greedy's list may lack actions that matter to the bound, and so may the next.
-    unsigned passes = effort.passes;
-    Certificate found = certify_listed(passes);
-    const auto lacks_passes = [&] {
-        return passes < effort.later_passes && found.among_stored > effort.good_enough;
-    };
-    for (unsigned left = run.tuning.certificate.most_widenings;
-         left > 0 && (lacks_actions(found) || lacks_passes()); --left) {
-        if (!found.rivals.empty()) {
-            std::vector<ActionId> actions;
-            std::ranges::set_union(index->actions(), found.rivals, std::back_inserter(actions));
-            list(std::move(actions));
+        if (!std::ranges::equal(actions, index->actions())) {
+            index.reset();
+            index = std::make_unique<PoolIndex>(run, lattice, pool, no_probes, std::move(actions));
         }
+    };
+    Certificate found;
+    Array<float> steps(run.memory);
+    const auto prove = [&](TunedCuts cuts) {
+        found = certify(run, *index, cuts.multipliers, cuts.pairs.get());
+        post(found.ceiling);
+        steps = std::move(cuts.steps);
+    };
+
+    list(worth_tuning_for(*index, lead.least_gain, run.tuning));
+    unsigned passes = effort.passes;
+    prove(tune_multipliers(run, *index, lead.plan, passes));
+    // Greedy's list may lack actions that matter to the bound, and so may the next.
+    for (unsigned left = run.tuning.certificate.most_widenings;
+         left > 0 && found.among_stored > effort.good_enough; --left) {
+        if (pairs_may_help(run, *index, steps)) {
+            list(long_list(run, *index, lead.marginal_offer));
+            prove(tune_with_pairs(run, *index, lead.plan, effort.passes));
+            break;
+        }
+        if (found.among_stored <= (1 + effort.unlisted_share) * found.among_listed &&
+            passes >= effort.later_passes) {
+            break;
+        }
+        std::vector<ActionId> actions;
+        std::ranges::set_union(index->actions(), found.rivals, std::back_inserter(actions));
+        list(std::move(actions));
         passes = std::max(passes, effort.later_passes);
-        found = certify_listed(passes);
+        prove(tune_multipliers(run, *index, lead.plan, passes));
     }
-    return 1 - found.among_stored / found.ceiling;
+    return {1 - found.among_stored / found.ceiling, favourites_of(*index, steps)};
 }
 
 } // namespace actimax

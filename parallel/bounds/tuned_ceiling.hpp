@@ -7,11 +7,29 @@
 
 namespace actimax {
 
+/// What greedy has found.
+struct Lead {
+    const StepList& plan;
+    double least_gain;
+    double marginal_offer;
+};
+
+/// An action that a ceiling's lotteries fund.
+struct Favourite {
+    ActionId action;
+    float steps; ///< On average.
+};
+
+struct TunedCeiling {
+    /// The share of the last ceiling that the pool's dropped entries are to blame for.
+    double blame = 0;
+    /// Where that ceiling thinks a better plan may lie, the best funded first.
+    std::vector<Favourite> favourites;
+};
+
 /// Tunes cuts for a pool, and gives `post` each ceiling on its sum as soon as it is proved. `index`
-/// is greedy's, and is freed to make room. `start` is a good plan, and `least_gain` greedy's.
-/// Returns the share of the last that the pool's dropped entries are to blame for.
-double tune_ceiling(Run& run, std::unique_ptr<PoolIndex> index, const StepList& start,
-                    double least_gain, const Effort& effort,
-                    const std::function<void(double)>& post);
+/// is greedy's, and is freed to make room.
+TunedCeiling tune_ceiling(Run& run, std::unique_ptr<PoolIndex> index, const Lead& lead,
+                          const Effort& effort, const std::function<void(double)>& post);
 
 } // namespace actimax

@@ -14,7 +14,7 @@ namespace {
 /// Factors are rounded up to whole numbers of this many parts, so that their sums are exact.
 constexpr double factor_unit = 1024;
 
-/// A dropped entry is charged its whole chance.
+/// A dropped entry is charged its whole chance, and so is an unlisted one by the pair cut.
 constexpr auto whole_weight = static_cast<std::uint64_t>(factor_unit * multiplier_unit);
 
 using Factors = ByPartAndCut<std::uint16_t>;
@@ -68,6 +68,9 @@ Factors step_factors(const Run& run, const Lattice& lattice) {
 }
 
 std::array<std::uint64_t, 4> weights_of(const Multipliers& mix, const Factors& factors) {
+    if (mix == Multipliers{}) {
+        return {0, whole_weight, whole_weight, whole_weight};
+    }
     std::array<std::uint64_t, 4> by_part{};
     for (std::size_t part = 0; part < 3; ++part) {
         std::int32_t sum = 0;

@@ -16,6 +16,7 @@ namespace actimax {
 /// wastes steps on covering the probes.
 struct WalkLimits {
     /// Where cascades flood, nearly every side is either below this or in the giant component.
+    /// It must be a power of two.
     std::uint64_t cap = 128;
     /// Several times the cost at which a side meets a hub, on graphs of millions of arcs.
     std::uint64_t depth = std::uint64_t{1} << 15U;
@@ -330,20 +331,39 @@ struct Tuning {
         double offers_a_step = 1024;
     } greedy;
 
-    struct Exchanges {
-        /// The share of greedy's value that must come from pairs of seeds. On real graphs,
-        /// exchanges mostly gained nothing below it and never over 2%, and above it up to 48%.
-        double least_pair_share = 2.0 / 3;
-        /// A search ends after so many passes, which few need, or once one has gained less than
-        /// this share: a fifth of the error of a plan's value by default.
-        unsigned most_passes = 24;
-        double least_progress = 1e-3;
-        /// Steps that are moved together may stand in for each other. If that spoils a pass, the
-        /// next moves this share of the money.
-        double retreat = 0.25;
-        /// The share of the actions that outlast a pass of peeling. Ten passes leave one in 150.
-        double peeled_to = 0.6;
-    } exchanges;
+    /// The local search that follows a tuned ceiling.
+    struct Search {
+        bool is_used = true;
+        /// In units of epsilon: with a smaller gap to the ceiling, there is little to find. The
+        /// same holds for this share of greedy's tolerance, since no one step of a long plan
+        /// matters.
+        double least_gap = 0.1;
+        double tolerance_share = 0.5;
+        /// In units of epsilon: a smaller rise is mostly the pool's luck, and not worth another
+        /// validation.
+        double least_rise = 0.025;
+        /// Its work: some milliseconds, which nearly always find the best plan on a graph of a few
+        /// dozen nodes, and for each of the pool's entries so much times the cube of the gap. A
+        /// gap of a fifth then adds about a twentieth to the time.
+        double least_work = 0x1p21;
+        double work_for_gap = 300;
+        /// Less work than so many passes over its rows is too little to find anything, and it then
+        /// only tries its starts.
+        double least_sweeps = 12;
+        /// It ends sooner after so many moves for each action that have gained less than the share.
+        double idle_moves = 60;
+        double least_progress = 1e-4;
+        /// A move may fund so many rows that overlap. With one, it missed the optimum of two small
+        /// problems in 300, by up to a tenth.
+        std::uint32_t most_cluster_rows = 4;
+        /// It may also try so many of the ceiling's favourites, and of the most frequent actions.
+        std::size_t spare_actions = 64;
+        /// The lotteries are rounded up to so many budgets, and then peeled.
+        double peeled_budgets = 2;
+        /// Steps that are changed together may stand in for each other, so the offers are renewed
+        /// when this share of the way is gone.
+        double batch_share = 1.0 / 3;
+    } search;
 
     struct Certificate {
         /// Its passes, times epsilon. At the default, twice as many would add 0.01 to the ratio and
@@ -421,15 +441,50 @@ struct Tuning {
         double most_for_floors = 0.1;
     } seed_shares;
 
-    struct Product {
-        /// Each action looks at all of its partners, so the time grows with their number squared.
-        std::uint32_t most_actions = 2048;
-        /// A row takes time for each pair of a node in A and one in B. Rows with more pairs are
-        /// few, and mostly likely enough to have seeds that the linear cuts fit them.
-        std::size_t most_pairs = 2048;
-        /// An action's best partners carry about this many times what the plan's own do.
-        double partner_excess = 1.25;
-    } product;
+    /// The pair cut. The figures for its passes were chosen by the ceilings of eight problems on
+    /// real graphs, and nearby values moved their mean by about 0.005.
+    struct Pairs {
+        /// It is tried if it looks like saving this share of the rows' value. On real graphs it
+        /// gained nothing below that, and at least a fifth of the ceiling above a third.
+        double least_gain = 0.1;
+        /// It lists the actions whose appearances come to this share of greedy's marginal offer.
+        /// The ceiling's own last load was never found lower.
+        double list_margin = 0.7;
+        /// The rows are chosen after so many passes over this fraction of them, or else this many.
+        unsigned rough_passes = 3;
+        std::size_t rough_divisor = 8;
+        std::size_t rough_rows = std::size_t{1} << 16U;
+        /// An action's best partners carry about this many times what the lotteries' mean would.
+        double partner_excess = 2;
+        /// In a row that is worth more than this, a sum of chances is far above their H.
+        double most_value = 0.4;
+        /// A row's work grows with the square of its length. Longer rows are few, and mostly likely
+        /// enough to have seeds that the linear cuts fit them.
+        std::uint32_t most_row_work = 8192;
+        /// All rows together may take this much for each entry, which bounds the matrix at a few
+        /// times the size of the index.
+        double work_for_an_entry = 8;
+        /// A pass over the matrix takes about an eighth as long as one over the rows.
+        unsigned passes_for_one = 8;
+        /// During this share of the passes, and once in so many, the other rows choose their cuts
+        /// again with this softness. They do not if they have less than the last share of the
+        /// value.
+        double early_share = 0.7;
+        unsigned passes_for_a_choice = 4;
+        double softness = 0.1;
+        double least_kept = 0.05;
+        /// See `Softness`. There is one more squaring in the second half.
+        double first_band = 0.3;
+        double last_band = 0.08;
+        unsigned first_squarings = 3;
+        double first_stride = 7;
+        double last_stride = 3;
+        /// Tolls move as lotteries do, but never stand still, since their partners' tolls drift.
+        float after_turning = 0.7F;
+        float after_going_on = 1.3F;
+        float slowest_pace = 0.1F;
+        float fastest_pace = 2;
+    } pairs;
 
     /// Where work is large enough to take another path.
     struct Sharing {
@@ -443,9 +498,6 @@ struct Tuning {
         /// An add to shared totals took up to eight times a plain one, between cores with no cache
         /// in common. So it takes this many threads to be sure of a gain.
         std::size_t threads_to_share = 8;
-        /// For the product cut, a thread adds up what it meets for this many nodes, in a MiB, and
-        /// passes the rest on at once.
-        std::uint32_t met_nodes = 1U << 17U;
     } sharing;
 };
 

@@ -126,6 +126,16 @@ std::optional<Listed> PoolIndex::find(ActionId action) const {
     return static_cast<Listed>(found - actions_.begin());
 }
 
+std::vector<Steps> PoolIndex::steps_by_action(const StepList& plan) const {
+    std::vector<Steps> steps(size());
+    for (const ActionId action : plan) {
+        if (const std::optional<Listed> listed = find(action)) {
+            ++steps[*listed];
+        }
+    }
+    return steps;
+}
+
 Coverage PoolIndex::free_coverage(RowId row) const {
     std::array<double, 4> covered{};
     if (!free_chances_.empty()) {

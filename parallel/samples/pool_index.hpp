@@ -44,6 +44,9 @@ public:
     [[nodiscard]] std::span<const ActionId> actions() const { return actions_; }
     [[nodiscard]] std::optional<Listed> find(ActionId action) const;
 
+    /// The steps that a plan gives each listed action.
+    [[nodiscard]] std::vector<Steps> steps_by_action(const StepList& plan) const;
+
     /// The targets of all listed actions are numbered in one sequence.
     [[nodiscard]] std::size_t first_target(Listed listed) const { return first_targets_[listed]; }
 

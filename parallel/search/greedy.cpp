@@ -1,7 +1,5 @@
 #include "parallel/search/greedy.hpp"
 
-#include "parallel/search/exchange.hpp"
-
 #include <algorithm>
 #include <numeric>
 
@@ -146,28 +144,19 @@ LazyGains& Greedy::bound_gains() {
     return *bound_gains_;
 }
 
-BestGreedy run_best_greedy(Run& run, const PoolIndex& index, Quantity quantity, Latitude latitude) {
+BestGreedy run_best_greedy(Run& run, const PoolIndex& index, Quantity quantity, double tolerance) {
     const Offer single =
         index.lattice().is_priced() ? best_single_step(run, index, quantity) : Offer{};
-    auto greedy = std::make_unique<Greedy>(run, index, quantity, latitude.tolerance);
-    const auto try_from = [&](std::span<const Offer> first) {
-        auto rival = std::make_unique<Greedy>(run, index, quantity, latitude.tolerance, first);
-        if (worth_of(*rival) > worth_of(*greedy)) {
-            greedy = std::move(rival);
-        }
-    };
+    auto greedy = std::make_unique<Greedy>(run, index, quantity, tolerance);
     const StepList& steps = greedy->state().steps();
     // A step that offered no more than those taken was passed over on its merits.
     if (single.gain > 0 &&
         single.gain > greedy->least_gain() * greedy->state().price(single.action) &&
         std::ranges::find(steps, index.action(single.action)) == steps.end()) {
-        try_from(std::array{Offer{0, single.action}});
-    }
-    if (latitude.exchanges && quantity == Quantity::activity &&
-        has_one_node_actions(index.lattice().strategy()) && !index.lattice().is_one_step()) {
-        if (const std::vector<Offer> exchanged = exchange_steps(greedy->state());
-            !exchanged.empty()) {
-            try_from(exchanged);
+        auto rival = std::make_unique<Greedy>(run, index, quantity, tolerance,
+                                              std::array{Offer{0, single.action}});
+        if (worth_of(*rival) > worth_of(*greedy)) {
+            greedy = std::move(rival);
         }
     }
     return {std::move(greedy), single.gain};

@@ -75,12 +75,6 @@ private:
     Diversion diverted_;
 };
 
-/// How far a plan may differ from that of an exact greedy.
-struct Latitude {
-    double tolerance = 0;
-    bool exchanges = false;
-};
-
 /// Of things that come one for each quantity, in their order: that for the activity, or the only
 /// one.
 template <typename ByQuantity> auto& direct_of(ByQuantity& all) {
@@ -93,8 +87,7 @@ struct BestGreedy {
 };
 
 /// With prices, cheap steps may leave too little for a dear one that is worth more than all of
-/// them. So greedy runs again from the best single step, and the better run wins. So
-/// does the plan of `exchange_steps`, where that is allowed and does better still.
-BestGreedy run_best_greedy(Run& run, const PoolIndex& index, Quantity quantity, Latitude latitude);
+/// them. So greedy runs again from the best single step, and the better run wins.
+BestGreedy run_best_greedy(Run& run, const PoolIndex& index, Quantity quantity, double tolerance);
 
 } // namespace actimax

@@ -6,8 +6,8 @@ Search Selector::search(const Pool& pool, const Probes& probes) {
     Search found;
     for (const Quantity quantity : quantities_) {
         const bool also_ran = quantities_.size() > 1 && quantity != Quantity::activity;
-        found.runs.push_back({quantity, (also_ran ? run_.tuning.greedy.also_ran_tolerance : 1) *
-                                            latitude_.tolerance});
+        found.runs.push_back(
+            {quantity, (also_ran ? run_.tuning.greedy.also_ran_tolerance : 1) * tolerance_});
     }
     std::optional<PhaseTimer> timer(run_.seconds.index);
     ActionList list(run_, lattice_, pool, probes, found.runs, hints_);
@@ -22,8 +22,7 @@ Search Selector::search(const Pool& pool, const Probes& probes) {
         timer.emplace(run_.seconds.select);
         run_.workers.for_each(found.runs.size(), [&](std::size_t piece) {
             GreedyRun& each = found.runs[piece];
-            each.best = run_best_greedy(run_, *found.index, each.quantity,
-                                        {each.tolerance, latitude_.exchanges});
+            each.best = run_best_greedy(run_, *found.index, each.quantity, each.tolerance);
         });
         timer.emplace(run_.seconds.index);
     } while (list.outgrows(*found.index, found.runs));

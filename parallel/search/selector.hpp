@@ -21,8 +21,8 @@ struct Search {
 class Selector {
 public:
     Selector(Run& run, const Lattice& lattice, std::vector<Quantity> quantities,
-             Latitude latitude = {})
-        : run_(run), lattice_(lattice), quantities_(std::move(quantities)), latitude_(latitude),
+             double tolerance = 0)
+        : run_(run), lattice_(lattice), quantities_(std::move(quantities)), tolerance_(tolerance),
           hints_(run.memory) {}
 
     /// Both must outlive the result. If a limit interrupts this, the selector must not be used
@@ -33,7 +33,7 @@ private:
     Run& run_;
     const Lattice& lattice_;
     std::vector<Quantity> quantities_;
-    Latitude latitude_;
+    double tolerance_;
     ListHints hints_;
 };
 

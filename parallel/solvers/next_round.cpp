@@ -130,15 +130,18 @@ std::optional<Proof> proof_of(const Observed& seen, bool is_insurance, const Goa
     const double wanted = (for_ratio ? its.passes_for_a_ratio : its.passes_at_one) / epsilon;
     const auto passes = static_cast<unsigned>(std::min<double>(wanted + 0.5, its.most_passes));
     const bool is_far_from_done = is_insurance && std::isinf(seen.asked.sampling_seconds);
-    if (passes <= its.fewest_passes || is_far_from_done) {
+    if (is_far_from_done) {
         return Proof{{its.fewest_passes}, is_insurance};
     }
-    const double value = seen.plan.on_pool * seen.sizes.selection;
+    const double good_enough = seen.plan.on_pool * seen.sizes.selection * (1 + epsilon);
+    if (passes <= its.fewest_passes) {
+        return Proof{{its.fewest_passes, good_enough}, is_insurance};
+    }
     // The passes are about half of a search.
     const double times =
         std::min(2 * seen.plan.drawing_work / seen.plan.search_work, its.most_for_cheap_passes);
     const auto later = static_cast<unsigned>(std::min<double>(times * passes, its.most_passes));
-    return Proof{{passes, for_ratio ? 0 : value * (1 + epsilon), its.worth_widening / passes,
+    return Proof{{passes, for_ratio ? 0 : good_enough, its.worth_widening / passes,
                   later < 2 * passes ? 0 : later},
                  is_insurance};
 }

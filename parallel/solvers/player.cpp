@@ -1,7 +1,7 @@
 #include "parallel/solvers/player.hpp"
 
-#include "parallel/bounds/tuned_ceiling.hpp"
 #include "parallel/search/sieve.hpp"
+#include "parallel/solvers/bettering.hpp"
 #include "parallel/solvers/walk_limits.hpp"
 
 #include <algorithm>
@@ -136,7 +136,7 @@ void Player::draw(const Round& round) {
 void Player::search(const Round& round) {
     if (!selector_) {
         selector_.emplace(run_, problem_.lattice, problem_.quantities(),
-                          Latitude{tolerance_of(problem_, run_.tuning.greedy), true});
+                          tolerance_of(problem_, run_.tuning.greedy));
     }
     // The last round's plan guides the choice of probes.
     std::optional<SeedTable> guide;
@@ -185,20 +185,52 @@ double Player::validate(const Round& round) {
 
 void Player::prove(const Proof& proof, Observed& seen) {
     const PhaseTimer timer(seen.expense.other_seconds);
-    const double blame =
-        tune_ceiling(run_, std::move(selection_.index), board_.best().steps,
-                     selection_.direct().least_gain, proof.effort, [&](double ceiling) {
-                         if (proof.is_insurance) {
-                             return board_.insure(ceiling, pool_->size());
-                         }
-                         board_.limit_optimum(ceiling, pool_->size());
-                         seen.ceiling = std::min(seen.ceiling, ceiling / seen.sizes.selection);
-                     });
+    const auto post = [&](double ceiling) {
+        if (proof.is_insurance) {
+            return board_.insure(ceiling, pool_->size());
+        }
+        board_.limit_optimum(ceiling, pool_->size());
+        seen.ceiling = std::min(seen.ceiling, ceiling / seen.sizes.selection);
+    };
+    const Lead lead{board_.best().steps, selection_.direct().least_gain, selection_.marginal_offer};
+    const TunedCeiling tuned =
+        tune_ceiling(run_, std::move(selection_.index), lead, proof.effort, post);
     if (!proof.is_insurance) {
-        judge_sieve(blame, seen);
+        search_further(tuned.favourites, seen);
+        judge_sieve(tuned.blame, seen);
     }
     seen.ratio = board_.ratio();
     seen.is_proved = true;
+}
+
+/// A better plan has to hold up on fresh samples like any other.
+void Player::search_further(std::span<const Favourite> favourites, Observed& seen) {
+    const Tuning& tuning = run_.tuning;
+    const Round& round = seen.asked;
+    const Ambition ambition{1 - seen.plan.on_pool / seen.ceiling,
+                            tuning.search.least_rise * round.epsilon};
+    const double little =
+        std::max(tuning.search.least_gap * round.epsilon,
+                 tuning.search.tolerance_share * tolerance_of(problem_, tuning.greedy));
+    if (!tuning.search.is_used || ambition.gap < little) {
+        return;
+    }
+    std::vector<StepList> plans{selection_.plans[favourite_of(selection_)].steps};
+    if (!bettered_.empty()) {
+        plans.push_back(bettered_);
+    }
+    if (better_plan(run_, problem_.lattice, *pool_, probes_, plans, favourites, ambition,
+                    selection_)) {
+        bettered_ = selection_.direct().steps;
+        seen.sizes.validation = validate(round);
+        const double search_work = seen.plan.search_work;
+        seen.plan = evidence_of(selection_, board_, tuning);
+        seen.plan.search_work = search_work;
+        const bool was_adequate = seen.walk.adequate;
+        seen.walk = judge_limits(round.walk, selection_, board_.survey(), board_.leader(),
+                                 round.epsilon, tuning.walks);
+        seen.walk.adequate &= was_adequate;
+    }
 }
 
 void Player::forget_pool() {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "parallel/bounds/tuned_ceiling.hpp"
 #include "parallel/solvers/next_round.hpp"
 #include "parallel/solvers/scoreboard.hpp"
 
@@ -16,7 +17,8 @@ public:
     /// Grows the pool, probes it, runs greedy and validates the plans.
     Observed play(const Round& round);
 
-    /// Tunes a ceiling for the round that has just been played.
+    /// Tunes a ceiling for the round that has just been played, and looks for a better plan where
+    /// that leaves room for one.
     void prove(const Proof& proof, Observed& seen);
 
     /// Frees all that it holds. It must follow a round that a limit has interrupted.
@@ -26,6 +28,7 @@ private:
     void draw(const Round& round);
     void search(const Round& round);
     double validate(const Round& round);
+    void search_further(std::span<const Favourite> favourites, Observed& seen);
     void judge_sieve(double blame, Observed& seen);
     void forget_pool();
 
@@ -42,6 +45,7 @@ private:
     bool is_oversieved_ = false;
     Probes probes_;
     Selection selection_;
+    StepList bettered_; ///< The last plan that local search has found.
 };
 
 } // namespace actimax

@@ -72,7 +72,11 @@ std::uint64_t Scoreboard::validate(std::vector<Contender> contenders, std::uint6
 }
 
 void Scoreboard::limit_optimum(double ceiling, std::uint64_t samples) {
-    optimum_limit_ = std::min(optimum_limit_, anytime_upper_limit(ceiling, samples, optimum_risk_));
+    if (const double limit = anytime_upper_limit(ceiling, samples, optimum_risk_);
+        limit < optimum_limit_) {
+        optimum_limit_ = limit;
+        pool_ceiling_ = ceiling / static_cast<double>(samples);
+    }
 }
 
 void Scoreboard::insure(double ceiling, std::uint64_t samples) {

@@ -55,6 +55,9 @@ public:
     [[nodiscard]] double ceiling() const { return optimum_limit_; }
     [[nodiscard]] double ratio() const;
 
+    /// The ceiling on its pool, without the confidence limit.
+    [[nodiscard]] double pool_ceiling() const { return pool_ceiling_; }
+
     /// The work of one more sample in the last validation.
     [[nodiscard]] double work_each() const { return work_each_; }
 
@@ -90,6 +93,7 @@ private:
     Survey survey_;
     double work_each_ = 0;
     double optimum_limit_ = 1;
+    double pool_ceiling_ = 1;
     double insured_limit_ = 1;
 };
 

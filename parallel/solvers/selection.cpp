@@ -4,7 +4,6 @@
 #include "parallel/search/value_curve.hpp"
 
 namespace actimax {
-namespace {
 
 GreedyPlan plan_of(Run& run, const Greedy& greedy) {
     const PoolIndex& index = greedy.state().index();
@@ -18,8 +17,6 @@ GreedyPlan plan_of(Run& run, const Greedy& greedy) {
     plan.activity += {0, flooded * any_seed, flooded * any_seed * any_seed};
     return plan;
 }
-
-} // namespace
 
 Selection select(Run& run, Selector& selector, const Pool& pool, const Probes& probes) {
     Search search = selector.search(pool, probes);

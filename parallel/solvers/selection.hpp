@@ -13,6 +13,8 @@ struct GreedyPlan {
     std::vector<double> curve{}; ///< See `value_curve`.
 };
 
+GreedyPlan plan_of(Run& run, const Greedy& greedy);
+
 /// What a method keeps of a search on a pool.
 struct Selection {
     std::unique_ptr<PoolIndex> index;

@@ -1,9 +1,7 @@
-#include "core/support/notices.hpp"
 #include "parallel/runtime/watched_loops.hpp"
 #include "parallel/solvers/methods.hpp"
+#include "parallel/solvers/notices.hpp"
 #include "parallel/solvers/player.hpp"
-
-#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -71,40 +69,6 @@ std::uint64_t bytes_of_plans(const Lattice& lattice) {
     return 320 * actions + (lattice.fills_everything() ? 0 : std::uint64_t{200} * lattice.steps());
 }
 
-/// With prices some change is usual, and only a tenth of the budget or more is worth a word.
-constexpr double notable_spending = 0.9;
-
-void add_notices(const Problem& problem, Solution& solution) {
-    if (problem.lattice.leaves_budget()) {
-        add_notice(
-            solution,
-            fmt::format("the budget {} is more than can be spent: no action has room for another "
-                        "step of {} once {} is spent, and no plan in such steps is better",
-                        problem.options.budget, solution.step, solution.spent));
-    }
-    if (!problem.lattice.fills_everything() && problem.lattice.is_priced() &&
-        solution.spent < notable_spending * problem.options.budget) {
-        add_notice(solution,
-                   fmt::format("the plan spends {} of the budget {}: the rest buys no further step",
-                               solution.spent, problem.options.budget));
-    }
-    if (solution.guarantee.ratio < problem.options.ratio.value_or(0)) {
-        const bool stalled = solution.stopped_by == StoppedBy::converged;
-        add_notice(solution, fmt::format("the proved ratio {} {:.3f}, short of the {} that was "
-                                         "asked for; it is a floor, and "
-                                         "the plan may well be better",
-                                         stalled ? "stopped rising at" : "had reached",
-                                         std::floor(1000 * solution.guarantee.ratio) / 1000,
-                                         *problem.options.ratio));
-    } else if (solution.stopped_by == StoppedBy::samples && !problem.options.samples) {
-        add_notice(
-            solution,
-            "the plan is worth so small a share of the whole that sampling was cut off before it "
-            "settled; the interval and the ratio hold, and a smaller " +
-                mention("epsilon") + " samples for longer");
-    }
-}
-
 } // namespace
 
 Solution solve(const Strategy& strategy, const SolveOptions& options, const Control& control) {
@@ -141,7 +105,7 @@ Solution solve(const Strategy& strategy, const SolveOptions& options, const Cont
         board.fall_back();
     }
     Solution solution = board.solution(limit.value_or(ended));
-    add_notices(problem, solution);
+    add_notices(problem, board, solution);
     solution.samples_drawn = run.samples_drawn;
     solution.sample_entries = run.sample_entries;
     solution.threads = run.workers.count();

@@ -86,8 +86,7 @@ TEST_CASE("a campaign's ceilings hold on the pool itself for every plan within t
         for (const PoolIndex* index : {&std::as_const(*selection.index), &poor}) {
             const TunedCuts tuning =
                 tune_multipliers(sampling.run, *index, selection.plans[0].steps, 20);
-            const double ceiling =
-                certify(sampling.run, *index, tuning.multipliers, tuning.product).ceiling;
+            const double ceiling = certify(sampling.run, *index, tuning.multipliers).ceiling;
             RC_ASSERT(ceiling >= best - 1e-9);
             tight += ceiling < 1.1 * best ? 1 : 0;
         }

@@ -167,54 +167,18 @@ TEST_CASE("both ceilings hold on the whole samples - however they are cut and th
         // A shortlist that misses the best actions must not make the ceiling false.
         const PoolIndex poor(sampling.run, lattice, pool, probes, {7, 8, 9});
         for (const PoolIndex* index : {&std::as_const(*selection.index), &poor}) {
-            auto [multipliers, product] =
-                tune_multipliers(sampling.run, *index, selection.plans[0].steps, 20);
-            for (std::size_t row = 0; row < multipliers.size(); ++row) {
-                const Multipliers& mix = multipliers[row];
+            Array<Multipliers> multipliers =
+                tune_multipliers(sampling.run, *index, selection.plans[0].steps, 20).multipliers;
+            for (const Multipliers& mix : multipliers) {
                 const auto usable = static_cast<std::ptrdiff_t>(usable_cuts(lattice));
                 RC_ASSERT(std::accumulate(mix.begin(), mix.begin() + usable, 0U) ==
-                          (product.has(row) ? 0 : multiplier_unit));
+                          multiplier_unit);
             }
-            RC_ASSERT(certify(sampling.run, *index, multipliers, product).ceiling >= best);
+            RC_ASSERT(certify(sampling.run, *index, multipliers).ceiling >= best);
             mix_at_random(random, multipliers, usable_cuts(lattice));
             RC_ASSERT(certify(sampling.run, *index, multipliers).ceiling >= best);
         }
     });
-}
-
-TEST_CASE("weak segments are proved by the product of their sides") {
-    Random random(41);
-    Sampling sampling(graph_of(hub_arcs(random, 200, 0.1)), Model::ic, SampleKind::arc);
-    std::vector<Action> actions(12);
-    for (std::size_t number = 0; number < actions.size(); ++number) {
-        actions[number] = {.name = std::to_string(100 + number), .cap = 1};
-        for (NodeId node = 0; node < 200; ++node) {
-            if (random.below(3) == 0) {
-                actions[number].targets.push_back({node, Curve::linear, 0.02});
-            }
-        }
-    }
-    const Strategy strategy = Strategy::independent(sampling.graph, actions);
-    const Lattice lattice(strategy.data(), 3, 1);
-    Pool pool(sampling.run, sampling.source, Purpose::selection);
-    pool.grow_to(500);
-    double best = 0;
-    oracle::for_each_plan(std::vector(12, 1U), 3, [&](const std::vector<unsigned>& plan) {
-        std::vector<double> h(200);
-        for (std::size_t action = 0; action < plan.size(); ++action) {
-            for (const Target& target : actions[action].targets) {
-                h[target.node] = either(h[target.node], plan[action] * target.rate);
-            }
-        }
-        best = std::max(best, pool_sum(pool, Quantity::activity, h));
-    });
-    std::vector<ActionId> all(actions.size());
-    std::iota(all.begin(), all.end(), 0);
-    const PoolIndex index(sampling.run, lattice, pool, no_probes, all);
-    const TunedCuts tuning = tune_multipliers(sampling.run, index, {0, 1, 2}, 6);
-    const double ceiling = certify(sampling.run, index, tuning.multipliers, tuning.product).ceiling;
-    CHECK(ceiling >= best);
-    CHECK(ceiling < 1.1 * best);
 }
 
 TEST_CASE("outright seeds are proved where the two ends of each arc stand in for each other") {

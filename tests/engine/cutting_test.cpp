@@ -126,6 +126,16 @@ void add_ring(oracle::Arcs& arcs, unsigned first, unsigned size) {
 
 } // namespace
 
+TEST_CASE("losses are exact for a quota that is a power of two - and refused for any other") {
+    Losses losses;
+    for (const Cost cost : {1, 4, 5, 6, 8, 9}) {
+        losses.add(cost);
+    }
+    CHECK(losses.under(4) == 4);
+    CHECK(losses.under(8) == 1);
+    CHECK_THROWS_AS(static_cast<void>(losses.under(5)), std::logic_error);
+}
+
 TEST_CASE("cut pools and both scorers give exactly what the definitions give on whole samples") {
     Random random(61);
     for (const Model model : models) {

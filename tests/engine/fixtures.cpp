@@ -12,14 +12,6 @@ namespace {
 /// Lets tests ask for more threads than there are cores.
 const tbb::global_control thread_limit(tbb::global_control::max_allowed_parallelism, 8);
 
-double chance_of(const Target& target, double amount) {
-    const double y = std::min(1.0, target.rate * amount);
-    if (target.curve == Curve::geometric) {
-        return 1 - std::pow(1 - target.rate, amount);
-    }
-    return target.curve == Curve::linear ? y : 2 * y - y * y;
-}
-
 std::vector<Action> random_actions(Random& random, NodeId nodes, unsigned count,
                                    NodeId most_targets) {
     std::vector<Action> actions;
@@ -116,6 +108,14 @@ std::vector<double> Offering::h_of_steps(const std::vector<unsigned>& steps) con
     return h(amounts);
 }
 
+double chance_of(const Target& target, double amount) {
+    const double y = std::min(1.0, target.rate * amount);
+    if (target.curve == Curve::geometric) {
+        return 1 - std::pow(1 - target.rate, amount);
+    }
+    return target.curve == Curve::linear ? y : 2 * y - y * y;
+}
+
 Offering random_offering(Random& random, const Graph& graph, Kind kind, unsigned count) {
     const NodeId nodes = graph.node_count();
     std::vector<Action> actions;
@@ -162,8 +162,8 @@ Sampling::Sampling(Graph sampled, Model model, SampleKind kind, unsigned threads
       source(run, scope, *live_arcs, kind, 1) {}
 
 Selection Sampling::select(const Lattice& lattice, const std::vector<Quantity>& quantities,
-                           const Pool& pool, const Probes& probes, Latitude latitude) {
-    Selector selector(run, lattice, quantities, latitude);
+                           const Pool& pool, const Probes& probes, double tolerance) {
+    Selector selector(run, lattice, quantities, tolerance);
     return actimax::select(run, selector, pool, probes);
 }
 

@@ -38,6 +38,9 @@ enum class Kind : std::uint8_t { personal, seeds, one_node, segments, custom };
 inline constexpr std::array kinds{Kind::personal, Kind::seeds, Kind::one_node, Kind::segments,
                                   Kind::custom};
 
+/// The tests' own statement of a target's curve.
+double chance_of(const Target& target, double amount);
+
 /// A strategy, and beside it the tests' own statement of what it means.
 struct Offering {
     Strategy strategy;
@@ -60,7 +63,7 @@ struct Sampling {
 
     /// On the selector's first pool.
     Selection select(const Lattice& lattice, const std::vector<Quantity>& quantities,
-                     const Pool& pool, const Probes& probes = no_probes, Latitude latitude = {});
+                     const Pool& pool, const Probes& probes = no_probes, double tolerance = 0);
 
     Graph graph;
     Control control;

@@ -108,7 +108,7 @@ TEST_CASE("with a tolerance greedy loses far less than it and its ceiling stays 
         pool.grow_to(4000);
         for (const Quantity quantity : {Quantity::activity, Quantity::upper}) {
             const auto select = [&](double allowed) {
-                return sampling.select(lattice, {quantity}, pool, no_probes, {allowed});
+                return sampling.select(lattice, {quantity}, pool, no_probes, allowed);
             };
             const auto worth = [&](const Selection& selection) {
                 const Plan plan = lattice.named(lattice.spending(selection.plans[0].steps));
@@ -144,7 +144,7 @@ TEST_CASE("where each step makes the next one's gain greedy with a tolerance sti
     Pool pool(sampling.run, sampling.source, Purpose::selection);
     pool.grow_to(5000);
     const auto worth = [&](double tolerance) {
-        return sampling.select(lattice, {Quantity::activity}, pool, no_probes, {tolerance})
+        return sampling.select(lattice, {Quantity::activity}, pool, no_probes, tolerance)
             .plans[0]
             .activity.sum;
     };

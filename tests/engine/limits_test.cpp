@@ -114,7 +114,7 @@ TEST_CASE("a certificate that is short of time skips to its last pass and stays 
         const PoolIndex index(sampling.run, lattice, pool, no_probes, all);
         const TunedCuts cuts = tune_multipliers(sampling.run, index, {0, 1}, 1'000'000'000 / 4);
         CHECK(sampling.run.held_by == StoppedBy::time);
-        CHECK(certify(sampling.run, index, cuts.multipliers, cuts.product).ceiling >= best);
+        CHECK(certify(sampling.run, index, cuts.multipliers).ceiling >= best);
     }
 }
 

@@ -137,8 +137,7 @@ TEST_CASE("both ceilings hold on the whole samples - whichever nodes were stored
         for (const PoolIndex* index : {&std::as_const(*selection.index), &poor}) {
             const TunedCuts cuts =
                 tune_multipliers(sampling.run, *index, selection.direct().steps, 12);
-            RC_ASSERT(certify(sampling.run, *index, cuts.multipliers, cuts.product).ceiling >=
-                      best);
+            RC_ASSERT(certify(sampling.run, *index, cuts.multipliers).ceiling >= best);
         }
         needed_dropped += best > 2 * selection.direct().activity.sum ? 1 : 0;
     });
