@@ -28,9 +28,8 @@ struct Case {
 class Drawer {
 public:
     explicit Drawer(Sampling& sampling)
-        : sampling_(sampling),
-          samples_(static_cast<std::uint64_t>(8e6 / sampling.source.typical_size(no_cap).entries)) {
-    }
+        : sampling_(sampling), samples_(static_cast<std::uint64_t>(
+                                   8e6 / sampling.source.typical_size(no_quota).entries)) {}
 
     void draw() {
         const std::clock_t start = std::clock();

@@ -22,12 +22,12 @@ using Field = std::variant<double*, unsigned*, std::uint64_t*, bool*>;
 
 /// The switches of the optional mechanisms, and the figures that cost the most. Any other may join.
 std::map<std::string, Field> fields_of(Tuning& tuning) {
-    return {{"rounds.leap", &tuning.rounds.leap},
+    return {{"epochs.leap", &tuning.epochs.leap},
             {"settling.error", &tuning.settling.error},
             {"settling.gap_errors", &tuning.settling.gap_errors},
             {"settling.thrift", &tuning.settling.thrift},
             {"settling.narrow_share", &tuning.settling.narrow_share},
-            {"rounds.takes_turns", &tuning.rounds.takes_turns},
+            {"epochs.takes_turns", &tuning.epochs.takes_turns},
             {"runs.work_unit", &tuning.runs.work_unit},
             {"runs.worth_running", &tuning.runs.worth_running},
             {"runs.worth_turning", &tuning.runs.worth_turning},
@@ -47,6 +47,7 @@ std::map<std::string, Field> fields_of(Tuning& tuning) {
             {"search.is_used", &tuning.search.is_used},
             {"search.least_work", &tuning.search.least_work},
             {"search.work_for_gap", &tuning.search.work_for_gap},
+            {"settling.most_fresh_error", &tuning.settling.most_fresh_error},
             {"pairs.least_gain", &tuning.pairs.least_gain},
             {"pairs.passes_for_one", &tuning.pairs.passes_for_one},
             {"certificate.passes_for_a_ratio", &tuning.certificate.passes_for_a_ratio},
@@ -55,7 +56,7 @@ std::map<std::string, Field> fields_of(Tuning& tuning) {
             {"certificate.most_widenings", &tuning.certificate.most_widenings},
             {"greedy.most_idle_sweeps", &tuning.greedy.most_idle_sweeps},
             {"seed_shares.is_used", &tuning.seed_shares.is_used},
-            {"walks.first.cap", &tuning.walks.first.cap}};
+            {"walks.first.quota", &tuning.walks.first.quota}};
 }
 
 Tuning changed_by(const char* changes) {

@@ -22,7 +22,7 @@ inline Tuning large_paths(std::uint64_t paths = all_large_paths) {
     }
     if (takes()) {
         tuning.list.first_length = 1;
-        tuning.rounds.first_samples = 64;
+        tuning.epochs.first_samples = 64;
     }
     if (takes()) {
         tuning.sharing = {.hits = 128, .updates = 512, .cached_keys = 0};
@@ -40,7 +40,7 @@ inline Tuning large_paths(std::uint64_t paths = all_large_paths) {
     if (takes()) {
         tuning.walks.first = {2, 4};
         tuning.probes.most_for_steps = 8;
-        tuning.rounds.first_validation_work = 200;
+        tuning.epochs.first_validation_work = 200;
     }
     if (takes()) {
         tuning.sieve = {.level_errors = 0, .margin = 1.5, .count_errors = 0, .bearable_blame = 1};

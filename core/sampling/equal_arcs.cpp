@@ -45,13 +45,13 @@ public:
         read_neighbours(frontier, lists, picks);
     }
 
-    void find_costs(std::span<const Pick> nodes, std::uint32_t* costs) const override {
+    void find_bulks(std::span<const Pick> nodes, std::uint32_t* bulks) const override {
         if (!common) {
-            return LiveArcs::find_costs(nodes, costs);
+            return LiveArcs::find_bulks(nodes, bulks);
         }
         const auto share = static_cast<std::uint64_t>(*common * 0x1p32);
         for (const Pick pick : nodes) {
-            *costs++ =
+            *bulks++ =
                 std::max(1U, static_cast<std::uint32_t>(lists.degree(pick.node) * share >> 32U));
         }
     }

@@ -68,11 +68,11 @@ public:
         }
     }
 
-    void find_costs(std::span<const Pick> nodes, std::uint32_t* costs) const override {
+    void find_bulks(std::span<const Pick> nodes, std::uint32_t* bulks) const override {
         constexpr auto share =
             static_cast<std::uint64_t>((levels[0] + levels[1] + levels[2]) / 3 * 0x1p32);
         for (const Pick pick : nodes) {
-            *costs++ = std::max(
+            *bulks++ = std::max(
                 1U, static_cast<std::uint32_t>(graph_.in_degree(pick.node) * share >> 32U));
         }
     }

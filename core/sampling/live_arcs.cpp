@@ -28,8 +28,8 @@ void fail_unknown_model() {
     throw InputError(mention("model") + " is not one of the values of actimax::Model");
 }
 
-void LiveArcs::find_costs(std::span<const Pick> nodes, std::uint32_t* costs) const {
-    std::fill_n(costs, nodes.size(), 1);
+void LiveArcs::find_bulks(std::span<const Pick> nodes, std::uint32_t* bulks) const {
+    std::fill_n(bulks, nodes.size(), 1);
 }
 
 void LiveArcs::find_lone(const Luck* /*lucks*/, std::span<const Pick> nodes, bool* is_lone) const {

@@ -61,11 +61,11 @@ public:
 
     virtual void draw(Frontier frontier, Picks& picks) const = 0;
 
-    /// What it costs to expand each node: about the live arcs to expect, but at least 1.
-    virtual void find_costs(std::span<const Pick> nodes, std::uint32_t* costs) const;
+    /// The bulk of each node: about the live arcs to expect, but at least 1.
+    virtual void find_bulks(std::span<const Pick> nodes, std::uint32_t* bulks) const;
 
-    /// Marks nodes that cost 1 and have no live arc, as far as that is quick to see. A tag is twice
-    /// the number of a luck, or one more.
+    /// Marks nodes that have a bulk of 1 and no live arc, as far as that is quick to see. A tag is
+    /// twice the number of a luck, or one more.
     virtual void find_lone(const Luck* lucks, std::span<const Pick> nodes, bool* is_lone) const;
 
     /// Visits the neighbours whose arcs can be live, or only some whose arcs must be: under IC,

@@ -38,7 +38,7 @@ public:
     /// Chooses one of the two ends of the root arc.
     [[nodiscard]] unsigned of_end() const { return static_cast<unsigned>(draw(others + 1) >> 63U); }
 
-    /// Decides whether a side that was cut is followed further.
+    /// Decides whether a side that was clipped is followed further.
     [[nodiscard]] double of_following(unsigned end) const {
         return unit_interval(draw(others + 2 + end));
     }

@@ -60,7 +60,7 @@ void Packer::find_bare(Walker& walker, const NodeSubset& stored) {
     const std::span<const Visit> visits = walker.visits().subspan(known);
     std::uint8_t* is_bare = is_bare_.data();
     for (const Visit root : visits.first(roots)) {
-        is_bare[root.tag] = walker.is_cut(root.tag) ? 0 : 1;
+        is_bare[root.tag] = walker.is_clipped(root.tag) ? 0 : 1;
     }
     for (const auto [node, side] : visits) {
         is_bare[side] = static_cast<std::uint8_t>(is_bare[side] & ~stored.count(node));
@@ -71,18 +71,20 @@ void Packer::set_rules(const Walker& walker, Keep keep) {
     const Rules rules = rules_for(keep);
     const unsigned absent = walker.sides_per_sample() == 1 ? 2 : 0;
     rules_.ensure(2 * std::size_t{samples_});
-    cut_.ensure(2 * std::size_t{samples_});
-    cuts_ = idle_cuts_ = flooded_ = rows_ = 0;
+    clipped_.ensure(2 * std::size_t{samples_});
+    clips_ = idle_clips_ = flooded_ = rows_ = 0;
     for (SideId side = 0; side < 2 * samples_; side += 2) {
-        const unsigned cut = (walker.is_cut(side) ? 1U : 0U) | (walker.is_cut(side + 1) ? 2U : 0U);
+        const unsigned clipped =
+            (walker.is_clipped(side) ? 1U : 0U) | (walker.is_clipped(side + 1) ? 2U : 0U);
         const unsigned beside_bare = is_sieved_ ? 2U * is_bare_[side] + is_bare_[side + 1] : 0;
-        std::ranges::copy(rules[cut | beside_bare | absent], &rules_[side]);
-        for (unsigned left = cut; left != 0; left &= left - 1) [[unlikely]] {
+        std::ranges::copy(rules[clipped | beside_bare | absent], &rules_[side]);
+        for (unsigned left = clipped; left != 0; left &= left - 1) [[unlikely]] {
             const SideId which = 2 * walker.origin(side / 2) + ((left & 1U) ^ 1U);
-            cut_[cuts_] = {static_cast<std::uint16_t>(which), static_cast<std::uint16_t>(rows_)};
-            beside_bare == 0 ? void(++cuts_) : void(++idle_cuts_);
+            clipped_[clips_] = {static_cast<std::uint16_t>(which),
+                                static_cast<std::uint16_t>(rows_)};
+            beside_bare == 0 ? void(++clips_) : void(++idle_clips_);
         }
-        flooded_ += (cut | absent) == 3 ? 1 : 0;
+        flooded_ += (clipped | absent) == 3 ? 1 : 0;
         rows_of_[side / 2] = rows_;
         rows_ += beside_bare == 0 ? 1 : 0;
     }

@@ -7,27 +7,28 @@ namespace actimax {
 
 /// What a stored sample keeps of its walk.
 enum class Keep : std::uint8_t {
-    whole_sides, ///< A cut side counts as covered, which leaves the other as a sample of one set.
+    whole_sides, ///< A clipped side counts as covered, which leaves the other as a sample of one
+                 ///< set.
     common_part, ///< Part C, which is all that the lower bound needs.
-    all_as_one,  ///< Whatever was reached, cut or not, as a sample of one set.
+    all_as_one,  ///< Whatever was reached, clipped or not, as a sample of one set.
 };
 
-/// A cut side, with the row that holds the other side of its sample.
-struct CutSide {
+/// A clipped side, with the row that holds the other side of its sample.
+struct ClippedSide {
     std::uint16_t side;
     std::uint16_t row;
 };
 
 /// Turns a walker's visits into a batch. One thread's scratch space.
 ///
-/// It may store only some of the nodes, and drop the entries of the others. A side that is not cut
-/// and has no stored node is **bare**. It bounds its sample alone, so the other side counts as
-/// covered and need not be walked, and the sample gets no row.
+/// It may store only some of the nodes, and drop the entries of the others. A side that is not
+/// clipped and has no stored node is **bare**. It bounds its sample alone, so the other side counts
+/// as covered and need not be walked, and the sample gets no row.
 class Packer {
 public:
     explicit Packer(MemoryBudget& budget)
         : is_bare_(budget), rules_(budget), parts_(budget), rows_of_(budget), kept_(budget),
-          dropped_(budget), cut_(budget) {}
+          dropped_(budget), clipped_(budget) {}
 
     /// Walks a batch that has just begun, as far as it matters. Null stores all nodes.
     void walk(Walker& walker, const NodeSubset* stored = nullptr);
@@ -38,11 +39,13 @@ public:
 
     Batch write(std::uint32_t* words) const;
 
-    /// These tell of the batch that has been prepared. Cut sides are in order, and without
+    /// These tell of the batch that has been prepared. Clipped sides are in order, and without
     /// those beside a bare side.
     [[nodiscard]] std::span<const NodeId> dropped() const { return dropped_.slice(0, drops_); }
-    [[nodiscard]] std::span<const CutSide> cut_sides() const { return cut_.slice(0, cuts_); }
-    [[nodiscard]] std::uint32_t idle_cuts() const { return idle_cuts_; }
+    [[nodiscard]] std::span<const ClippedSide> clipped_sides() const {
+        return clipped_.slice(0, clips_);
+    }
+    [[nodiscard]] std::uint32_t idle_clips() const { return idle_clips_; }
     [[nodiscard]] std::uint32_t flooded() const { return flooded_; }
 
 private:
@@ -61,11 +64,11 @@ private:
     Array<std::uint32_t> rows_of_; ///< By sample.
     Array<Kept> kept_;
     Array<NodeId> dropped_;
-    Array<CutSide> cut_;
+    Array<ClippedSide> clipped_;
     std::size_t kept_count_ = 0;
     std::size_t drops_ = 0;
-    std::size_t cuts_ = 0;
-    std::uint32_t idle_cuts_ = 0;
+    std::size_t clips_ = 0;
+    std::uint32_t idle_clips_ = 0;
     std::uint32_t flooded_ = 0;
     std::uint32_t samples_ = 0;
     std::uint32_t rows_ = 0;

@@ -27,16 +27,16 @@ std::span<const Entry> PlainSampler::draw(Luck luck) {
     return entries_;
 }
 
-std::span<const Entry> PlainSampler::draw_cut(Luck luck, std::span<const std::uint32_t> costs,
-                                              Cost cap) {
+std::span<const Entry> PlainSampler::draw_clipped(Luck luck, std::span<const std::uint32_t> bulks,
+                                                  Bulk quota) {
     draw(luck);
     Part kept = 0;
     for (const Part side : {part_a, part_b}) {
-        Cost cost = 0;
+        Bulk bulk = 0;
         for (const auto [node, sides, round] : reached_) {
-            cost += (sides & side) == 0 ? 0 : round < rounds_ ? costs[node] : 1;
+            bulk += (sides & side) == 0 ? 0 : round < rounds_ ? bulks[node] : 1;
         }
-        kept |= cost <= cap ? side : Part{0};
+        kept |= bulk <= quota ? side : Part{0};
     }
     std::erase_if(entries_, [kept](Entry entry) { return (part_of(entry) & kept) == 0; });
     for (Entry& entry : entries_) {

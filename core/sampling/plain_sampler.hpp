@@ -19,9 +19,10 @@ public:
     /// Valid until the next call.
     std::span<const Entry> draw(Luck luck);
 
-    /// Draws a whole sample, and then leaves out each side whose nodes' costs pass the cap.
-    /// A node at the deadline costs 1.
-    std::span<const Entry> draw_cut(Luck luck, std::span<const std::uint32_t> costs, Cost cap);
+    /// Draws a whole sample, and then leaves out each side whose nodes' bulks pass the quota.
+    /// A node at the deadline has a bulk of 1.
+    std::span<const Entry> draw_clipped(Luck luck, std::span<const std::uint32_t> bulks,
+                                        Bulk quota);
 
 private:
     struct Reached {

@@ -13,9 +13,9 @@ enum class SampleKind : std::uint8_t {
     uniform_node,  ///< One set, from any node: the sample of influence maximization.
 };
 
-/// The measure by which a side is cut: see `LiveArcs::find_costs`.
-using Cost = std::uint64_t;
-inline constexpr Cost no_cap = Cost{1} << 62U;
+/// The measure by which a side is clipped: see `LiveArcs::find_bulks`.
+using Bulk = std::uint64_t;
+inline constexpr Bulk no_quota = Bulk{1} << 62U;
 
 /// Where a node lies in a sample: one bit for N1 and one for N2.
 /// A sample of one set counts as N1 = N2, so every estimator applies to it too.

@@ -69,8 +69,8 @@ std::span<const SideId> Scorer::open_second_sides(Walker& walker) {
     needed_.ensure(walker.sample_count());
     std::size_t count = 0;
     for (std::uint32_t sample = 0; sample < walker.sample_count(); ++sample) {
-        if (std::exchange(touched_[sample], false) || walker.is_cut(2 * sample) ||
-            walker.is_cut(2 * sample + 1)) {
+        if (std::exchange(touched_[sample], false) || walker.is_clipped(2 * sample) ||
+            walker.is_clipped(2 * sample + 1)) {
             const SideId first = needed_[count++] = first_side(walker, sample);
             if (walker.sides_per_sample() == 2) {
                 walker.open(first ^ 1U);
@@ -84,18 +84,18 @@ void Scorer::add_sample(const Walker& walker, SideId first, std::size_t plan, Su
     const auto take = [&](SideId side) {
         return std::exchange(covered_[side * table_.size() + plan], {});
     };
-    const auto unless_cut = [&](SideId side, double chance) {
-        return walker.is_cut(side) ? table_.start_chance(plan) : chance;
+    const auto unless_clipped = [&](SideId side, double chance) {
+        return walker.is_clipped(side) ? table_.start_chance(plan) : chance;
     };
     const SideId second = first ^ (walker.sides_per_sample() - 1);
     const double of_first = take(first).own;
     const auto [common, own] = second != first ? take(second) : Covered{of_first, 0};
     // H(C) + (1 - H(C)) H(A) H(B), from the H of A and C together.
     const double found = common * (1 - own) + of_first * own;
-    sums.value.add(walker.is_cut(first)    ? unless_cut(second, either(common, own))
-                   : walker.is_cut(second) ? of_first
-                                           : std::min(found, 1.0));
-    sums.upper += unless_cut(first, of_first);
+    sums.value.add(walker.is_clipped(first)    ? unless_clipped(second, either(common, own))
+                   : walker.is_clipped(second) ? of_first
+                                               : std::min(found, 1.0));
+    sums.upper += unless_clipped(first, of_first);
     sums.found += found;
     sums.common += common;
 }

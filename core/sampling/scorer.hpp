@@ -10,7 +10,7 @@ namespace actimax {
 
 /// One plan's sums over some samples.
 struct Sums {
-    Moments value;     ///< With a cut side as covered, if the plan has started.
+    Moments value;     ///< With a clipped side as covered, if the plan has started.
     double upper = 0;  ///< Likewise, of one side alone.
     double found = 0;  ///< The activity of only the nodes that were reached.
     double common = 0; ///< Their lower bound.

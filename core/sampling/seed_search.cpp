@@ -6,12 +6,12 @@
 
 namespace actimax {
 
-std::uint64_t Losses::under(Cost cap) const {
+std::uint64_t Losses::under(Bulk quota) const {
     // Any other would lose some of the losses, and make a lower limit false.
-    if (!std::has_single_bit(cap)) {
+    if (!std::has_single_bit(quota)) {
         throw std::logic_error("losses are known only for a quota that is a power of two");
     }
-    return std::reduce(by_width_.begin() + std::bit_width(cap), by_width_.end());
+    return std::reduce(by_width_.begin() + std::bit_width(quota), by_width_.end());
 }
 
 Losses& Losses::operator+=(const Losses& other) {
@@ -28,7 +28,7 @@ Survey& Survey::operator+=(const Survey& other) {
         plans[plan].first_lost += other.plans[plan].first_lost;
     }
     deep_sides += other.deep_sides;
-    deep_cost += other.deep_cost;
+    deep_bulk += other.deep_bulk;
     return *this;
 }
 
@@ -42,7 +42,7 @@ void SeedSearch::search(Walker& walker) {
     walk(walker);
     // Most samples end here, with a small side that has no seed.
     const auto hopeful = [&](SideId first) {
-        return walker.cost(first) > least_cap_ ? sides_[first].wanted : sides_[first].found;
+        return walker.bulk(first) > least_quota_ ? sides_[first].wanted : sides_[first].found;
     };
     for (std::uint32_t sample = 0; other != 0 && sample < samples; ++sample) {
         const SideId first = first_side(walker, sample);
@@ -81,25 +81,25 @@ void SeedSearch::walk(Walker& walker) {
     }
 }
 
-// A side that lacks a seed of a plan that it wanted was walked to its end, so its cost is whole.
+// A side that lacks a seed of a plan that it wanted was walked to its end, so its bulk is whole.
 void SeedSearch::count(const Walker& walker, SideId first, SideId second) {
     for (std::size_t plan = 0; plan < table_.size(); ++plan) {
         if ((sides_[second].wanted >> plan & 1U) == 0) {
             continue;
         }
-        const auto bare_cost = [&](SideId side) {
-            return (sides_[side].found >> plan & 1U) != 0 ? no_cap : walker.cost(side);
+        const auto bare_bulk = [&](SideId side) {
+            return (sides_[side].found >> plan & 1U) != 0 ? no_quota : walker.bulk(side);
         };
-        const auto note = [](Cost cost, std::uint64_t& covered, Losses& lost) {
-            cost == no_cap ? void(++covered) : lost.add(cost);
+        const auto note = [](Bulk bulk, std::uint64_t& covered, Losses& lost) {
+            bulk == no_quota ? void(++covered) : lost.add(bulk);
         };
         Finds& finds = survey_.plans[plan];
-        note(std::min(bare_cost(first), bare_cost(second)), finds.covered, finds.lost);
-        note(bare_cost(first), finds.first_covered, finds.first_lost);
+        note(std::min(bare_bulk(first), bare_bulk(second)), finds.covered, finds.lost);
+        note(bare_bulk(first), finds.first_covered, finds.first_lost);
     }
-    if (walker.cost(first) > cap_) {
+    if (walker.bulk(first) > quota_) {
         ++survey_.deep_sides;
-        survey_.deep_cost += walker.cost(first);
+        survey_.deep_bulk += walker.bulk(first);
     }
 }
 

@@ -8,14 +8,14 @@
 
 namespace actimax {
 
-/// Samples that a plan does not cover, but that would count as covered under a small enough cap.
+/// Samples that a plan does not cover, but that would count as covered under a small enough quota.
 class Losses {
 public:
-    /// `cost` is that of the sample's cheapest side without a seed.
-    void add(Cost cost) { ++by_width_[std::bit_width(cost - 1)]; }
+    /// `bulk` is that of the sample's smallest side without a seed.
+    void add(Bulk bulk) { ++by_width_[std::bit_width(bulk - 1)]; }
 
     /// Throws unless the quota is a power of two.
-    [[nodiscard]] std::uint64_t under(Cost cap) const;
+    [[nodiscard]] std::uint64_t under(Bulk quota) const;
 
     Losses& operator+=(const Losses& other);
 
@@ -34,8 +34,8 @@ struct Finds {
 struct Survey {
     std::uint64_t samples = 0;
     std::array<Finds, max_plans> plans;
-    std::uint64_t deep_sides = 0; ///< Those that passed the cap before they met a seed or ended.
-    Cost deep_cost = 0;
+    std::uint64_t deep_sides = 0; ///< Those that passed the quota before they met a seed or ended.
+    Bulk deep_bulk = 0;
 
     Survey& operator+=(const Survey& other);
 };
@@ -44,11 +44,12 @@ struct Survey {
 /// One thread's scratch space, with the counts of all that it has searched.
 class SeedSearch {
 public:
-    /// Losses are counted in full for caps from `least_cap` up, and sides beyond `cap` are deep.
-    SeedSearch(MemoryBudget& budget, const SeedTable& table, Cost least_cap, Cost cap)
-        : table_(table), least_cap_(least_cap), cap_(cap), sides_(budget) {}
+    /// Losses are counted in full for quotas from `least_quota` up, and sides beyond `quota` are
+    /// deep.
+    SeedSearch(MemoryBudget& budget, const SeedTable& table, Bulk least_quota, Bulk quota)
+        : table_(table), least_quota_(least_quota), quota_(quota), sides_(budget) {}
 
-    /// Walks a batch that has just begun, without a cap.
+    /// Walks a batch that has just begun, without a quota.
     void search(Walker& walker);
 
     [[nodiscard]] const Survey& survey() const { return survey_; }
@@ -64,8 +65,8 @@ private:
     void count(const Walker& walker, SideId first, SideId second);
 
     const SeedTable& table_;
-    Cost least_cap_;
-    Cost cap_;
+    Bulk least_quota_;
+    Bulk quota_;
     Array<Side> sides_;
     Survey survey_;
 };

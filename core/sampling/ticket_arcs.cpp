@@ -19,12 +19,12 @@ constexpr auto ticket_rates = [] {
     return rates;
 }();
 
-constexpr auto ticket_costs = [] {
-    std::array<std::uint32_t, ticket_rates.size()> costs{};
-    std::ranges::transform(ticket_rates, costs.begin(), [](double rate) {
+constexpr auto ticket_bulks = [] {
+    std::array<std::uint32_t, ticket_rates.size()> bulks{};
+    std::ranges::transform(ticket_rates, bulks.begin(), [](double rate) {
         return static_cast<std::uint32_t>(std::clamp<double>(rate, 1, max_nodes));
     });
-    return costs;
+    return bulks;
 }();
 
 /// An arc of this probability draws 4.6 tickets, which take about as long as finding its coin
@@ -85,17 +85,17 @@ public:
         read_neighbours(frontier, lists_, picks, laws_.data());
     }
 
-    void find_costs(std::span<const Pick> nodes, std::uint32_t* costs) const override {
+    void find_bulks(std::span<const Pick> nodes, std::uint32_t* bulks) const override {
         for (const Pick pick : nodes) {
             const TicketLaw law = laws_[pick.node];
-            *costs++ = std::max((1U << law.coin_bits) / 2, ticket_costs[law.rate]);
+            *bulks++ = std::max((1U << law.coin_bits) / 2, ticket_bulks[law.rate]);
         }
     }
 
     void find_lone(const Luck* lucks, std::span<const Pick> nodes, bool* is_lone) const override {
         for (const auto [node, tag] : nodes) {
             const TicketLaw law = laws_[node];
-            const bool is_plain = law.coin_bits == 0 && ticket_costs[law.rate] == 1;
+            const bool is_plain = law.coin_bits == 0 && ticket_bulks[law.rate] == 1;
             *is_lone++ = gives_none(is_plain ? counts_.rough(law.rate) : 0,
                                     lucks[tag / 2].key_of_arcs(node));
         }

@@ -3,8 +3,8 @@
 namespace actimax {
 namespace {
 
-/// A frontier ends at this cost, so that a side which is stopped has drawn little in vain.
-constexpr Cost frontier_cost = 2 * max_frontier;
+/// A frontier ends at this bulk, so that a side which is stopped has drawn little in vain.
+constexpr Bulk frontier_bulk = 2 * max_frontier;
 
 /// A few milliseconds of walking.
 constexpr std::uint64_t work_between_checks = std::uint64_t{1} << 17U;
@@ -18,9 +18,9 @@ Walker::Walker(const Roots& roots, const LiveArcs& live_arcs, std::uint32_t roun
                MemoryBudget& budget, std::function<void()> check)
     : roots_(roots), live_arcs_(live_arcs), rounds_(rounds), check_(std::move(check)),
       samples_(budget), origins_(budget), skipped_(budget), sides_(budget), opened_(budget),
-      visited_(budget), costs_(budget), picks_(budget) {}
+      visited_(budget), bulks_(budget), picks_(budget) {}
 
-void Walker::begin(std::span<const Luck> samples, Cost cap, const NodeSubset* telling) {
+void Walker::begin(std::span<const Luck> samples, Bulk quota, const NodeSubset* telling) {
     samples_.ensure(samples.size());
     skipped_count_ = 0;
     if (telling != nullptr) {
@@ -29,10 +29,10 @@ void Walker::begin(std::span<const Luck> samples, Cost cap, const NodeSubset* te
         std::ranges::copy(samples, samples_.begin());
     }
     sample_count_ = samples.size() - skipped_count_;
-    cap_ = cap;
+    quota_ = quota;
     sides_.ensure(2 * sample_count_);
     opened_.ensure(2 * sample_count_);
-    std::fill_n(sides_.data(), 2 * sample_count_, Side{0, cap});
+    std::fill_n(sides_.data(), 2 * sample_count_, Side{0, quota});
     visited_.clear();
     opened_count_ = expanded_ = round_end_ = 0;
     work_ = sample_count_ + skipped_count_ / skips_for_a_unit;
@@ -101,16 +101,16 @@ std::size_t Walker::fill_frontier() {
     const std::span<const Visit> all = visits().first(round_end_);
     const Side* sides = sides_.data();
     const Luck* samples = samples_.data();
-    const std::uint32_t* costs = costs_.data();
+    const std::uint32_t* bulks = bulks_.data();
     std::size_t next = expanded_;
     std::size_t size = 0;
-    for (Cost total = 0; next < all.size() && size < max_frontier && total < frontier_cost;
+    for (Bulk total = 0; next < all.size() && size < max_frontier && total < frontier_bulk;
          ++next) {
         const auto [node, side] = all[next];
-        const std::size_t goes_on = sides[side].cost <= sides[side].limit ? 1 : 0;
+        const std::size_t goes_on = sides[side].bulk <= sides[side].limit ? 1 : 0;
         frontier_[size] = {samples[side / 2], node, side};
         size += goes_on;
-        total += goes_on * costs[next];
+        total += goes_on * bulks[next];
     }
     expanded_ = next;
     return size;
@@ -121,16 +121,16 @@ void Walker::arrive(std::span<const Visit> arrivals) {
     visited_.insert(arrivals);
     work_ += arrivals.size();
     const std::span<const Visit> fresh = visits().subspan(known);
-    costs_.ensure(visits().size());
-    std::uint32_t* costs = costs_.data() + known;
+    bulks_.ensure(visits().size());
+    std::uint32_t* bulks = bulks_.data() + known;
     if (round_ < rounds_) {
-        live_arcs_.find_costs(fresh, costs);
+        live_arcs_.find_bulks(fresh, bulks);
     } else {
-        std::fill_n(costs, fresh.size(), 1);
+        std::fill_n(bulks, fresh.size(), 1);
     }
     Side* sides = sides_.data();
     for (const Visit visit : fresh) {
-        sides[visit.tag].cost += *costs++;
+        sides[visit.tag].bulk += *bulks++;
     }
 }
 

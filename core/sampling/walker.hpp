@@ -12,13 +12,14 @@ namespace actimax {
 /// Walks the sides of many samples at once, breadth first and in flat arrays, so that their cache
 /// misses overlap. One thread's scratch space; PlainSampler is the same thing without the tuning.
 ///
-/// A side's cost is the sum of its nodes' costs, and it is cut as soon as that passes the cap.
-/// So a side is cut exactly if the cost of its whole set passes the cap, in any order of walking.
+/// A side's bulk is the sum of its nodes' bulks, and it is clipped as soon as that passes the
+/// quota. So a side is clipped exactly if the bulk of its whole set passes the quota, in any order
+/// of walking.
 class Walker {
 public:
     /// A side holds the nodes within `rounds` live arcs of its root. Those that are just so far
-    /// are not expanded, and cost 1. `check` is called now and then during a long walk, and may
-    /// throw.
+    /// are not expanded, and have a bulk of 1. `check` is called now and then during a long walk,
+    /// and may throw.
     Walker(const Roots& roots, const LiveArcs& live_arcs, std::uint32_t rounds,
            MemoryBudget& budget, std::function<void()> check);
 
@@ -28,7 +29,7 @@ public:
     ///
     /// Where little spreads, most first sides are a lone root. If `telling` is not null, a sample
     /// is skipped where that is quick to see and the root is not one of those nodes.
-    void begin(std::span<const Luck> samples, Cost cap, const NodeSubset* telling = nullptr);
+    void begin(std::span<const Luck> samples, Bulk quota, const NodeSubset* telling = nullptr);
 
     /// The lone roots of the skipped samples. The others are numbered without them.
     [[nodiscard]] std::span<const NodeId> skipped() const {
@@ -68,19 +69,19 @@ public:
     [[nodiscard]] std::span<const Visit> visits() const { return visited_.visits(); }
     [[nodiscard]] bool has_reached(Visit visit) const { return visited_.contains(visit); }
     void find_parts(Part* parts) const { visited_.find_parts(parts); }
-    [[nodiscard]] Cost cost(SideId side) const { return sides_[side].cost; }
-    [[nodiscard]] bool is_cut(SideId side) const { return cost(side) > cap_; }
+    [[nodiscard]] Bulk bulk(SideId side) const { return sides_[side].bulk; }
+    [[nodiscard]] bool is_clipped(SideId side) const { return bulk(side) > quota_; }
 
     /// The arcs and roots that the batch has drawn, to which its time is about proportional.
     [[nodiscard]] std::uint64_t work() const { return work_; }
 
     /// Of the arrays that grow with a batch's visits.
-    [[nodiscard]] std::size_t bytes() const { return visited_.bytes() + costs_.bytes(); }
+    [[nodiscard]] std::size_t bytes() const { return visited_.bytes() + bulks_.bytes(); }
 
 private:
     struct Side {
-        Cost cost;
-        Cost limit; ///< The cap, or 0 once the side is stopped.
+        Bulk bulk;
+        Bulk limit; ///< The quota, or 0 once the side is stopped.
     };
 
     void skip_lone(std::span<const Luck> samples, const NodeSubset& telling);
@@ -96,12 +97,12 @@ private:
     Array<std::uint32_t> origins_;
     Array<NodeId> skipped_;
     std::size_t skipped_count_ = 0;
-    Cost cap_ = no_cap;
+    Bulk quota_ = no_quota;
     Array<Side> sides_;
     Array<Visit> opened_;
     std::size_t opened_count_ = 0;
     VisitedSet visited_;
-    Array<std::uint32_t> costs_; ///< By visit.
+    Array<std::uint32_t> bulks_; ///< By visit.
     std::size_t expanded_ = 0;
     std::uint32_t round_ = 0;   ///< With a deadline: how far from their roots the arrivals are.
     std::size_t round_end_ = 0; ///< The visits before this one arrived in earlier rounds.
@@ -117,7 +118,7 @@ inline SideId first_side(const Walker& walker, std::uint32_t sample) {
     return 2 * sample + (walker.sides_per_sample() == 2 ? walker.luck(sample).of_end() : 0);
 }
 
-/// Walks every side of a batch that has just begun, to its end or to the cap.
+/// Walks every side of a batch that has just begun, to its end or to the quota.
 void walk_all_sides(Walker& walker);
 
 } // namespace actimax

@@ -12,7 +12,7 @@ namespace actimax {
 template <typename T>
 std::size_t first_above(const T* values, std::size_t first, std::size_t last, T target) {
     // The first rounds are made whether needed or not, so that few searches meet a branch.
-    for (int round = 0; round < 2 || first < last; ++round) {
+    for (int turn = 0; turn < 2 || first < last; ++turn) {
         const std::size_t middle = (first + last) / 2;
         const std::size_t above = values[middle] > target ? ~std::size_t{0} : 0;
         last = (middle & above) | (last & ~above);

@@ -129,7 +129,7 @@ private:
 
     void queue(std::span<const Pick> turned) {
         std::array<std::uint32_t, NodeSet::max_batch> costs;
-        out_arcs_.find_costs(turned, costs.data());
+        out_arcs_.find_bulks(turned, costs.data());
         const Luck* lucks = lucks_.data();
         std::size_t size = waiting_;
         std::uint64_t cost = cost_;

@@ -41,7 +41,7 @@ public:
         toss_coins(frontier, lists_, marks_.data(), settle, picks);
     }
 
-    void find_costs(std::span<const Pick> nodes, std::uint32_t* costs) const override {
+    void find_bulks(std::span<const Pick> nodes, std::uint32_t* costs) const override {
         for (const Pick pick : nodes) {
             const std::uint64_t degree = lists_.degree(pick.node);
             // A short list costs 1, and spares a cache miss.

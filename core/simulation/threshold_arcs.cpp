@@ -82,7 +82,7 @@ public:
         try_stretches(frontier, offsets_, rough_, settle, picks);
     }
 
-    void find_costs(std::span<const Pick> nodes, std::uint32_t* costs) const override {
+    void find_bulks(std::span<const Pick> nodes, std::uint32_t* costs) const override {
         find_degrees(offsets_, nodes, costs);
     }
 
@@ -122,7 +122,7 @@ public:
         ask({questions.data(), size}, picks);
     }
 
-    void find_costs(std::span<const Pick> nodes, std::uint32_t* costs) const override {
+    void find_bulks(std::span<const Pick> nodes, std::uint32_t* costs) const override {
         find_degrees(lists_.offsets, nodes, costs);
     }
 

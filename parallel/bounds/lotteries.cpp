@@ -7,7 +7,7 @@ namespace actimax {
 namespace {
 
 /// Newton's method finds the price that spends the budget. What is left, the next pass mends.
-constexpr int most_price_rounds = 8;
+constexpr int most_price_turns = 8;
 constexpr double budget_tolerance = 0.01;
 
 /// Like exp(x) near 0, but tamer, and from operations that round alike on every processor.
@@ -85,7 +85,7 @@ double Lotteries::move(double stride) {
         return total;
     };
     double price = price_;
-    for (int round = 0; round < most_price_rounds; ++round) {
+    for (int turn = 0; turn < most_price_turns; ++turn) {
         const auto [cost, slope] = demand_at(price, false);
         if (std::abs(cost - budget_) < budget_tolerance * budget_) {
             break;

@@ -18,8 +18,8 @@ namespace {
 constexpr std::size_t entry_grain = 8192;
 constexpr std::size_t share_grain = 2048;
 
-/// Each round finds more of the shares that are whole. What is left, the next pass mends.
-constexpr int most_scaling_rounds = 4;
+/// Each turn finds more of the shares that are whole. What is left, the next pass mends.
+constexpr int most_scaling_turns = 4;
 constexpr double scaling_tolerance = 1.01;
 
 class SeedShares {
@@ -129,7 +129,7 @@ private:
 
     void spend_budget() {
         double scale = 0;
-        for (int round = 0; round < most_scaling_rounds; ++round) {
+        for (int turn = 0; turn < most_scaling_turns; ++turn) {
             const auto [of_whole, of_others] = add_up([&](Listed listed) {
                 return scale * shares_[listed] >= room(listed)
                            ? Pair{price(listed) * room(listed), 0}

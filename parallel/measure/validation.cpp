@@ -22,11 +22,11 @@ PlanSums score_plans(Run& run, SampleSource& source, SampleStream& stream, std::
 }
 
 Survey survey_plans(Run& run, SampleSource& source, SampleStream& stream, std::uint64_t samples,
-                    const SeedTable& table, Pace& pace, Cost cap) {
+                    const SeedTable& table, Pace& pace, Bulk quota) {
     pace.telling = &table.nodes();
     PerThread<SeedSearch> searches(run.workers);
     source.walk_each(samples, source.take(stream, samples), pace, [&](Walker& walker) {
-        searches.local(run.memory, table, least_surveyed(cap), cap).search(walker);
+        searches.local(run.memory, table, least_surveyed(quota), quota).search(walker);
     });
     Survey total;
     searches.for_each([&](const SeedSearch& search) { total += search.survey(); });
@@ -34,19 +34,19 @@ Survey survey_plans(Run& run, SampleSource& source, SampleStream& stream, std::u
 }
 
 Validation Validator::validate(Plans plans, std::uint64_t samples, Risk risk,
-                               const Cutting& cutting, WorkLimit most, std::optional<Way> way) {
+                               const Clipping& clipping, WorkLimit most, std::optional<Way> way) {
     const PhaseTimer timer(run_.seconds.evaluate);
     const SeedTable table(run_.memory, source_.node_count(), plans);
     Pace search{"validating"};
-    const Choice choice = way ? Choice{*way, 1} : choose(table, samples, cutting, search);
-    return by_samples(table, samples, risk, choice, cutting.cap, search, most);
+    const Choice choice = way ? Choice{*way, 1} : choose(table, samples, clipping, search);
+    return by_samples(table, samples, risk, choice, clipping.quota, search, most);
 }
 
 Validation Validator::by_samples(const SeedTable& table, std::uint64_t samples, Risk risk,
-                                 Choice choice, Cost cap, Pace& search, WorkLimit most) {
+                                 Choice choice, Bulk quota, Pace& search, WorkLimit most) {
     Validation result =
         score(table, affordable(samples, choice.work, most),
-              risk.split(static_cast<double>(table.size())), choice.way, cap, search, most);
+              risk.split(static_cast<double>(table.size())), choice.way, quota, search, most);
     if (choice.way.scoring != Scoring::whole && source_.sides_per_sample() == 2) {
         estimate_lower_bounds(table, result);
     }
@@ -55,12 +55,12 @@ Validation Validator::by_samples(const SeedTable& table, std::uint64_t samples, 
 }
 
 Score Validator::appraise(const std::vector<Seed>& seeds, std::uint64_t samples, Risk risk,
-                          const Cutting& cutting, WorkLimit most) {
+                          const Clipping& clipping, WorkLimit most) {
     const PhaseTimer timer(run_.seconds.evaluate);
     const SeedTable table(run_.memory, source_.node_count(), {&seeds, 1});
     Pace search{"validating"};
-    const Choice choice = choose(table, samples, cutting, search);
-    return score(table, affordable(samples, choice.work, most), risk, choice.way, cutting.cap,
+    const Choice choice = choose(table, samples, clipping, search);
+    return score(table, affordable(samples, choice.work, most), risk, choice.way, clipping.quota,
                  search, most)
         .scores[0];
 }
@@ -81,12 +81,12 @@ double Validator::two_level_penalty() const {
 }
 
 Validation Validator::score(const SeedTable& table, std::uint64_t samples, Risk risk, Way way,
-                            Cost cap, Pace& search, WorkLimit most) {
+                            Bulk quota, Pace& search, WorkLimit most) {
     const auto count =
         static_cast<std::uint64_t>(std::ceil(way.sample_share * static_cast<double>(samples)));
     Validation result = way.scoring == Scoring::first_seed
-                            ? by_first_seed(table, count, risk, cap, search)
-                            : by_chances(table, count, risk, way, cap, search, most);
+                            ? by_first_seed(table, count, risk, quota, search)
+                            : by_chances(table, count, risk, way, quota, search, most);
     result.samples = samples;
     result.work += search.work;
     for (Score& score : result.scores) {
@@ -96,13 +96,13 @@ Validation Validator::score(const SeedTable& table, std::uint64_t samples, Risk 
 }
 
 Validator::Choice Validator::choose(const SeedTable& table, std::uint64_t samples,
-                                    const Cutting& cutting, Pace& search) {
+                                    const Clipping& clipping, Pace& search) {
     const double pilot =
         std::min(tuning_.side_work_share * static_cast<double>(samples), tuning_.largest_pilot);
     const auto walk = [&](std::uint64_t count) {
-        survey_plans(run_, source_, others_, count, table, search, cutting.cap);
+        survey_plans(run_, source_, others_, count, table, search, clipping.quota);
     };
-    try_out(search, pilot, pilot * cutting.cut_work, walk);
+    try_out(search, pilot, pilot * clipping.clipped_work, walk);
     // One side may use up the pilot and still be far shorter than most. Eight seldom are.
     constexpr std::uint64_t fewest = 8;
     if (search.samples < fewest && static_cast<double>(search.samples) < pilot) {
@@ -110,23 +110,23 @@ Validator::Choice Validator::choose(const SeedTable& table, std::uint64_t sample
     }
     const double sides = source_.sides_per_sample() == 2 ? tuning_.share_of_two_sides : 1;
     const double losses =
-        cutting.cap == no_cap ? 0 : tuning_.loss_sample_share * search.work_per_sample();
+        clipping.quota == no_quota ? 0 : tuning_.loss_sample_share * search.work_per_sample();
     // Drawing the seeds raises the variance: by 1 / h where a sample meets one of them, and not at
     // all where it meets many. Where no pool tells, the root lies between.
     const double chance = table.typical_chance();
-    const double drawn_share = 1 / std::clamp(cutting.variance_share.value_or(std::sqrt(chance)),
+    const double drawn_share = 1 / std::clamp(clipping.variance_share.value_or(std::sqrt(chance)),
                                               std::min(chance, 1.0), 1.0);
-    const std::array costs{sides * cutting.whole_work + losses,
+    const std::array bulks{sides * clipping.whole_work + losses,
                            drawn_share * search.work_per_sample(),
-                           two_level_penalty() * (sides * cutting.cut_work + losses)};
-    const auto* least = std::ranges::min_element(costs);
-    const auto scoring = static_cast<Scoring>(least - costs.begin());
+                           two_level_penalty() * (sides * clipping.clipped_work + losses)};
+    const auto* least = std::ranges::min_element(bulks);
+    const auto scoring = static_cast<Scoring>(least - bulks.begin());
     return {{scoring, scoring == Scoring::first_seed ? drawn_share : 1}, *least};
 }
 
 Validation Validator::by_first_seed(const SeedTable& table, std::uint64_t samples, Risk risk,
-                                    Cost cap, Pace& search) {
-    Validation result{.survey = survey_plans(run_, source_, main_, samples, table, search, cap)};
+                                    Bulk quota, Pace& search) {
+    Validation result{.survey = survey_plans(run_, source_, main_, samples, table, search, quota)};
     for (const Finds& finds : std::span(result.survey.plans).first(table.size())) {
         const Moments draws = coin_tosses(samples, finds.covered);
         result.scores.push_back({draws, draws.mean(), confidence_limits(draws, risk), draws.mean(),
@@ -136,10 +136,10 @@ Validation Validator::by_first_seed(const SeedTable& table, std::uint64_t sample
 }
 
 Validation Validator::by_chances(const SeedTable& table, std::uint64_t samples, Risk risk, Way way,
-                                 Cost surveyed_cap, Pace& search, WorkLimit most) {
-    const Cost cap = way.scoring == Scoring::whole ? no_cap : surveyed_cap;
-    const Risk level_risk = risk.split(cap == no_cap ? 1 : 2);
-    Pace pace{"validating", cap};
+                                 Bulk surveyed_quota, Pace& search, WorkLimit most) {
+    const Bulk quota = way.scoring == Scoring::whole ? no_quota : surveyed_quota;
+    const Risk level_risk = risk.split(quota == no_quota ? 1 : 2);
+    Pace pace{"validating", quota};
     const PlanSums sums = score_plans(run_, source_, main_, samples, table, pace);
     Validation result{.work = pace.work};
     double margin = 0;
@@ -150,7 +150,7 @@ Validation Validator::by_chances(const SeedTable& table, std::uint64_t samples, 
             {plan.value, plan.value.mean(), limits, plan.common / count, plan.upper / count});
         margin = std::max(margin, (limits.high - limits.low) / 2);
     }
-    if (surveyed_cap == no_cap) {
+    if (surveyed_quota == no_quota) {
         return result;
     }
     // The count rests on the first level and the pilot alone, so it is fixed before these samples
@@ -164,16 +164,16 @@ Validation Validator::by_chances(const SeedTable& table, std::uint64_t samples, 
     const std::uint64_t count =
         affordable(static_cast<std::uint64_t>(std::min(static_cast<double>(samples), 1 + wanted)),
                    search.work_per_sample(), most);
-    result.survey = survey_plans(run_, source_, losses_, count, table, search, surveyed_cap);
-    for (std::size_t plan = 0; plan < table.size() && cap != no_cap; ++plan) {
+    result.survey = survey_plans(run_, source_, losses_, count, table, search, surveyed_quota);
+    for (std::size_t plan = 0; plan < table.size() && quota != no_quota; ++plan) {
         const Finds& finds = result.survey.plans[plan];
-        const Moments lost = coin_tosses(count, finds.lost.under(cap));
+        const Moments lost = coin_tosses(count, finds.lost.under(quota));
         const Limits loss = confidence_limits(lost, level_risk);
         Score& score = result.scores[plan];
         score.limits = {std::max(0.0, score.limits.low - loss.high),
                         std::max(0.0, score.limits.high - loss.low)};
         score.lower_bound = score.estimate = std::max(0.0, score.estimate - lost.mean());
-        score.upper_bound -= coin_tosses(count, finds.first_lost.under(cap)).mean();
+        score.upper_bound -= coin_tosses(count, finds.first_lost.under(quota)).mean();
     }
     return result;
 }

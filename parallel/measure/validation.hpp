@@ -9,30 +9,30 @@
 
 namespace actimax {
 
-/// Scores plans on the stream's next samples, by their exact chances, under the pace's cap.
+/// Scores plans on the stream's next samples, by their exact chances, under the pace's quota.
 /// A batch is scored as it is drawn, and dropped.
 PlanSums score_plans(Run& run, SampleSource& source, SampleStream& stream, std::uint64_t samples,
                      const SeedTable& table, Pace& pace);
 
-/// Searches the stream's next samples for the plans' seeds. The pace has no cap; `cap` is that of
-/// a pool, for which, and for a few caps below it, the survey counts what cutting would lose.
+/// Searches the stream's next samples for the plans' seeds. The pace has no quota; `quota` is that
+/// of a pool, for which, and for a few quotas below it, the survey counts what clipping would lose.
 Survey survey_plans(Run& run, SampleSource& source, SampleStream& stream, std::uint64_t samples,
-                    const SeedTable& table, Pace& pace, Cost cap = no_cap);
+                    const SeedTable& table, Pace& pace, Bulk quota = no_quota);
 
-/// The least cap whose losses a survey for `cap` counts in full.
-constexpr Cost least_surveyed(Cost cap) {
-    return cap == no_cap ? no_cap : std::max<Cost>(cap / 4, 1);
+/// The least quota whose losses a survey for `quota` counts in full.
+constexpr Bulk least_surveyed(Bulk quota) {
+    return quota == no_quota ? no_quota : std::max<Bulk>(quota / 4, 1);
 }
 
-/// How a pool cuts its samples, and the work of one of them with that cap and with none.
-struct Cutting {
-    Cost cap = no_cap;
-    double cut_work = 0;
+/// How a pool clips its samples, and the work of one of them with that quota and with none.
+struct Clipping {
+    Bulk quota = no_quota;
+    double clipped_work = 0;
     double whole_work = 0;
     /// The variance of its samples' exact chances, over that of a coin with their mean.
     std::optional<double> variance_share{};
 
-    static Cutting none(SampleSize size) { return {no_cap, size.work, size.work}; }
+    static Clipping none(SampleSize size) { return {no_quota, size.work, size.work}; }
 };
 
 /// What validation found of one plan. Values are shares of the problem's total.
@@ -50,7 +50,7 @@ struct Score {
 
 struct Validation {
     std::vector<Score> scores;
-    Survey survey; ///< Empty if nothing is cut and no search was needed.
+    Survey survey; ///< Empty if nothing is clipped and no search was needed.
     std::uint64_t work = 0;
     std::uint64_t samples = 0; ///< It is as precise as so many exact chances.
     double work_each = 0;      ///< Of one more such sample, by the cheapest way.
@@ -77,7 +77,7 @@ struct WorkLimit {
 enum class Scoring : std::uint8_t {
     whole,      ///< Exact chances on whole samples.
     first_seed, ///< Drawn seeds, and a side ends at its first.
-    two_levels, ///< Exact chances on cut samples, less a loss that a smaller search measures.
+    two_levels, ///< Exact chances on clipped samples, less a loss that a smaller search measures.
 };
 
 struct Way {
@@ -95,17 +95,17 @@ public:
     /// The limits of all the plans hold together, except with the given risk.
     /// Each way takes the samples that make it as precise as `samples` exact chances. `way` is for
     /// tests; by default a pilot chooses.
-    Validation validate(Plans plans, std::uint64_t samples, Risk risk, const Cutting& cutting,
+    Validation validate(Plans plans, std::uint64_t samples, Risk risk, const Clipping& clipping,
                         WorkLimit most = {}, std::optional<Way> way = {});
 
     /// The same, but where that is cheaper, forward runs give the best plan its estimate and its
     /// lower limit.
-    Validation validate(Plans plans, std::uint64_t samples, Risk risk, const Cutting& cutting,
+    Validation validate(Plans plans, std::uint64_t samples, Risk risk, const Clipping& clipping,
                         WorkLimit most, const Prospect& prospect);
 
     /// The same for one plan, without its bounds.
     Score appraise(const std::vector<Seed>& seeds, std::uint64_t samples, Risk risk,
-                   const Cutting& cutting, WorkLimit most);
+                   const Clipping& clipping, WorkLimit most);
 
 private:
     struct Choice {
@@ -114,19 +114,19 @@ private:
     };
 
     Validation by_samples(const SeedTable& table, std::uint64_t samples, Risk risk, Choice choice,
-                          Cost cap, Pace& search, WorkLimit most);
-    Validation score(const SeedTable& table, std::uint64_t samples, Risk risk, Way way, Cost cap,
+                          Bulk quota, Pace& search, WorkLimit most);
+    Validation score(const SeedTable& table, std::uint64_t samples, Risk risk, Way way, Bulk quota,
                      Pace& search, WorkLimit most);
     std::uint64_t affordable(std::uint64_t samples, double work_each, WorkLimit most);
     [[nodiscard]] double two_level_penalty() const;
-    Choice choose(const SeedTable& table, std::uint64_t samples, const Cutting& cutting,
+    Choice choose(const SeedTable& table, std::uint64_t samples, const Clipping& clipping,
                   Pace& search);
-    Validation by_first_seed(const SeedTable& table, std::uint64_t samples, Risk risk, Cost cap,
+    Validation by_first_seed(const SeedTable& table, std::uint64_t samples, Risk risk, Bulk quota,
                              Pace& search);
     Validation by_chances(const SeedTable& table, std::uint64_t samples, Risk risk, Way way,
-                          Cost surveyed_cap, Pace& search, WorkLimit most);
+                          Bulk surveyed_quota, Pace& search, WorkLimit most);
     double top_up(const std::vector<Seed>& seeds, const Score& sampled, double goal,
-                  std::uint64_t most_samples, Risk risk, Scoring scoring, Cost cap);
+                  std::uint64_t most_samples, Risk risk, Scoring scoring, Bulk quota);
     void estimate_lower_bounds(const SeedTable& table, Validation& result);
 
     Run& run_;

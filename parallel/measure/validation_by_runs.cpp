@@ -1,5 +1,5 @@
 // Validation in which forward runs give the best plan its estimate and its lower limit. Samples
-// beside them rank the plans, show what cutting loses, and give the upper limit.
+// beside them rank the plans, show what clipping loses, and give the upper limit.
 
 #include "parallel/measure/validation.hpp"
 
@@ -38,19 +38,19 @@ void take_up(double found, Limits limits, Plans plans, std::size_t leader,
 } // namespace
 
 Validation Validator::validate(Plans plans, std::uint64_t samples, Risk risk,
-                               const Cutting& cutting, WorkLimit most, const Prospect& prospect) {
+                               const Clipping& clipping, WorkLimit most, const Prospect& prospect) {
     const PhaseTimer timer(run_.seconds.evaluate);
     const Tuning::Runs& tuning = run_.tuning.runs;
     const SeedTable table(run_.memory, source_.node_count(), plans);
     Pace search{"validating"};
-    Choice choice = choose(table, samples, cutting, search);
+    Choice choice = choose(table, samples, clipping, search);
     const auto wanted = static_cast<double>(samples);
     const std::optional<double> price = prospect.runs.price(
         plans[prospect.favourite], std::max(wanted, prospect.last_samples) * choice.work);
     const double run_work = price ? *price / prospect.spread : choice.work;
     if (wanted * run_work + tuning.usual_top_up * prospect.beside_runs * choice.work >=
         tuning.worth_running * wanted * choice.work) {
-        Validation result = by_samples(table, samples, risk, choice, cutting.cap, search, most);
+        Validation result = by_samples(table, samples, risk, choice, clipping.quota, search, most);
         result.work_each = std::min(choice.work, run_work);
         return result;
     }
@@ -58,7 +58,7 @@ Validation Validator::validate(Plans plans, std::uint64_t samples, Risk risk,
     const Risk third = risk.split(3);
     choice.way.surveys_all = true;
     Validation result = by_samples(table, static_cast<std::uint64_t>(prospect.beside_runs) + 1,
-                                   third, choice, cutting.cap, search, most);
+                                   third, choice, clipping.quota, search, most);
     const std::size_t leader = leader_among(result.scores, prospect.favourite);
     const Score& sampled = result.scores[leader];
     const auto afforded = static_cast<double>(affordable(samples, run_work, most));
@@ -76,7 +76,7 @@ Validation Validator::validate(Plans plans, std::uint64_t samples, Risk risk,
         limits.high = std::min(limits.high, top_up(plans[leader], sampled, goal,
                                                    affordable(most_samples, choice.work, most),
                                                    third.split(static_cast<double>(plans.size())),
-                                                   choice.way.scoring, cutting.cap));
+                                                   choice.way.scoring, clipping.quota));
     }
     take_up(estimate, limits, plans, leader, result.scores);
     result.work += found.work;
@@ -87,11 +87,11 @@ Validation Validator::validate(Plans plans, std::uint64_t samples, Risk risk,
     return result;
 }
 
-// A cut sample is worth no less than the whole one, so an upper limit needs only the main term.
+// A clipped sample is worth no less than the whole one, so an upper limit needs only the main term.
 double Validator::top_up(const std::vector<Seed>& seeds, const Score& sampled, double goal,
-                         std::uint64_t most_samples, Risk risk, Scoring scoring, Cost cap) {
+                         std::uint64_t most_samples, Risk risk, Scoring scoring, Bulk quota) {
     const SeedTable table(run_.memory, source_.node_count(), {&seeds, 1});
-    Pace pace{"validating", scoring == Scoring::two_levels ? cap : no_cap};
+    Pace pace{"validating", scoring == Scoring::two_levels ? quota : no_quota};
     const double most_draws = static_cast<double>(most_samples) * sampled.draws_for_a_sample;
     for (Moments draws = sampled.draws;;) {
         const double high = anytime_upper_limit(draws, risk);

@@ -12,19 +12,19 @@
 
 namespace actimax {
 
-/// How far a round walks its sides. Too short a cap loosens the ceiling, and too short a depth
+/// How far an epoch walks its sides. Too short a quota loosens the ceiling, and too short a depth
 /// wastes steps on covering the probes.
 struct WalkLimits {
     /// Where cascades flood, nearly every side is either below this or in the giant component.
     /// It must be a power of two.
-    std::uint64_t cap = 128;
-    /// Several times the cost at which a side meets a hub, on graphs of millions of arcs.
+    std::uint64_t quota = 128;
+    /// Several times the bulk at which a side meets a hub, on graphs of millions of arcs.
     std::uint64_t depth = std::uint64_t{1} << 15U;
 };
 
 struct Tuning {
-    /// The sizes of the certified method's rounds.
-    struct Rounds {
+    /// The sizes of the certified method's epochs.
+    struct Epochs {
         /// A first pool's work and samples, at most: about 10 ms, at 50 million entries a second.
         double first_work = 0x1p19;
         double first_samples = 0x1p16;
@@ -32,15 +32,15 @@ struct Tuning {
         double fewest_samples = 16;
         /// A first validation's work, at most. Whole sides may be as long as the graph.
         double first_validation_work = 0x1p23;
-        /// Beyond this epsilon a whole first round would often be more than the plan needs.
+        /// Beyond this epsilon a whole first epoch would often be more than the plan needs.
         double rough_epsilon = 0.15;
-        /// Rounds far from the end may grow this much, so that together they cost little.
+        /// Epochs far from the end may grow this much, so that together they cost little.
         double leap = 40;
-        /// A round that grows less is not worth repeating greedy and validation for.
+        /// An epoch that grows less is not worth repeating greedy and validation for.
         double least_growth = 1.25;
-        /// A new cap means walking the pool's samples again, which adds a quarter at this growth.
+        /// A new quota means walking the pool's samples again, which adds a quarter at this growth.
         double worth_walking_again = 4;
-        /// Times epsilon^-2: the validation samples of any round but the first. A plan that covers
+        /// Times epsilon^-2: the validation samples of any epoch but the first. A plan that covers
         /// nearly all is known well from fewer, but its proved interval would then be set by the
         /// chance of rare misses. Its sides soon meet a seed, so the second figure times the pool
         /// takes about as long as the pool.
@@ -61,7 +61,7 @@ struct Tuning {
         std::uint32_t most_ordered_steps = 10'000;
         /// Whether the pool takes its roots in turn, or at random.
         bool takes_turns = true;
-    } rounds;
+    } epochs;
 
     /// When a plan has settled.
     struct Settling {
@@ -87,7 +87,7 @@ struct Tuning {
         /// errors that it is to have: about epsilon / 4. A larger pool could gain about half of it.
         double gap_errors = 2.8;
         /// With this many times too few samples the errors are a fifth too large,
-        /// which is not worth another round. For the same reason no round grows by less.
+        /// which is not worth another epoch. For the same reason no epoch grows by less.
         double near_miss = 1.4;
         /// A better plan is mostly worth a little more, so a forecast is raised by this. A noisy
         /// one is raised until it would be a near miss even if it were this many standard errors
@@ -95,7 +95,7 @@ struct Tuning {
         double forecast_margin = 1.03;
         double forecast_errors = 4;
         /// The gap's own noise takes about a third of what is allowed, and a forecast of the gap is
-        /// as noisy, so a round aims at half. Where the
+        /// as noisy, so an epoch aims at half. Where the
         /// gap alone sets the pool's size, there is far less noise, and it aims at up to the
         /// second.
         double aimed_gap_share = 0.5;
@@ -110,10 +110,10 @@ struct Tuning {
 
     /// Larger pools for the sake of the ratio.
     struct Ratio {
-        /// A ratio that a round raised by less than this factor, or that is within it of its limit,
-        /// has stopped rising: the next hundredth would take four times the samples or more.
+        /// A ratio that an epoch raised by less than this factor, or that is within it of its
+        /// limit, has stopped rising: the next hundredth would take four times the samples or more.
         double least_rise = 1.01;
-        /// A round is repeated whole, so it aims a little past the goal and at least doubles the
+        /// An epoch is repeated whole, so it aims a little past the goal and at least doubles the
         /// pools. The limit itself rises with the pools, so a far goal is approached in several.
         double growth_margin = 1.25;
         double least_growth = 2;
@@ -123,28 +123,28 @@ struct Tuning {
     /// Limits on time and memory.
     struct Limits {
         /// A pool may take this share of the time that is left. Drawing it is a third to a half of
-        /// a round on real graphs, or else the last round has shown that it is less.
+        /// an epoch on real graphs, or else the last epoch has shown that it is less.
         double sampling_share = 1.0 / 3;
-        /// The times of a shorter round are mostly those of starting threads and touching pages.
+        /// The times of a shorter epoch are mostly those of starting threads and touching pages.
         double timeable_seconds = 0.25;
         /// Validation may take this share of what is then left, and the certificate the rest.
         double validation_share = 0.4;
-        /// A round's time with its certificate over its time without, on real graphs.
+        /// An epoch's time with its certificate over its time without, on real graphs.
         double with_certificate = 1.33;
         /// Forecasts leave a fifth free: times vary, arrays grow in jumps, and so does the index.
         double usable_time = 0.8;
         double usable_memory = 0.8;
         /// A call that the clock has held back goes on until it has used this share of its time.
-        /// One more round would then be smaller than the last.
+        /// One more epoch would then be smaller than the last.
         double least_use = 0.5;
-        /// A round that ran out of memory is tried again at this share of its size, or less.
+        /// An epoch that ran out of memory is tried again at this share of its size, or less.
         double after_refusal = 0.5;
-        /// A round is certified in case the next is cut short, if that may take this share of the
-        /// time left. Forecasts have been too low by half, where the cap changed.
+        /// An epoch is certified in case the next is cut short, if that may take this share of the
+        /// time left. Forecasts have been too low by half, where the quota changed.
         double risky_share = 0.25;
         /// It is also if the next takes a third of a second to draw, long enough for a signal, and
         /// is so much larger that the certificate adds under a twentieth.
-        double long_round_work = 0x1p24;
+        double long_epoch_work = 0x1p24;
         double worth_insuring = 8;
         /// A last pass and the ceiling take about three passes' time, so with less left than this
         /// many there is no room for another.
@@ -154,26 +154,26 @@ struct Tuning {
     /// How far sides are walked.
     struct Walks {
         WalkLimits first;
-        /// In units of epsilon: the share by which cutting may overstate the plan. Beyond it the
-        /// ratio would lose over a hundredth, and the round is repeated.
+        /// In units of epsilon: the share by which clipping may overstate the plan. Beyond it the
+        /// ratio would lose over a hundredth, and the epoch is repeated.
         double loss = 1.0 / 7;
         /// In units of epsilon: a loss smaller by this much is worth e times the work. At the
         /// default pool size, that much more work would narrow the ceiling's limit by about as
         /// much.
         double loss_worth_work = 1.0 / 10;
-        /// A forecast of the loss is noisy, and a cap is chosen only if it keeps this far in
+        /// A forecast of the loss is noisy, and a quota is chosen only if it keeps this far in
         /// bounds.
         double loss_margin = 0.6;
         /// In units of epsilon: the share of its value that a plan may spend on covering partial
         /// probes. It is a tenth of what overfitting may cost.
         double waste = 1.0 / 50;
-        /// In units of epsilon: the ceiling gets the cut sides for nothing, and so gains what the
-        /// plan paid for them. It may gain as much as the confidence limits take, since only whole
-        /// samples avoid it.
+        /// In units of epsilon: the ceiling gets the clipped sides for nothing, and so gains what
+        /// the plan paid for them. It may gain as much as the confidence limits take, since only
+        /// whole samples avoid it.
         double diversion = 1.0 / 2;
         /// An early plan may simply have missed a giant component, so no limit leaps to its size.
         std::uint64_t most_growth = 8;
-        /// In units of the mean cost at which a deep side meets a seed. Probes as deep as the first
+        /// In units of the mean bulk at which a deep side meets a seed. Probes as deep as the first
         /// are covered without effort. Greedy forces coverage of shallower ones up to about the
         /// logarithm of their number, so below the second it may have spent steps on that.
         double aimed_depth = 24;
@@ -187,9 +187,9 @@ struct Tuning {
         /// They may take this share of the work that the pool took. They correct a loss of about a
         /// hundredth, so they need far less precision.
         double work_share = 1.0 / 24;
-        /// Without a guide, a side that is not cut counts as this likely to be covered. With one it
-        /// counts as at least a tenth as likely, since the next plan may cover what the last did
-        /// not.
+        /// Without a guide, a side that is not clipped counts as this likely to be covered. With
+        /// one it counts as at least a tenth as likely, since the next plan may cover what the last
+        /// did not.
         double guessed_coverage = 0.25;
         double least_coverage = 0.025;
         /// Many nodes are in every one of a few probes by luck. The hubs that really are come
@@ -197,10 +197,10 @@ struct Tuning {
         /// ties.
         std::uint64_t beginning_divisor = 16;
         std::size_t beginning_weight_divisor = 256;
-        /// A cut side has been charged for its last nodes without drawing their arcs. Its work was
-        /// measured at 0.35 to 0.8 of the cap, on real and generated graphs.
-        double work_per_cost = 0.6;
-        /// This many give the cut samples' part of a running value to about two hundredths.
+        /// A clipped side has been charged for its last nodes without drawing their arcs. Its work
+        /// was measured at 0.35 to 0.8 of the quota, on real and generated graphs.
+        double work_per_bulk = 0.6;
+        /// This many give the clipped samples' part of a running value to about two hundredths.
         std::size_t most_for_steps = 512;
     } probes;
 
@@ -218,7 +218,7 @@ struct Tuning {
         /// This many samples give a mean of their work to a few percent.
         double largest_pilot = 0x1p15;
         /// The lower bound needs a seed that both sides reach. In a giant component they share its
-        /// hubs long before this cost.
+        /// hubs long before this bulk.
         std::uint64_t common_seed_depth = std::uint64_t{1} << 14U;
         /// A given plan's own value is a side result, and gets this share of the work that the new
         /// plans took: its error is then about 1.4 times theirs. A plan that seldom enters a giant
@@ -240,7 +240,7 @@ struct Tuning {
         /// work.
         double worth_running = 0.7;
         /// In units of epsilon: the relative standard error of the samples beside them, which still
-        /// shows a loss of a hundredth to cutting. More follow until the upper limit is within the
+        /// shows a loss of a hundredth to clipping. More follow until the upper limit is within the
         /// second figure of the estimate.
         double error_beside = 0.26;
         double most_high = 1.17;

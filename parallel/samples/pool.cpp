@@ -25,17 +25,17 @@ Batch BatchStore::store(const Walker& walker, Keep keep, const NodeSubset* store
     return mine.write(cursors_.local(arena_).take(mine.prepare(walker, keep, stored)));
 }
 
-std::span<const std::uint32_t> BatchStore::store_cut_sides() {
-    const std::span<const CutSide> cut = packer().cut_sides();
-    std::uint32_t* words = cursors_.local(arena_).take(cut.size());
-    std::ranges::transform(cut, words,
-                           [](CutSide side) { return std::bit_cast<std::uint32_t>(side); });
-    return {words, cut.size()};
+std::span<const std::uint32_t> BatchStore::store_clipped_sides() {
+    const std::span<const ClippedSide> clipped = packer().clipped_sides();
+    std::uint32_t* words = cursors_.local(arena_).take(clipped.size());
+    std::ranges::transform(clipped, words,
+                           [](ClippedSide side) { return std::bit_cast<std::uint32_t>(side); });
+    return {words, clipped.size()};
 }
 
-Pool::Pool(Run& run, SampleSource& source, Purpose purpose, Cost cap, Keep keep, Turns turns)
+Pool::Pool(Run& run, SampleSource& source, Purpose purpose, Bulk quota, Keep keep, Turns turns)
     : run_(run), source_(source), key_(source.key_of(purpose)), turns_(std::move(turns)),
-      pace_{"sampling", cap}, keep_(keep), store_(run), counts_(run.memory, source.node_count()),
+      pace_{"sampling", quota}, keep_(keep), store_(run), counts_(run.memory, source.node_count()),
       dropped_(run) {}
 
 bool Pool::grow_to(std::uint64_t samples, double deadline, const Sieve& sieve) {
@@ -78,10 +78,10 @@ void Pool::draw(std::uint64_t count, const NodeSubset* stored) {
     const PhaseTimer timer(run_.seconds.sample);
     struct Stored {
         Batch batch;
-        CutSides cut;
+        ClippedSides clipped;
         std::uint64_t entries;
         std::uint64_t flooded;
-        std::uint64_t idle_cuts;
+        std::uint64_t idle_clips;
     };
     const std::uint64_t start = size();
     pace_.telling = stored;
@@ -95,18 +95,18 @@ void Pool::draw(std::uint64_t count, const NodeSubset* stored) {
         dropped_.note(packer.dropped());
         dropped_.note(walker.skipped());
         return Stored{batch,
-                      {start + first, store_.store_cut_sides()},
+                      {start + first, store_.store_clipped_sides()},
                       batch.all_entries().size(),
                       packer.flooded(),
-                      packer.idle_cuts()};
+                      packer.idle_clips()};
     };
     for (const Stored& made : source_.walk(count, deal, pace_, store)) {
         batches_.push_back(made.batch);
-        cut_sides_.push_back(made.cut);
+        clipped_sides_.push_back(made.clipped);
         row_count_ += made.batch.size;
         entry_count_ += made.entries;
-        cut_side_count_ += made.cut.words.size();
-        idle_cut_count_ += made.idle_cuts;
+        clipped_side_count_ += made.clipped.words.size();
+        idle_clipped_count_ += made.idle_clips;
         flooded_ += made.flooded;
     }
 }

@@ -38,7 +38,7 @@ public:
     Batch store(const Walker& walker, Keep keep, const NodeSubset* stored = nullptr);
 
     /// Of the batch that this thread has just stored, a word each.
-    std::span<const std::uint32_t> store_cut_sides();
+    std::span<const std::uint32_t> store_clipped_sides();
 
     /// Frees the threads' scratch space.
     void rest() {
@@ -52,19 +52,19 @@ private:
     PerThread<Packer> packers_;
 };
 
-/// The first samples of a stream, stored. A side whose cost passes the cap is cut and counts as
-/// covered, and a sieve may drop entries. No plan is worth more on the whole samples than on the
+/// The first samples of a stream, stored. A side whose bulk passes the quota is clipped and counts
+/// as covered, and a sieve may drop entries. No plan is worth more on the whole samples than on the
 /// pool's rows plus the h of every dropped entry.
 class Pool {
 public:
-    /// The cut sides of one batch, in order.
-    struct CutSides {
+    /// The clipped sides of one batch, in order.
+    struct ClippedSides {
         std::uint64_t first_sample;
         std::span<const std::uint32_t> words;
 
         [[nodiscard]] auto sides() const {
             return words | std::views::transform(
-                               [](std::uint32_t word) { return std::bit_cast<CutSide>(word); });
+                               [](std::uint32_t word) { return std::bit_cast<ClippedSide>(word); });
         }
     };
 
@@ -72,7 +72,7 @@ public:
     /// doubled, and may look at it.
     using Sieve = std::function<std::optional<NodeSubset>()>;
 
-    Pool(Run& run, SampleSource& source, Purpose purpose, Cost cap = no_cap,
+    Pool(Run& run, SampleSource& source, Purpose purpose, Bulk quota = no_quota,
          Keep keep = Keep::whole_sides, Turns turns = {});
 
     /// Grows to the nearest end of a further tour, and says whether it got there: it stops at an
@@ -84,7 +84,7 @@ public:
     [[nodiscard]] std::uint64_t size() const { return pace_.samples; }
     [[nodiscard]] std::uint64_t entry_count() const { return entry_count_; }
     [[nodiscard]] std::uint64_t bytes() const {
-        return (row_count_ + entry_count_ + cut_side_count_) * sizeof(Entry);
+        return (row_count_ + entry_count_ + clipped_side_count_) * sizeof(Entry);
     }
     [[nodiscard]] NodeId node_count() const { return source_.node_count(); }
     [[nodiscard]] unsigned sides_per_sample() const { return source_.sides_per_sample(); }
@@ -93,15 +93,16 @@ public:
     [[nodiscard]] std::span<const Batch> batches() const { return batches_; }
 
     /// One for each batch.
-    [[nodiscard]] std::span<const CutSides> cut_sides() const { return cut_sides_; }
-    [[nodiscard]] std::uint64_t cut_side_count() const { return cut_side_count_; }
+    [[nodiscard]] std::span<const ClippedSides> clipped_sides() const { return clipped_sides_; }
+    [[nodiscard]] std::uint64_t clipped_side_count() const { return clipped_side_count_; }
 
-    /// The sides that were cut, for each sample. Those beside a bare side count here alone.
-    [[nodiscard]] double cut_rate() const {
-        return static_cast<double>(cut_side_count_ + idle_cut_count_) / static_cast<double>(size());
+    /// The sides that were clipped, for each sample. Those beside a bare side count here alone.
+    [[nodiscard]] double clipped_rate() const {
+        return static_cast<double>(clipped_side_count_ + idle_clipped_count_) /
+               static_cast<double>(size());
     }
 
-    /// The samples all of whose sides are cut. They have no entries, and any seed covers them.
+    /// The samples all of whose sides are clipped. They have no entries, and any seed covers them.
     [[nodiscard]] std::uint64_t flooded() const { return flooded_; }
 
     [[nodiscard]] const DroppedEntries& dropped() const { return dropped_; }
@@ -123,11 +124,11 @@ private:
     Keep keep_;
     BatchStore store_;
     std::vector<Batch> batches_;
-    std::vector<CutSides> cut_sides_;
+    std::vector<ClippedSides> clipped_sides_;
     std::uint64_t row_count_ = 0;
     std::uint64_t entry_count_ = 0;
-    std::uint64_t cut_side_count_ = 0;
-    std::uint64_t idle_cut_count_ = 0;
+    std::uint64_t clipped_side_count_ = 0;
+    std::uint64_t idle_clipped_count_ = 0;
     std::uint64_t flooded_ = 0;
     Array<std::uint64_t> counts_;
     DroppedEntries dropped_;

@@ -25,9 +25,9 @@ double coverage(std::span<const Entry> side, const SeedTable* guide, const Tunin
 
 } // namespace
 
-Probes::Probes(Run& run, SampleSource& source, const Pool& pool, const SeedTable* guide, Cost depth)
+Probes::Probes(Run& run, SampleSource& source, const Pool& pool, const SeedTable* guide, Bulk depth)
     : store_(std::make_unique<BatchStore>(run)), depth_(depth),
-      work_per_cost_(run.tuning.probes.work_per_cost) {
+      work_per_bulk_(run.tuning.probes.work_per_bulk) {
     const Tuning::Probes& tuning = run.tuning.probes;
     const PhaseTimer timer(run.seconds.sample);
     // The pool's order is scattered, so the first of these are a fair sample of them all.
@@ -40,17 +40,17 @@ Probes::Probes(Run& run, SampleSource& source, const Pool& pool, const SeedTable
     const auto affordable = static_cast<std::size_t>(
         tuning.work_share * static_cast<double>(pool.pace().work) / pace.work_per_sample());
     const std::size_t weight = std::clamp<std::size_t>(
-        chosen.size() / std::max(costs_.size(), affordable), 1, largest_weight);
+        chosen.size() / std::max(bulks_.size(), affordable), 1, largest_weight);
     const std::span<const Origin> followed = chosen.slice(0, chosen.size() / weight);
-    follow(source, followed.subspan(costs_.size()), pace);
+    follow(source, followed.subspan(bulks_.size()), pace);
     origins_.assign(followed.begin(), followed.end());
     weights_.assign(followed.size(), static_cast<std::uint32_t>(weight));
 
-    const Cost beginning = std::min(std::ranges::max(costs_), depth) / tuning.beginning_divisor;
-    if (4 * weight >= tuning.beginning_weight_divisor && beginning > pool.pace().cap) {
+    const Bulk beginning = std::min(std::ranges::max(bulks_), depth) / tuning.beginning_divisor;
+    if (4 * weight >= tuning.beginning_weight_divisor && beginning > pool.pace().quota) {
         Pace short_pace{"sampling", beginning};
         follow(source, followed, short_pace);
-        costs_.resize(followed.size());
+        bulks_.resize(followed.size());
         weights_.resize(2 * followed.size(), static_cast<std::uint32_t>(piece_count(
                                                  weight, tuning.beginning_weight_divisor)));
     }
@@ -58,15 +58,16 @@ Probes::Probes(Run& run, SampleSource& source, const Pool& pool, const SeedTable
 
 Array<Probes::Origin> Probes::choose(Run& run, const Pool& pool, const SeedTable* guide) {
     std::vector<std::vector<Origin>> pieces(piece_count(pool.batches().size(), batch_grain));
-    const Lease lease(run.memory, 2 * pool.cut_side_count() * sizeof(Origin));
+    const Lease lease(run.memory, 2 * pool.clipped_side_count() * sizeof(Origin));
     run.workers.for_ranges(pool.batches().size(), batch_grain, [&](Range range) {
         run.check();
         for (std::size_t batch = range.first; batch < range.last; ++batch) {
-            const Pool::CutSides& cuts = pool.cut_sides()[batch];
-            for (const auto [side, row] : cuts.sides()) {
-                // The row holds the other side, and is empty only if there is none or it is cut.
+            const Pool::ClippedSides& clips = pool.clipped_sides()[batch];
+            for (const auto [side, row] : clips.sides()) {
+                // The row holds the other side, and is empty only if there is none or it is
+                // clipped.
                 const std::span<const Entry> other = pool.batches()[batch][row];
-                const Luck luck = pool.luck(cuts.first_sample + side / 2);
+                const Luck luck = pool.luck(clips.first_sample + side / 2);
                 const double chance = other.empty() ? 1 : coverage(other, guide, run.tuning.probes);
                 if (luck.of_following(side % 2) < chance) {
                     pieces[range.piece].push_back({luck, static_cast<std::uint32_t>(batch), side,
@@ -91,16 +92,16 @@ void Probes::follow(SampleSource& source, std::span<const Origin> sides, Pace& p
         std::ranges::transform(sides.subspan(first, samples.size()), samples.begin(),
                                &Origin::luck);
     };
-    const std::size_t known = costs_.size();
-    costs_.resize(known + sides.size());
+    const std::size_t known = bulks_.size();
+    bulks_.resize(known + sides.size());
     const auto walk = [&](Walker& walker, std::uint64_t first) {
         for (SideId sample = 0; sample < walker.sample_count(); ++sample) {
             walker.open(2 * sample + sides[first + sample].side % 2);
         }
         walker.finish();
         for (SideId sample = 0; sample < walker.sample_count(); ++sample) {
-            costs_[known + first + sample] =
-                walker.cost(2 * sample + sides[first + sample].side % 2);
+            bulks_[known + first + sample] =
+                walker.bulk(2 * sample + sides[first + sample].side % 2);
         }
         return store_->store(walker, Keep::all_as_one);
     };
@@ -111,17 +112,17 @@ void Probes::follow(SampleSource& source, std::span<const Origin> sides, Pace& p
     store_->rest();
 }
 
-double Probes::work_under(const Pool& pool, Cost cap) const {
-    const auto used = static_cast<double>(pool.pace().cap);
+double Probes::work_under(const Pool& pool, Bulk quota) const {
+    const auto used = static_cast<double>(pool.pace().quota);
     double more = 0;
-    for (const Cost cost : costs_) {
+    for (const Bulk bulk : bulks_) {
         // A probe that was ended by the depth may go on for ever.
-        more += static_cast<double>(cost > depth_ ? cap : std::min(cost, cap)) - used;
+        more += static_cast<double>(bulk > depth_ ? quota : std::min(bulk, quota)) - used;
     }
     const double now = pool.pace().work_per_sample();
-    const double change = work_per_cost_ * pool.cut_rate() * more /
-                          static_cast<double>(std::max<std::size_t>(costs_.size(), 1));
-    return std::max(now + change, now * std::min(1.0, static_cast<double>(cap) / used));
+    const double change = work_per_bulk_ * pool.clipped_rate() * more /
+                          static_cast<double>(std::max<std::size_t>(bulks_.size(), 1));
+    return std::max(now + change, now * std::min(1.0, static_cast<double>(quota) / used));
 }
 
 } // namespace actimax

@@ -8,12 +8,13 @@
 
 namespace actimax {
 
-/// Some of a pool's cut sides, walked further. On the pool a cut side is covered for nothing, so
-/// these are what makes greedy cover it. Each is a sample of one set that stands for many cut
-/// sides, and costs a plan that much if it has no seed. They shape the plan, and no claim.
+/// Some of a pool's clipped sides, walked further. On the pool a clipped side is covered for
+/// nothing, so these are what makes greedy cover it. Each is a sample of one set that stands for
+/// many clipped sides, and costs a plan that much if it has no seed. They shape the plan, and no
+/// claim.
 class Probes {
 public:
-    /// A cut side, and the chance with which it was chosen.
+    /// A clipped side, and the chance with which it was chosen.
     struct Origin {
         Luck luck;
         std::uint32_t batch;
@@ -24,15 +25,15 @@ public:
 
     Probes() = default;
 
-    /// A cut side matters as far as its other side is covered, so it is chosen with that chance
-    /// under `guide`, an earlier plan, if there is one. A probe ends where its cost passes `depth`.
-    Probes(Run& run, SampleSource& source, const Pool& pool, const SeedTable* guide, Cost depth);
+    /// A clipped side matters as far as its other side is covered, so it is chosen with that chance
+    /// under `guide`, an earlier plan, if there is one. A probe ends where its bulk passes `depth`.
+    Probes(Run& run, SampleSource& source, const Pool& pool, const SeedTable* guide, Bulk depth);
 
     [[nodiscard]] std::span<const Batch> batches() const { return batches_; }
     [[nodiscard]] std::size_t size() const { return weights_.size(); }
     [[nodiscard]] std::uint64_t entry_count() const { return entry_count_; }
 
-    /// The cut sides that each probe stands for, largest first.
+    /// The clipped sides that each probe stands for, largest first.
     [[nodiscard]] std::span<const std::uint32_t> weights() const { return weights_; }
 
     /// Of the first probes, which are those that were followed to the depth.
@@ -40,12 +41,12 @@ public:
 
     /// Whether some probe was ended by the depth.
     [[nodiscard]] bool are_partial() const {
-        return !costs_.empty() && std::ranges::max(costs_) > depth_;
+        return !bulks_.empty() && std::ranges::max(bulks_) > depth_;
     }
 
-    /// About what one of the pool's samples would take under another cap, as far as the probes
+    /// About what one of the pool's samples would take under another quota, as far as the probes
     /// have seen.
-    [[nodiscard]] double work_under(const Pool& pool, Cost cap) const;
+    [[nodiscard]] double work_under(const Pool& pool, Bulk quota) const;
 
 private:
     static Array<Origin> choose(Run& run, const Pool& pool, const SeedTable* guide);
@@ -54,11 +55,11 @@ private:
     std::unique_ptr<BatchStore> store_;
     std::vector<Batch> batches_;
     std::vector<Origin> origins_;
-    std::vector<Cost> costs_; ///< One for each origin.
+    std::vector<Bulk> bulks_; ///< One for each origin.
     std::uint64_t entry_count_ = 0;
     std::vector<std::uint32_t> weights_;
-    Cost depth_ = no_cap;
-    double work_per_cost_ = 0;
+    Bulk depth_ = no_quota;
+    double work_per_bulk_ = 0;
 };
 
 } // namespace actimax

@@ -20,9 +20,9 @@ constexpr double largest_batch_work = 24'000;
 /// A projection numbers a batch's samples in 16 bits, and larger batches are no faster.
 constexpr std::uint64_t max_batch = 2048;
 
-/// Without a cap, one sample may be most of the graph. So a pace starts with a few, each in a batch
-/// of its own, and a batch is only a share of what came before it. Stages grow slowly while that
-/// keeps batches small, and faster from then on.
+/// Without a quota, one sample may be most of the graph. So a pace starts with a few, each in a
+/// batch of its own, and a batch is only a share of what came before it. Stages grow slowly while
+/// that keeps batches small, and faster from then on.
 constexpr std::uint64_t first_stage = 16;
 constexpr std::uint64_t seen_per_batch_sample = 4;
 constexpr std::uint64_t slow_growth = 4;
@@ -52,7 +52,7 @@ Stage next_stage(const Pace& pace, unsigned sides) {
         1, max_batch);
     const std::uint64_t safe = std::max(
         {pace.samples / seen_per_batch_sample,
-         static_cast<std::uint64_t>(largest_batch_work) / sides / pace.cap, std::uint64_t{1}});
+         static_cast<std::uint64_t>(largest_batch_work) / sides / pace.quota, std::uint64_t{1}});
     const std::uint64_t size = std::min(wanted, safe);
     const std::uint64_t growth = safe < wanted ? slow_growth : fast_growth;
     return {std::max({first_stage, size, growth * pace.samples}), size};
@@ -70,9 +70,9 @@ std::uint64_t SampleSource::key_of(Purpose purpose) const {
     return stream_key(seed_, purpose, 0);
 }
 
-SampleSize SampleSource::typical_size(Cost cap) {
+SampleSize SampleSource::typical_size(Bulk quota) {
     SampleStream stream{Purpose::pilot};
-    Pace pace{"sampling", cap};
+    Pace pace{"sampling", quota};
     PerThread<Packer> packers(run_.workers);
     std::atomic<std::uint64_t> entries = 0;
     try_out(pace, std::numeric_limits<double>::infinity(), 2 * batch_work,
@@ -124,7 +124,7 @@ void SampleSource::in_batches(std::uint64_t count, const Deal& deal, Pace& pace,
             scratch.samples.ensure(size);
             const std::span lucks(scratch.samples.data(), range.last - range.first);
             deal(start + range.first, lucks);
-            scratch.walker.begin(lucks, pace.cap, sifts ? pace.telling : nullptr);
+            scratch.walker.begin(lucks, pace.quota, sifts ? pace.telling : nullptr);
             body(scratch.walker, {first + range.piece, start + range.first, start + range.last});
             work += scratch.walker.work();
             visits += scratch.walker.visits().size() + scratch.walker.skipped().size();

@@ -19,7 +19,7 @@ struct SampleStream {
 /// One way of walking samples, and what it has cost so far. That decides the size of its batches.
 struct Pace {
     std::string_view phase;
-    Cost cap = no_cap;
+    Bulk quota = no_quota;
     std::uint64_t samples = 0;
     std::uint64_t work = 0;
     std::uint64_t aim = 0; ///< For the progress of several walks: the samples that they lead up to.
@@ -67,7 +67,7 @@ public:
     [[nodiscard]] std::uint64_t key_of(Purpose purpose) const;
 
     /// From a small pilot.
-    SampleSize typical_size(Cost cap);
+    SampleSize typical_size(Bulk quota);
 
     /// Takes the stream's next `count` samples.
     [[nodiscard]] Deal take(SampleStream& stream, std::uint64_t count) const;

@@ -4,7 +4,7 @@
 
 namespace actimax {
 
-/// For each node: the cut sides that are stood for by the uncovered probes that hold it.
+/// For each node: the clipped sides that are stood for by the uncovered probes that hold it.
 class ProbeWeights {
 public:
     /// The probes must outlive it.

@@ -9,9 +9,10 @@ namespace actimax {
 namespace {
 
 /// The samples behind some of the probes, each with both of its sides, as a plan is carried out.
-class CutSamples {
+class ClippedSamples {
 public:
-    CutSamples(const PoolIndex& index, const std::vector<bool>& is_seeded, std::size_t most_probes)
+    ClippedSamples(const PoolIndex& index, const std::vector<bool>& is_seeded,
+                   std::size_t most_probes)
         : index_(index) {
         const std::span<const Probes::Origin> all = index.probes().origins();
         const std::size_t used = std::min(all.size(), most_probes);
@@ -22,9 +23,9 @@ public:
             if (!other.empty()) {
                 mark_probe(probe, part_a, is_seeded);
                 mark_side(other, is_seeded);
-                samples_.push_back({.cut_sides = index.probes().weights()[0] / double{chance} *
-                                                 static_cast<double>(all.size()) /
-                                                 static_cast<double>(used)});
+                samples_.push_back({.clipped_sides = index.probes().weights()[0] / double{chance} *
+                                                     static_cast<double>(all.size()) /
+                                                     static_cast<double>(used)});
             } else if (index.pool().sides_per_sample() == 1 || (side % 2 == 1 && probe > 0)) {
                 // Both sides of a flooded sample are probed, one after the other.
                 mark_probe(probe + 1 - index.pool().sides_per_sample(), part_a, is_seeded);
@@ -59,15 +60,15 @@ public:
 
 private:
     struct Sample {
-        double cut_sides = 0; ///< Those that it stands for, if only its first side is cut.
+        double clipped_sides = 0; ///< Those that it stands for, if only its first side is clipped.
         std::array<double, 4> covered{};
     };
 
     [[nodiscard]] double correction_of(const Sample& sample) const {
         const auto [unused, a, b, c] = sample.covered;
         const double value = sample_value(Quantity::activity, {a, b, c});
-        return sample.cut_sides > 0 ? sample.cut_sides * (value - either(c, b))
-                                    : flooded_weight_ * value;
+        return sample.clipped_sides > 0 ? sample.clipped_sides * (value - either(c, b))
+                                        : flooded_weight_ * value;
     }
 
     void mark(std::uint32_t rank, Part part, const std::vector<bool>& is_seeded) {
@@ -98,8 +99,8 @@ private:
     double correction_ = 0;
 };
 
-void correct_for_cuts(Run& run, const PoolIndex& index, const StepList& steps,
-                      std::span<double> curve) {
+void correct_for_clips(Run& run, const PoolIndex& index, const StepList& steps,
+                       std::span<double> curve) {
     const StrategyData& strategy = index.lattice().strategy();
     const auto rank_of = [&](ActionId action, std::size_t target) {
         return index.nodes().rank(strategy.target(action, target).node);
@@ -116,7 +117,7 @@ void correct_for_cuts(Run& run, const PoolIndex& index, const StepList& steps,
     for (const Seed& seed : index.lattice().free_seeds()) {
         is_seeded[index.nodes().rank(seed.node)] = true;
     }
-    CutSamples samples(index, is_seeded, run.tuning.probes.most_for_steps);
+    ClippedSamples samples(index, is_seeded, run.tuning.probes.most_for_steps);
     for (const Seed& seed : index.lattice().free_seeds()) {
         samples.seed(index.nodes().rank(seed.node), seed.chance);
     }
@@ -146,7 +147,7 @@ std::vector<double> value_curve(Run& run, const PoolIndex& index, const StepList
     std::ranges::copy(gains, curve.begin() + 1);
     std::partial_sum(curve.begin(), curve.end(), curve.begin());
     if (index.probes().size() > 0) {
-        correct_for_cuts(run, index, steps, curve);
+        correct_for_clips(run, index, steps, curve);
     }
     return curve;
 }

@@ -2,7 +2,7 @@
 // and a ceiling on the optimum from the same pool.
 
 #include "parallel/solvers/methods.hpp"
-#include "parallel/solvers/next_round.hpp"
+#include "parallel/solvers/next_epoch.hpp"
 #include "parallel/solvers/player.hpp"
 
 namespace actimax {
@@ -17,16 +17,16 @@ StoppedBy solve_certified(Run& run, const Problem& problem, SampleSource& source
     };
     Player player(run, problem, source, board);
     std::optional<Observed> last;
-    Decision decision{.round = first_round(first_sample_work(source, problem.lattice, tuning), goal,
+    Decision decision{.epoch = first_epoch(first_sample_work(source, problem.lattice, tuning), goal,
                                            allowance(), tuning)};
-    while (decision.round) {
-        const Round round = *decision.round;
+    while (decision.epoch) {
+        const Epoch epoch = *decision.epoch;
         const bool fits = run.fits_memory([&] {
-            Observed seen = player.play(round);
-            decision = next_round(seen, goal, allowance(), tuning);
+            Observed seen = player.play(epoch);
+            decision = next_epoch(seen, goal, allowance(), tuning);
             if (decision.proof) {
                 player.prove(*decision.proof, seen);
-                decision = next_round(seen, goal, allowance(), tuning);
+                decision = next_epoch(seen, goal, allowance(), tuning);
             }
             run.held_by = decision.held_by;
             last = seen;
@@ -34,7 +34,7 @@ StoppedBy solve_certified(Run& run, const Problem& problem, SampleSource& source
         if (!fits) {
             player.forget();
             run.held_by = StoppedBy::memory;
-            decision = {.round = smaller_round(round, last, tuning), .reason = StoppedBy::memory};
+            decision = {.epoch = smaller_epoch(epoch, last, tuning), .reason = StoppedBy::memory};
         }
     }
     return decision.reason;

@@ -22,7 +22,7 @@ std::vector<PlanStep> plan_steps(const Lattice& lattice, const StepList& steps,
     double reached = curve[0];
     for (const ActionId action : steps) {
         prices += lattice.prices()[action];
-        // The correction for cut samples is noisy, and no step can lose anything.
+        // The correction for clipped samples is noisy, and no step can lose anything.
         reached = std::max(reached, curve[totals.size() + 1]);
         const double share = top > curve[0] ? (reached - curve[0]) / (top - curve[0]) : 1;
         totals.push_back({lattice.strategy().name(action),

@@ -16,14 +16,15 @@ double tolerance_of(const Problem& problem, const Tuning::Greedy& tuning) {
     return std::min(problem.options.epsilon, tuning.most_tolerance) * std::clamp(length, 0.0, 1.0);
 }
 
-/// Validation need not look into a cap whose cut sides could not matter even if all were lost.
-Cutting cutting_of(const Selection& selection, double epsilon, const Tuning& tuning) {
+/// Validation need not look into a quota whose clipped sides could not matter even if all were
+/// lost.
+Clipping clipping_of(const Selection& selection, double epsilon, const Tuning& tuning) {
     const Pool& pool = selection.index->pool();
     const Probes& probes = selection.index->probes();
     const Moments& values = selection.direct().activity;
     const double of_coin = values.mean() * (1 - values.mean());
-    return {cuts_may_matter(selection, epsilon, tuning.walks) ? pool.pace().cap : no_cap,
-            pool.pace().work_per_sample(), probes.work_under(pool, no_cap),
+    return {clips_may_matter(selection, epsilon, tuning.walks) ? pool.pace().quota : no_quota,
+            pool.pace().work_per_sample(), probes.work_under(pool, no_quota),
             of_coin > 0 ? values.variance() / of_coin : 1};
 }
 
@@ -42,10 +43,10 @@ PlanEvidence evidence_of(const Selection& selection, const Scoreboard& board,
     const PoolIndex& index = *selection.index;
     const double searched = tuning.settling.work_of_a_hit * static_cast<double>(index.hit_count());
     const Finds& finds = board.survey().plans[board.leader()];
-    const auto lost = static_cast<double>(finds.lost.under(selection.index->pool().pace().cap));
+    const auto lost = static_cast<double>(finds.lost.under(selection.index->pool().pace().quota));
     return {.on_pool = promised.mean(),
             .fresh = board.best().score.estimate,
-            .cut_loss = lost / static_cast<double>(finds.covered + 1),
+            .clipping_loss = lost / static_cast<double>(finds.covered + 1),
             .pool_spread = samples_for(promised, 1),
             .fresh_spread = board.best().score.spread(),
             .drawing_work = index.pool().pace().work_per_sample(),
@@ -65,7 +66,7 @@ double first_sample_work(SampleSource& source, const Lattice& lattice, const Tun
         reach = std::max(reach, static_cast<double>(strategy.target_count(action)));
     }
     const double looks = lattice.steps() * reach / source.node_count();
-    return source.typical_size(tuning.walks.first.cap).work * std::max(1.0, looks);
+    return source.typical_size(tuning.walks.first.quota).work * std::max(1.0, looks);
 }
 
 Player::Player(Run& run, const Problem& problem, SampleSource& source, Scoreboard& board)
@@ -74,23 +75,23 @@ Player::Player(Run& run, const Problem& problem, SampleSource& source, Scoreboar
             {problem.options.model, problem.options.objective,
              source.key_of(Purpose::validating_runs)}) {}
 
-Observed Player::play(const Round& round) {
+Observed Player::play(const Epoch& epoch) {
     const Tuning& tuning = run_.tuning;
-    draw(round);
+    draw(epoch);
     const Stopwatch clock;
-    search(round);
+    search(epoch);
     board_.limit_optimum(selection_.ceiling, pool_->size());
-    const double validated = validate(round);
-    // Offers that cutting has overstated will fall with the next cap.
+    const double validated = validate(epoch);
+    // Offers that clipping has overstated will fall with the next quota.
     sieve_level_ *=
         std::min(1.0, board_.best().score.estimate / selection_.direct().activity.mean());
 
     const auto samples = static_cast<double>(pool_->size());
-    Observed seen{.asked = round,
+    Observed seen{.asked = epoch,
                   .sizes = {samples, validated},
                   .plan = evidence_of(selection_, board_, tuning),
-                  .walk = judge_limits(round.walk, selection_, board_.survey(), board_.leader(),
-                                       round.epsilon, tuning.walks),
+                  .walk = judge_limits(epoch.walk, selection_, board_.survey(), board_.leader(),
+                                       epoch.epsilon, tuning.walks),
                   .ceiling = selection_.ceiling / samples,
                   .ratio = board_.ratio(),
                   .is_exact = problem_.lattice.is_one_step() && probes_.size() == 0,
@@ -111,14 +112,14 @@ void Player::judge_sieve(double blame, Observed& seen) {
     }
 }
 
-void Player::draw(const Round& round) {
+void Player::draw(const Epoch& epoch) {
     selection_ = {};
     probes_ = {};
-    if (!pool_ || pool_->pace().cap != round.walk.cap || is_oversieved_) {
+    if (!pool_ || pool_->pace().quota != epoch.walk.quota || is_oversieved_) {
         forget_pool();
         const auto most = static_cast<std::uint64_t>(problem_.goal(run_.tuning).most_samples);
-        pool_.emplace(run_, source_, Purpose::selection, round.walk.cap, Keep::whole_sides,
-                      run_.tuning.rounds.takes_turns ? Turns(source_.root_count(), most) : Turns());
+        pool_.emplace(run_, source_, Purpose::selection, epoch.walk.quota, Keep::whole_sides,
+                      run_.tuning.epochs.takes_turns ? Turns(source_.root_count(), most) : Turns());
     }
     const PhaseTimer timer(sampling_seconds_);
     sieved_at_ = std::max(sieved_at_, sieve_level_);
@@ -127,23 +128,23 @@ void Player::draw(const Round& round) {
                              board_.contenders().empty() ? std::span<const Seed>()
                                                          : board_.best().seeds);
     };
-    if (!pool_->grow_to(static_cast<std::uint64_t>(round.sizes.selection),
-                        run_.monitor.seconds() + round.sampling_seconds, sieve)) {
+    if (!pool_->grow_to(static_cast<std::uint64_t>(epoch.sizes.selection),
+                        run_.monitor.seconds() + epoch.sampling_seconds, sieve)) {
         run_.held_by = StoppedBy::time;
     }
 }
 
-void Player::search(const Round& round) {
+void Player::search(const Epoch& epoch) {
     if (!selector_) {
         selector_.emplace(run_, problem_.lattice, problem_.quantities(),
                           tolerance_of(problem_, run_.tuning.greedy));
     }
-    // The last round's plan guides the choice of probes.
+    // The last epoch's plan guides the choice of probes.
     std::optional<SeedTable> guide;
-    if (!board_.contenders().empty() && pool_->cut_side_count() > 0) {
+    if (!board_.contenders().empty() && pool_->clipped_side_count() > 0) {
         guide.emplace(run_.memory, pool_->node_count(), Plans(&board_.best().seeds, 1));
     }
-    probes_ = Probes(run_, source_, *pool_, guide ? &*guide : nullptr, round.walk.depth);
+    probes_ = Probes(run_, source_, *pool_, guide ? &*guide : nullptr, epoch.walk.depth);
     guide.reset();
     selection_ = select(run_, *selector_, *pool_, probes_);
     sieve_level_ =
@@ -151,36 +152,36 @@ void Player::search(const Round& round) {
 }
 
 /// Returns the samples that it has had the work for.
-double Player::validate(const Round& round) {
+double Player::validate(const Epoch& epoch) {
     const Tuning& tuning = run_.tuning;
     const double drawn_share =
-        std::min(static_cast<double>(pool_->size()) / round.sizes.selection, 1.0);
+        std::min(static_cast<double>(pool_->size()) / epoch.sizes.selection, 1.0);
     const double wanted =
-        std::ceil((run_.held_by == StoppedBy::time ? drawn_share : 1) * round.sizes.validation);
+        std::ceil((run_.held_by == StoppedBy::time ? drawn_share : 1) * epoch.sizes.validation);
     const std::size_t favourite = favourite_of(selection_);
     const double spread = samples_for(selection_.plans[favourite].activity, 1);
     const auto samples_at = [&](double error) {
-        return spread / std::pow(error * round.epsilon, 2);
+        return spread / std::pow(error * epoch.epsilon, 2);
     };
     const Prospect prospect{runs_,
                             favourite,
                             spread,
                             samples_at(tuning.settling.error),
                             samples_at(tuning.runs.error_beside),
-                            1 + tuning.runs.most_high * round.epsilon,
+                            1 + tuning.runs.most_high * epoch.epsilon,
                             board_.ceiling()};
     const double speed = static_cast<double>(pool_->pace().work) / sampling_seconds_;
     const Goal goal = problem_.goal(tuning);
     const double most_work = goal.is_fixed
                                  ? unlimited
-                                 : tuning.rounds.most_validation_work * goal.most_samples *
+                                 : tuning.epochs.most_validation_work * goal.most_samples *
                                        pool_->pace().work_per_sample();
-    const WorkLimit most{round.is_first ? tuning.rounds.first_validation_work : most_work,
+    const WorkLimit most{epoch.is_first ? tuning.epochs.first_validation_work : most_work,
                          tuning.limits.validation_share * run_.monitor.seconds_left() * speed};
     return static_cast<double>(
         board_.validate(board_.contenders_of(selection_.plans), static_cast<std::uint64_t>(wanted),
-                        cutting_of(selection_, round.epsilon, tuning), most,
-                        round.is_first || goal.is_fixed ? nullptr : &prospect));
+                        clipping_of(selection_, epoch.epsilon, tuning), most,
+                        epoch.is_first || goal.is_fixed ? nullptr : &prospect));
 }
 
 void Player::prove(const Proof& proof, Observed& seen) {
@@ -206,11 +207,11 @@ void Player::prove(const Proof& proof, Observed& seen) {
 /// A better plan has to hold up on fresh samples like any other.
 void Player::search_further(std::span<const Favourite> favourites, Observed& seen) {
     const Tuning& tuning = run_.tuning;
-    const Round& round = seen.asked;
+    const Epoch& epoch = seen.asked;
     const Ambition ambition{1 - seen.plan.on_pool / seen.ceiling,
-                            tuning.search.least_rise * round.epsilon};
+                            tuning.search.least_rise * epoch.epsilon};
     const double little =
-        std::max(tuning.search.least_gap * round.epsilon,
+        std::max(tuning.search.least_gap * epoch.epsilon,
                  tuning.search.tolerance_share * tolerance_of(problem_, tuning.greedy));
     if (!tuning.search.is_used || ambition.gap < little) {
         return;
@@ -222,13 +223,13 @@ void Player::search_further(std::span<const Favourite> favourites, Observed& see
     if (better_plan(run_, problem_.lattice, *pool_, probes_, plans, favourites, ambition,
                     selection_)) {
         bettered_ = selection_.direct().steps;
-        seen.sizes.validation = validate(round);
+        seen.sizes.validation = validate(epoch);
         const double search_work = seen.plan.search_work;
         seen.plan = evidence_of(selection_, board_, tuning);
         seen.plan.search_work = search_work;
         const bool was_adequate = seen.walk.adequate;
-        seen.walk = judge_limits(round.walk, selection_, board_.survey(), board_.leader(),
-                                 round.epsilon, tuning.walks);
+        seen.walk = judge_limits(epoch.walk, selection_, board_.survey(), board_.leader(),
+                                 epoch.epsilon, tuning.walks);
         seen.walk.adequate &= was_adequate;
     }
 }

@@ -1,33 +1,33 @@
 #pragma once
 
 #include "parallel/bounds/tuned_ceiling.hpp"
-#include "parallel/solvers/next_round.hpp"
+#include "parallel/solvers/next_epoch.hpp"
 #include "parallel/solvers/scoreboard.hpp"
 
 namespace actimax {
 
-/// What it takes to draw one sample under the first cap, and for greedy to search it.
+/// What it takes to draw one sample under the first quota, and for greedy to search it.
 double first_sample_work(SampleSource& source, const Lattice& lattice, const Tuning& tuning);
 
-/// Carries out the certified method's rounds, and posts their results on the board.
+/// Carries out the certified method's epochs, and posts their results on the board.
 class Player {
 public:
     Player(Run& run, const Problem& problem, SampleSource& source, Scoreboard& board);
 
     /// Grows the pool, probes it, runs greedy and validates the plans.
-    Observed play(const Round& round);
+    Observed play(const Epoch& epoch);
 
-    /// Tunes a ceiling for the round that has just been played, and looks for a better plan where
+    /// Tunes a ceiling for the epoch that has just been played, and looks for a better plan where
     /// that leaves room for one.
     void prove(const Proof& proof, Observed& seen);
 
-    /// Frees all that it holds. It must follow a round that a limit has interrupted.
+    /// Frees all that it holds. It must follow an epoch that a limit has interrupted.
     void forget();
 
 private:
-    void draw(const Round& round);
-    void search(const Round& round);
-    double validate(const Round& round);
+    void draw(const Epoch& epoch);
+    void search(const Epoch& epoch);
+    double validate(const Epoch& epoch);
     void search_further(std::span<const Favourite> favourites, Observed& seen);
     void judge_sieve(double blame, Observed& seen);
     void forget_pool();

@@ -42,10 +42,10 @@ Problem::Problem(const Strategy& strategy, const SolveOptions& asked)
 }
 
 Goal Problem::goal(const Tuning& tuning) const {
-    const Tuning::Rounds& rounds = tuning.rounds;
+    const Tuning::Epochs& epochs = tuning.epochs;
     const double by_size =
-        std::clamp(rounds.most_samples_an_arc * static_cast<double>(graph.arc_count()),
-                   rounds.least_ceiling, rounds.most_ceiling);
+        std::clamp(epochs.most_samples_an_arc * static_cast<double>(graph.arc_count()),
+                   epochs.least_ceiling, epochs.most_ceiling);
     // No pool could meet a smaller one, and its square might be 0.
     const double epsilon = std::max(options.epsilon, 1.0 / max_pool_size);
     // A ratio may take about as many samples as a quarter of epsilon would.

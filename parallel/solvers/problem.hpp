@@ -6,7 +6,7 @@
 #include "core/sampling/sample.hpp"
 #include "core/strategy/lattice.hpp"
 #include "core/strategy/scope.hpp"
-#include "parallel/solvers/round.hpp"
+#include "parallel/solvers/epoch.hpp"
 
 #include <actimax/solve.hpp>
 

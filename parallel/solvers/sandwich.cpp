@@ -4,7 +4,7 @@
 #include "parallel/measure/simulator.hpp"
 #include "parallel/solvers/imm_sizes.hpp"
 #include "parallel/solvers/methods.hpp"
-#include "parallel/solvers/next_round.hpp"
+#include "parallel/solvers/next_epoch.hpp"
 
 #include <actimax/error.hpp>
 
@@ -26,7 +26,7 @@ class Sandwich {
 public:
     Sandwich(Run& run, const Problem& problem, SampleSource& source, Scoreboard& board)
         : run_(run), problem_(problem), source_(source), board_(board), sizes_(problem),
-          size_(source.typical_size(no_cap)),
+          size_(source.typical_size(no_quota)),
           first_size_(static_cast<std::uint64_t>(
               first_pool_size(size_.entries, problem.options.epsilon, run.tuning))) {}
 
@@ -56,9 +56,9 @@ public:
 private:
     /// Algorithms 3 and 5: halves a guess at a bound's optimum until greedy confirms it.
     std::uint64_t pool_size(SampleSource& source, Quantity bound) {
-        const double entries = source.typical_size(no_cap).entries;
+        const double entries = source.typical_size(no_quota).entries;
         const bool lower = bound == Quantity::lower;
-        Pool pool(run_, source, lower ? Purpose::lower_sizing : Purpose::upper_sizing, no_cap,
+        Pool pool(run_, source, lower ? Purpose::lower_sizing : Purpose::upper_sizing, no_quota,
                   lower ? Keep::common_part : Keep::whole_sides);
         Selector selector(run_, problem_.lattice, {bound});
         if (!lower) {
@@ -119,7 +119,7 @@ private:
     /// independent of the one that sized it.
     void select(SampleSource& source, Purpose purpose, const std::vector<Quantity>& quantities,
                 std::uint64_t samples) {
-        const double entries = source.typical_size(no_cap).entries;
+        const double entries = source.typical_size(no_quota).entries;
         Pool pool(run_, source, purpose);
         Selector selector(run_, problem_.lattice, quantities);
         // A part of the pool shows where the shortlist should end, and what the index will take.
@@ -150,7 +150,7 @@ private:
     }
 
     void post(std::uint64_t samples) {
-        board_.validate(board_.contenders_of(plans_), samples, Cutting::none(size_));
+        board_.validate(board_.contenders_of(plans_), samples, Clipping::none(size_));
     }
 
     /// The fourth line of Algorithm 7.

@@ -35,7 +35,7 @@ std::vector<Contender> Scoreboard::contenders_of(std::span<const GreedyPlan> pla
 }
 
 std::uint64_t Scoreboard::validate(std::vector<Contender> contenders, std::uint64_t samples,
-                                   const Cutting& cutting, WorkLimit most,
+                                   const Clipping& clipping, WorkLimit most,
                                    const Prospect* prospect) {
     std::vector<std::vector<Seed>> plans;
     plans.reserve(contenders.size());
@@ -46,15 +46,15 @@ std::uint64_t Scoreboard::validate(std::vector<Contender> contenders, std::uint6
     const bool with_given = problem_.options.campaign.given && !free.empty();
     const Risk risk = interval_risk_.of_try(++validations_).split(with_given ? 2 : 1);
     const Validation found =
-        prospect != nullptr ? validator_.validate(plans, samples, risk, cutting, most, *prospect)
-                            : validator_.validate(plans, samples, risk, cutting, most);
+        prospect != nullptr ? validator_.validate(plans, samples, risk, clipping, most, *prospect)
+                            : validator_.validate(plans, samples, risk, clipping, most);
     Standing next{std::move(contenders)};
     if (with_given) {
         const Tuning::Validation& tuning = run_.tuning.validation;
         most.always = std::max(tuning.given_work_share * static_cast<double>(found.work),
                                tuning.least_given_work);
         next.given =
-            validator_.appraise({free.begin(), free.end()}, found.samples, risk, cutting, most);
+            validator_.appraise({free.begin(), free.end()}, found.samples, risk, clipping, most);
     }
     for (std::size_t index = 0; index < next.contenders.size(); ++index) {
         next.contenders[index].score = found.scores[index];

@@ -31,7 +31,7 @@ public:
     /// Scores plans on fresh samples; they then replace the earlier plans. A given plan is scored
     /// too. Returns the samples that there was the work for.
     std::uint64_t validate(std::vector<Contender> contenders, std::uint64_t samples,
-                           const Cutting& cutting, WorkLimit most = {},
+                           const Clipping& clipping, WorkLimit most = {},
                            const Prospect* prospect = nullptr);
 
     /// Takes note that no plan's sum over a pool of `samples` exceeds `ceiling`.

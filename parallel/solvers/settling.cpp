@@ -30,10 +30,10 @@ Settling judge_plan(const Observed& seen, double epsilon, const Tuning::Settling
     const PlanEvidence& plan = seen.plan;
     const PoolSizes sizes = seen.sizes;
 
-    // What the pool shows is overstated by its cuts too, which is the cap's fault and not its
+    // What the pool shows is overstated by clipping too, which is the quota's fault and not its
     // size's.
     const double gap =
-        plan.on_pool / ((plan.fresh + 1 / sizes.validation) * (1 + plan.cut_loss)) - 1;
+        plan.on_pool / ((plan.fresh + 1 / sizes.validation) * (1 + plan.clipping_loss)) - 1;
     // Exact chances vary no more than validation's draws do. The pool may not know all of the plan.
     const double spread = std::min(plan.pool_spread * std::max(1.0, 1 + gap), plan.fresh_spread);
     const Errors now{std::sqrt(spread / sizes.selection),
@@ -57,7 +57,7 @@ Settling judge_plan(const Observed& seen, double epsilon, const Tuning::Settling
         return {std::nullopt, found};
     }
 
-    // Another round costs as much again, so aim past both marks.
+    // Another epoch costs as much again, so aim past both marks.
     const double margin =
         std::max(tuning.forecast_margin, (1 + tuning.forecast_errors * noise) / tuning.near_miss);
     const double aimed =

@@ -2,7 +2,7 @@
 
 // When a plan, and then its ratio, are as good as more samples would make them.
 
-#include "parallel/solvers/round.hpp"
+#include "parallel/solvers/epoch.hpp"
 
 namespace actimax {
 
@@ -12,7 +12,7 @@ struct Settling {
 };
 
 /// A plan has settled when its value is known precisely enough, and it holds up: it is worth nearly
-/// as much on fresh samples as on the pool that built it. If the round's leading plan has not, this
+/// as much on fresh samples as on the pool that built it. If the epoch's leading plan has not, this
 /// gives the sizes at which it probably will.
 Settling judge_plan(const Observed& seen, double epsilon, const Tuning::Settling& tuning);
 

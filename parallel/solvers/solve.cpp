@@ -11,11 +11,11 @@ namespace {
 
 Contender full_plan(Run& run, const Problem& problem, SampleSource& source,
                     const Scoreboard& board) {
-    if (problem.lattice.steps() > run.tuning.rounds.most_ordered_steps) {
+    if (problem.lattice.steps() > run.tuning.epochs.most_ordered_steps) {
         return board.contender(Quantity::activity, {});
     }
     const WalkLimits limits = run.tuning.walks.first;
-    Pool pool(run, source, Purpose::selection, limits.cap);
+    Pool pool(run, source, Purpose::selection, limits.quota);
     pool.grow_to(static_cast<std::uint64_t>(
         first_pool_size(first_sample_work(source, problem.lattice, run.tuning),
                         problem.options.epsilon, run.tuning)));
@@ -28,7 +28,7 @@ Contender full_plan(Run& run, const Problem& problem, SampleSource& source,
 /// With every action full there is nothing to choose, and only the value to find.
 StoppedBy score_full_plan(Run& run, const Problem& problem, SampleSource& source,
                           Scoreboard& board) {
-    const SampleSize size = source.typical_size(no_cap);
+    const SampleSize size = source.typical_size(no_quota);
     const SolveOptions& options = problem.options;
     std::vector contenders(problem.quantities().size(), full_plan(run, problem, source, board));
     for (std::size_t index = 0; index < contenders.size(); ++index) {
@@ -38,7 +38,7 @@ StoppedBy score_full_plan(Run& run, const Problem& problem, SampleSource& source
     for (double samples = goal.is_fixed ? goal.most_samples
                                         : first_pool_size(size.work, goal.epsilon, run.tuning);
          ;) {
-        board.validate(contenders, static_cast<std::uint64_t>(samples), Cutting::none(size));
+        board.validate(contenders, static_cast<std::uint64_t>(samples), Clipping::none(size));
         const double wanted =
             board.best().score.spread() / std::pow(run.tuning.settling.error * goal.epsilon, 2);
         if (samples >= goal.most_samples) {
@@ -49,7 +49,7 @@ StoppedBy score_full_plan(Run& run, const Problem& problem, SampleSource& source
         }
         samples =
             std::floor(std::min({std::max(run.tuning.settling.near_miss * wanted, 2 * samples),
-                                 run.tuning.rounds.leap * samples, goal.most_samples}));
+                                 run.tuning.epochs.leap * samples, goal.most_samples}));
     }
 }
 

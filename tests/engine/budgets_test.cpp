@@ -31,7 +31,7 @@ TEST_CASE("more budget never buys clearly less - and no baseline clearly wins") 
             .seed = random.bits()};
         // As on a large graph, a large budget could cover the whole of the first pool.
         Tuning tuning;
-        tuning.rounds.first_samples = nodes / 4.0;
+        tuning.epochs.first_samples = nodes / 4.0;
         const auto value_of = [&](const Plan& plan) {
             return evaluate(strategy, plan, {.objective = options.objective, .runs = 500}).value;
         };

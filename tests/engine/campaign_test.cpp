@@ -53,15 +53,15 @@ TEST_CASE("every claim of a campaign holds against the enumerated optimum") {
     });
 }
 
-TEST_CASE("every claim of a campaign holds when most samples are cut") {
-    int with_cuts = 0;
+TEST_CASE("every claim of a campaign holds when most samples are clipped") {
+    int with_clips = 0;
     check_property(300, [&](Random& random) {
         Instance instance = any_campaign(random);
-        const CutSolve cut = solve_with_tiny_caps(instance, random);
-        with_cuts += cut.has_cuts ? 1 : 0;
-        RC_ASSERT(instance.claims_hold(cut.solution));
+        const ClippedSolve clipped = solve_with_tiny_quotas(instance, random);
+        with_clips += clipped.has_clips ? 1 : 0;
+        RC_ASSERT(instance.claims_hold(clipped.solution));
     });
-    CHECK(with_cuts > 30);
+    CHECK(with_clips > 30);
 }
 
 TEST_CASE("a campaign's ceilings hold on the pool itself for every plan within the budget") {
@@ -72,7 +72,7 @@ TEST_CASE("a campaign's ceilings hold on the pool itself for every plan within t
         Sampling sampling(instance.offering.strategy.graph(), instance.options.model,
                           problem.sample_kind(), 1, instance.options.campaign);
         Pool pool(sampling.run, sampling.source, Purpose::selection,
-                  any_of(random, std::array<Cost, 3>{1, 3, no_cap}));
+                  any_of(random, std::array<Bulk, 3>{1, 3, no_quota}));
         pool.grow_to(60);
         double best = 0;
         instance.for_each_plan([&](const Plan& plan) {

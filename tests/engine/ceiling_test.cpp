@@ -142,7 +142,7 @@ TEST_CASE("the ceiling holds for the cuts' own sum although loads are not concav
     CHECK(convex_wins > 10);
 }
 
-TEST_CASE("both ceilings hold on the whole samples - however they are cut and the cuts are mixed") {
+TEST_CASE("both ceilings hold on the whole samples - however they are clipped and the cuts are mixed") {
     check_property(200, [](Random& random) {
         Sampling sampling(graph_of(hub_arcs(random, 18, random.unit())), Model::ic,
                           SampleKind::arc);
@@ -158,7 +158,7 @@ TEST_CASE("both ceilings hold on the whole samples - however they are cut and th
         });
 
         Pool pool(sampling.run, sampling.source, Purpose::selection,
-                  any_of(random, std::array<Cost, 4>{1, 2, 4, no_cap}));
+                  any_of(random, std::array<Bulk, 4>{1, 2, 4, no_quota}));
         pool.grow_to(100);
         const Probes probes(sampling.run, sampling.source, pool, nullptr, 2 + random.below(8));
         const Selection selection = sampling.select(

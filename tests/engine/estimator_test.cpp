@@ -9,11 +9,11 @@ namespace {
 constexpr std::uint64_t draws = 150'000;
 
 Score score(const Graph& graph, Model model, SampleKind kind, const std::vector<double>& h,
-            Scoring scoring = Scoring::whole, Cost cap = no_cap) {
+            Scoring scoring = Scoring::whole, Bulk quota = no_quota) {
     Sampling sampling(graph, model, kind);
     const std::array plans{seeds_of(h)};
     return Validator(sampling.run, sampling.source)
-        .validate(plans, draws, Risk::of(1e-6), {cap}, {}, Way{scoring})
+        .validate(plans, draws, Risk::of(1e-6), {quota}, {}, Way{scoring})
         .scores[0];
 }
 
@@ -68,7 +68,7 @@ TEST_CASE("the estimators and the simulator agree with the oracle on random grap
     }
 }
 
-TEST_CASE("each way to validate agrees with the oracle when most samples are cut") {
+TEST_CASE("each way to validate agrees with the oracle when most samples are clipped") {
     Random random(23);
     int overstated = 0;
     for (const Model model : models) {

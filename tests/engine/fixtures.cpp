@@ -17,7 +17,7 @@ std::vector<Action> random_actions(Random& random, NodeId nodes, unsigned count,
     std::vector<Action> actions;
     for (unsigned number = 0; number < count; ++number) {
         Action action{.name = fmt::format("action {}", number),
-                      .cap = 0.5 * static_cast<double>(1 + random.below(3))};
+                      .quota = 0.5 * static_cast<double>(1 + random.below(3))};
         std::set<NodeId> targeted;
         for (std::uint64_t left = 1 + random.below(most_targets); left > 0; --left) {
             targeted.insert(static_cast<NodeId>(random.below(nodes)));
@@ -177,12 +177,12 @@ std::vector<Seed> seeds_of(const std::vector<double>& h) {
     return seeds;
 }
 
-std::vector<std::uint32_t> node_costs(const Sampling& sampling) {
-    std::vector<std::uint32_t> costs(sampling.graph.node_count());
-    for (NodeId node = 0; node < costs.size(); ++node) {
-        sampling.live_arcs->find_costs(std::array{Pick{node}}, &costs[node]);
+std::vector<std::uint32_t> node_bulks(const Sampling& sampling) {
+    std::vector<std::uint32_t> bulks(sampling.graph.node_count());
+    for (NodeId node = 0; node < bulks.size(); ++node) {
+        sampling.live_arcs->find_bulks(std::array{Pick{node}}, &bulks[node]);
     }
-    return costs;
+    return bulks;
 }
 
 double pool_sum(const Pool& pool, Quantity quantity, const std::vector<double>& h) {

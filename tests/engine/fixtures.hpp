@@ -76,8 +76,8 @@ struct Sampling {
 
 std::vector<Seed> seeds_of(const std::vector<double>& h);
 
-/// Each node's cost, by its number.
-std::vector<std::uint32_t> node_costs(const Sampling& sampling);
+/// Each node's bulk, by its number.
+std::vector<std::uint32_t> node_bulks(const Sampling& sampling);
 
 /// A pool's sum under h, from the formulas and nothing else. Any seed covers a flooded sample.
 double pool_sum(const Pool& pool, Quantity quantity, const std::vector<double>& h);

@@ -124,7 +124,7 @@ bool Instance::claims_hold(const Solution& solution) const {
            (solution.given ? holds(*solution.given, value({})) : !options.campaign.given);
 }
 
-CutSolve solve_from(const Instance& instance, WalkLimits limits) {
+ClippedSolve solve_from(const Instance& instance, WalkLimits limits) {
     const SolveOptions& options = instance.options;
     const Problem problem(instance.offering.strategy, options);
     Tuning tuning;
@@ -136,9 +136,9 @@ CutSolve solve_from(const Instance& instance, WalkLimits limits) {
     return {board.solution(ended), sampling.source.total(), board.survey().deep_sides > 0};
 }
 
-CutSolve solve_with_tiny_caps(Instance& instance, Random& random) {
+ClippedSolve solve_with_tiny_quotas(Instance& instance, Random& random) {
     instance.options.samples = std::array<std::uint64_t, 3>{30, 1000, 20'000}[random.below(3)];
-    // At this epsilon a tenth of the value may be lost to cuts before the cap is raised.
+    // At this epsilon a tenth of the value may be lost to clipping before the quota is raised.
     instance.options.epsilon = 0.99;
     instance.options.delta = 1e-4;
     return solve_from(instance, {1 + random.below(2), 2 + random.below(4)});

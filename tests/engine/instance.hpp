@@ -37,17 +37,17 @@ private:
     oracle::Exact exact_;
 };
 
-struct CutSolve {
+struct ClippedSolve {
     Solution solution;
-    double total;  ///< The value if everyone were active.
-    bool has_cuts; ///< Whether the last round had sides beyond its cap.
+    double total;   ///< The value if everyone were active.
+    bool has_clips; ///< Whether the last epoch had sides beyond its quota.
 };
 
 /// The certified method, from these first limits.
-CutSolve solve_from(const Instance& instance, WalkLimits limits);
+ClippedSolve solve_from(const Instance& instance, WalkLimits limits);
 
-/// The same with so few samples and so low a cap that most are cut.
-CutSolve solve_with_tiny_caps(Instance& instance, Random& random);
+/// The same with so few samples and so low a quota that most are clipped.
+ClippedSolve solve_with_tiny_quotas(Instance& instance, Random& random);
 
 /// A plan's first steps.
 Plan plan_of(std::span<const std::string> order, double step);

@@ -15,7 +15,7 @@ namespace {
 
 constexpr std::uint64_t mebibyte = std::uint64_t{1} << 20U;
 
-/// The nodes that the first round's walks reach.
+/// The nodes that the first epoch's walks reach.
 std::uint64_t visits_for_a_first_plan(const Strategy& strategy, const SolveOptions& options) {
     const Problem problem(strategy, options);
     Sampling sampling(strategy.graph(), options.model, problem.sample_kind());

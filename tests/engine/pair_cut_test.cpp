@@ -41,11 +41,11 @@ Instance any_instance(Random& random) {
 
 /// A small pool of an instance.
 struct Drawn {
-    Drawn(const Instance& instance, const Tuning& tuning, Cost cap = no_cap)
+    Drawn(const Instance& instance, const Tuning& tuning, Bulk quota = no_quota)
         : problem(instance.offering.strategy, instance.options),
           sampling(instance.offering.strategy.graph(), instance.options.model, SampleKind::arc, 1,
                    instance.options.campaign, tuning),
-          pool(sampling.run, sampling.source, Purpose::selection, cap) {
+          pool(sampling.run, sampling.source, Purpose::selection, quota) {
         pool.grow_to(60);
     }
 
@@ -172,7 +172,7 @@ TEST_CASE("a ceiling with the pair cut holds on the pool - with any campaign and
         const Instance instance = any_instance(random);
         Tuning tuning = random.below(2) == 0 ? all_paired() : Tuning{};
         tuning.certificate.exact_amounts = any_of(random, std::array{1U, 256U});
-        Drawn drawn(instance, tuning, any_of(random, std::array<Cost, 3>{2, no_cap, no_cap}));
+        Drawn drawn(instance, tuning, any_of(random, std::array<Bulk, 3>{2, no_quota, no_quota}));
         Run& run = drawn.sampling.run;
         double best = 0;
         instance.for_each_plan([&](const Plan& plan) {
@@ -209,8 +209,10 @@ TEST_CASE("with weak arcs and unequal strengths the ceiling lies just above the 
         const auto ceiling_with = [&](double least_gain) {
             Tuning tuning;
             tuning.pairs.least_gain = least_gain;
-            const SolveOptions options{
-                .budget = steps * offering.step, .step = offering.step, .delta = 1e-6, .samples = 30'000};
+            const SolveOptions options{.budget = steps * offering.step,
+                                       .step = offering.step,
+                                       .delta = 1e-6,
+                                       .samples = 30'000};
             return solve(offering.strategy, options, {}, tuning).guarantee.optimum_at_most;
         };
         const double ceiling = ceiling_with(0);
@@ -246,7 +248,8 @@ TEST_CASE("nearly free actions neither break the pair cut nor loosen it") {
     SolveOptions options{.budget = 4.1, .step = 1, .samples = 100'000};
     for (NodeId number = 0; number < 50; ++number) {
         const bool is_useful = number < 20;
-        actions.push_back({std::to_string(number), {{number % 20, Curve::linear, is_useful ? 0.5 : 1e-9}}, 1});
+        actions.push_back(
+            {std::to_string(number), {{number % 20, Curve::linear, is_useful ? 0.5 : 1e-9}}, 1});
         options.campaign.costs.push_back({actions.back().name, is_useful ? 1 : 1e-60});
     }
     // Four nodes have 12 arcs, each of which has two seeds with a chance of a quarter.

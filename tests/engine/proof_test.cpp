@@ -41,17 +41,17 @@ TEST_CASE("every claim holds against the enumerated optimum - from pools of any 
     });
 }
 
-TEST_CASE("every claim holds against the enumerated optimum - when most samples are cut") {
-    int with_cuts = 0;
+TEST_CASE("every claim holds against the enumerated optimum - when most samples are clipped") {
+    int with_clips = 0;
     check_property(300, [&](Random& random) {
         Instance instance(random, any_of(random, kinds), any_of(random, models));
         SolveOptions& options = instance.options;
         options.objective = any_of(random, std::array{Objective::activity, Objective::influence});
-        const CutSolve cut = solve_with_tiny_caps(instance, random);
-        with_cuts += cut.has_cuts ? 1 : 0;
-        RC_ASSERT(instance.claims_hold(cut.solution));
+        const ClippedSolve clipped = solve_with_tiny_quotas(instance, random);
+        with_clips += clipped.has_clips ? 1 : 0;
+        RC_ASSERT(instance.claims_hold(clipped.solution));
     });
-    CHECK(with_cuts > 30);
+    CHECK(with_clips > 30);
 }
 
 TEST_CASE("a plan's value comes from samples that did not build it") {

@@ -26,7 +26,7 @@ TEST_CASE("all of a solve's claims together take no more than delta") {
         Sampling sampling(strategy.graph(), Model::ic, SampleKind::arc);
         Scoreboard board(sampling.run, problem, sampling.source, pools);
         double spent = 0;
-        for (int round = 0; round < 30; ++round) {
+        for (int epoch = 0; epoch < 30; ++epoch) {
             board.validate(std::vector(3, board.contender(Quantity::activity, {0})), samples, {});
             for (const Contender& contender : board.contenders()) {
                 spent += interval_risk(contender.score.limits.low, samples);
@@ -47,7 +47,7 @@ TEST_CASE("the two levels of a validation share its risk") {
     const auto validate = [&](NodeId seed) {
         const std::array plans{std::vector<Seed>{{seed, 1}}};
         return Validator(sampling.run, sampling.source)
-            .validate(plans, samples, Risk::of(delta), {.cap = 4}, {}, Way{Scoring::two_levels});
+            .validate(plans, samples, Risk::of(delta), {.quota = 4}, {}, Way{Scoring::two_levels});
     };
     const double first_low = 1 - validate(1).scores[0].limits.high;
     const Validation all = validate(0);
@@ -57,7 +57,7 @@ TEST_CASE("the two levels of a validation share its risk") {
     CHECK(std::abs(spent / delta - 1) < 1e-6);
 }
 
-TEST_CASE("a solve on one pool takes no more than the first round's share of delta") {
+TEST_CASE("a solve on one pool takes no more than the first epoch's share of delta") {
     const Strategy strategy = Strategy::seeds(graph_of({{0, 1, 1}, {0, 2, 1}}));
     const Solution solution = solve(strategy, {.budget = 1, .delta = delta, .samples = samples});
     CHECK(3 * interval_risk(solution.value.low / 2, samples) <= delta / 4 * (1 + 1e-6));

@@ -32,7 +32,7 @@ double chance_of_failing(double small, double large, double bias,
 
 Tuning always_running() {
     Tuning tuning;
-    tuning.rounds.first_samples = 64;
+    tuning.epochs.first_samples = 64;
     tuning.runs.worth_turning = 0;
     tuning.runs.worth_running = 1e9;
     return tuning;
@@ -114,7 +114,7 @@ TEST_CASE("every claim holds against the enumerated optimum - when runs validate
         options.delta = 1e-4;
         options.seed = random.bits();
         Tuning tuning = always_running();
-        tuning.walks.first.cap = any_of(random, std::array<Cost, 3>{1, 2, 128});
+        tuning.walks.first.quota = any_of(random, std::array<Bulk, 3>{1, 2, 128});
         const Solution solution =
             solve(instance.offering.strategy, options, {.threads = 1}, tuning);
         RC_ASSERT(instance.claims_hold(solution));

@@ -129,23 +129,23 @@ TEST_CASE("arcs of unequal probability are live as often as they should be - alo
 TEST_CASE("the batched and the plain sampler draw the same samples equally often") {
     constexpr std::size_t draws = 60'000;
     const std::vector<AudienceMember> audience{{0, 2}, {1, 0.5}, {2, 1}, {4, 3}};
-    const std::vector<std::tuple<const char*, Cost, Campaign>> settings{
-        {"", no_cap, {}},        {"wc", no_cap, {}}, {"", 2, {}},
-        {"wc", 3, {}},           {"0.55", 3, {}},    {"", 3, {.audience = audience, .rounds = 2}},
+    const std::vector<std::tuple<const char*, Bulk, Campaign>> settings{
+        {"", no_quota, {}},      {"wc", no_quota, {}}, {"", 2, {}},
+        {"wc", 3, {}},           {"0.55", 3, {}},      {"", 3, {.audience = audience, .rounds = 2}},
         {"wc", 2, {.rounds = 1}}};
     Random random(11);
     for (const Model model : models) {
         for (const SampleKind kind :
              {SampleKind::arc, SampleKind::weighted_node, SampleKind::uniform_node}) {
-            for (const auto& [probability, cap, campaign] : settings) {
+            for (const auto& [probability, quota, campaign] : settings) {
                 if (model == Model::lt && probability[0] == '0') {
                     continue;
                 }
                 Sampling sampling(graph_of(random_arcs(random, 5, 11, model), probability), model,
                                   kind, 1, campaign);
-                Pool pool(sampling.run, sampling.source, Purpose::selection, cap);
+                Pool pool(sampling.run, sampling.source, Purpose::selection, quota);
                 pool.grow_to(draws);
-                const std::vector<std::uint32_t> costs = node_costs(sampling);
+                const std::vector<std::uint32_t> bulks = node_bulks(sampling);
                 std::map<std::vector<Entry>, std::array<double, 2>> seen;
                 for (const Batch& batch : pool.batches()) {
                     for (std::uint32_t sample = 0; sample < batch.size; ++sample) {
@@ -155,7 +155,7 @@ TEST_CASE("the batched and the plain sampler draw the same samples equally often
                 const Roots roots(sampling.scope, kind, sampling.run.workers, sampling.run.memory);
                 PlainSampler plain(sampling.scope, model, roots);
                 for (std::size_t draw = 0; draw < draws; ++draw) {
-                    ++seen[sorted(plain.draw_cut(Luck(11, draw), costs, cap))][1];
+                    ++seen[sorted(plain.draw_clipped(Luck(11, draw), bulks, quota))][1];
                 }
                 for (const auto& [sample, counts] : seen) {
                     CHECK(std::abs(counts[0] - counts[1]) <= 5 * std::sqrt(counts[0] + counts[1]));

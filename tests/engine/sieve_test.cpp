@@ -125,7 +125,7 @@ TEST_CASE("both ceilings hold on the whole samples - whichever nodes were stored
             best = std::max(best, pool_sum(whole, Quantity::activity, instance.h_of(plan)));
         });
         Pool pool(sampling.run, sampling.source, Purpose::selection,
-                  any_of(random, std::array<Cost, 3>{2, 4, no_cap}));
+                  any_of(random, std::array<Bulk, 3>{2, 4, no_quota}));
         for (const std::uint64_t samples : {5, 100, 300}) {
             pool.grow_to(samples, unlimited, random_sieve(random, sampling, problem.lattice));
         }
@@ -174,7 +174,7 @@ TEST_CASE("a pool whose sieve has dropped the best actions is drawn again") {
     const Strategy strategy = Strategy::seeds(example_graph());
     const SolveOptions options{.budget = 5, .epsilon = 0.15};
     Tuning tuning;
-    tuning.rounds.first_samples = 256;
+    tuning.epochs.first_samples = 256;
     tuning.sieve.margin = 0;
     const Solution plain = solve(strategy, options, {}, tuning);
     tuning.sieve = {.level_errors = 0, .margin = 30, .count_errors = 0};

@@ -166,7 +166,7 @@ TEST_CASE("cancelling or running out of time leaves the best plan so far with tr
         const SolveOptions options{.method = method, .epsilon = 0.01};
         std::atomic<bool> cancel = false;
         const auto on_progress = [&](const Progress& progress) {
-            // Only a later round is this large.
+            // Only a later epoch is this large.
             cancel = cancel || progress.total > 200'000;
         };
         const Solution cancelled =

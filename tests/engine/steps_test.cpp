@@ -33,11 +33,11 @@ TEST_CASE("the running totals of the steps are those of the plan's beginnings") 
         options.objective = any_of(random, std::array{Objective::activity, Objective::influence});
         options.samples = samples;
         options.epsilon = 0.99;
-        const WalkLimits limits{any_of(random, std::array<Cost, 3>{2, 4, 128})};
-        const auto [solution, total, has_cuts] = solve_from(instance, limits);
+        const WalkLimits limits{any_of(random, std::array<Bulk, 3>{2, 4, 128})};
+        const auto [solution, total, has_clips] = solve_from(instance, limits);
         // A draw's deviation is at most 1/2. The ends and the shape each have their own draws, and
-        // cut samples have those of the probes: a 24th of the pool's work, at twice the depth.
-        const double draws = limits.cap == 128 ? samples / 3.0 : samples / 100.0;
+        // clipped samples have those of the probes: a 24th of the pool's work, at twice the depth.
+        const double draws = limits.quota == 128 ? samples / 3.0 : samples / 100.0;
         RC_ASSERT(worst_error(instance, solution, total) < 5 * 0.5 / std::sqrt(draws));
     });
 }

@@ -52,7 +52,7 @@ TEST_CASE("a pool in turn has the exact value - for every model and objective an
         const Problem problem(instance.offering.strategy, instance.options);
         Sampling sampling(instance.offering.strategy.graph(), instance.options.model,
                           problem.sample_kind(), 2, instance.options.campaign);
-        Pool pool(sampling.run, sampling.source, Purpose::selection, no_cap, Keep::whole_sides,
+        Pool pool(sampling.run, sampling.source, Purpose::selection, no_quota, Keep::whole_sides,
                   Turns(sampling.source.root_count(), 1'000'000));
         pool.grow_to(30'000);
         const Plan plan{{instance.offering.names[0], instance.offering.step}};
@@ -70,7 +70,7 @@ TEST_CASE("in turn the luck of the roots all but vanishes from a node's count") 
     }
     Sampling sampling(graph_of(arcs), Model::ic, SampleKind::uniform_node);
     const auto range_of_counts = [&](const Turns& turns) {
-        Pool pool(sampling.run, sampling.source, Purpose::selection, no_cap, Keep::whole_sides,
+        Pool pool(sampling.run, sampling.source, Purpose::selection, no_quota, Keep::whole_sides,
                   turns);
         pool.grow_to(200'000);
         std::vector<std::uint64_t> counts(100);

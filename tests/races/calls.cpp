@@ -82,7 +82,7 @@ TEST_CASE("on plain threads: large samples and unequal probabilities") {
                 {.budget = 5, .samples = 20'000});
 }
 
-TEST_CASE("on plain threads: cut samples, their probes, and a ratio") {
+TEST_CASE("on plain threads: clipped samples, their probes, and a ratio") {
     const Strategy strategy = Strategy::personal(small_graph({.probability = "0.5"}));
     check_solve(strategy, {.budget = 2, .epsilon = 0.3, .ratio = 0.85});
     const Plan plan{{strategy.graph().label(0), 1}};

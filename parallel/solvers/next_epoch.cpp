@@ -1,4 +1,4 @@
-#include "parallel/solvers/next_round.hpp"
+#include "parallel/solvers/next_epoch.hpp"
 
 #include "parallel/solvers/settling.hpp"
 
@@ -8,38 +8,38 @@
 namespace actimax {
 namespace {
 
-/// The round that would follow without limits on time and memory.
+/// The epoch that would follow without limits on time and memory.
 struct Wish {
-    Round round;
+    Epoch epoch;
     bool repeats = false; ///< Whether it is needed even with no more samples.
 };
 
-/// A new cap means walking the pool's samples again.
+/// A new quota means walking the pool's samples again.
 WalkLimits next_walk(const Observed& seen, double samples, const Tuning& tuning) {
     const WalkLimits used = seen.asked.walk;
     WalkLimits next = seen.walk.wanted;
-    if (seen.walk.adequate && samples < tuning.rounds.worth_walking_again * seen.sizes.selection) {
-        next.cap = used.cap;
+    if (seen.walk.adequate && samples < tuning.epochs.worth_walking_again * seen.sizes.selection) {
+        next.quota = used.quota;
     }
     if (!seen.walk.adequate && samples <= seen.sizes.selection) {
-        // Rounds on one pool only raise the limits, so they come to an end.
-        next = {std::max(next.cap, used.cap), std::max(next.depth, used.depth)};
+        // Epochs on one pool only raise the limits, so they come to an end.
+        next = {std::max(next.quota, used.quota), std::max(next.depth, used.depth)};
     }
     return next;
 }
 
 PoolSizes within_a_leap(PoolSizes wanted, double samples, const Goal& goal, const Tuning& tuning) {
-    const double leap = tuning.rounds.leap;
+    const double leap = tuning.epochs.leap;
     const double next = std::min(wanted.selection, goal.most_samples);
     if (next <= leap * samples) {
         return {next, next * (wanted.validation / wanted.selection)};
     }
-    // Aim to arrive with one more leap. This round's value serves only the next forecast.
+    // Aim to arrive with one more leap. This epoch's value serves only the next forecast.
     const double halfway = std::clamp(next / (leap / 2), 2 * samples, leap * samples);
     return {halfway, halfway};
 }
 
-/// The share of a round's time, certificate included, that goes into drawing its pool.
+/// The share of an epoch's time, certificate included, that goes into drawing its pool.
 double sampling_share(const Observed& seen, const Tuning::Limits& limits) {
     const double whole = seen.expense.sampling_seconds + seen.expense.other_seconds;
     if (whole < limits.timeable_seconds) {
@@ -50,15 +50,15 @@ double sampling_share(const Observed& seen, const Tuning::Limits& limits) {
                     limits.sampling_share);
 }
 
-double dearer(const Observed& seen, const Round& next) {
-    return next.walk.cap == seen.asked.walk.cap ? 1 : seen.walk.dearer;
+double dearer(const Observed& seen, const Epoch& next) {
+    return next.walk.quota == seen.asked.walk.quota ? 1 : seen.walk.dearer;
 }
 
-/// Shrinks a round that cannot fit, and says why. One that may fit is tried as it is: its pool
-/// stops growing when its time is up, and `smaller_round` follows if memory runs out.
+/// Shrinks an epoch that cannot fit, and says why. One that may fit is tried as it is: its pool
+/// stops growing when its time is up, and `smaller_epoch` follows if memory runs out.
 std::optional<StoppedBy> fit(Wish& wish, const Observed& seen, const Allowance& allowance,
                              const Tuning& tuning) {
-    Round& next = wish.round;
+    Epoch& next = wish.epoch;
     const Expense& expense = seen.expense;
     const double samples = seen.sizes.selection;
     const double growing = expense.pool_bytes + expense.search_bytes;
@@ -81,42 +81,42 @@ std::optional<StoppedBy> fit(Wish& wish, const Observed& seen, const Allowance& 
     if (lacks_memory() || (allowance.held_by == StoppedBy::memory &&
                            next.sizes.selection > std::max(next.safe_samples, samples))) {
         held_by = StoppedBy::memory;
-        const double fitting = safe < tuning.rounds.least_growth * samples ? samples : safe;
+        const double fitting = safe < tuning.epochs.least_growth * samples ? samples : safe;
         next.sizes = {fitting, fitting * (next.sizes.validation / next.sizes.selection)};
         next.walk = seen.asked.walk;
         wish.repeats = false;
     }
-    // The samples at hand need no drawing, but all the rest of a round.
-    const double at_hand = next.walk.cap == seen.asked.walk.cap ? expense.sampling_seconds : 0;
+    // The samples at hand need no drawing, but all the rest of an epoch.
+    const double at_hand = next.walk.quota == seen.asked.walk.quota ? expense.sampling_seconds : 0;
     next.sampling_seconds = share * allowance.seconds_left - (1 - share) * at_hand;
     return held_by;
 }
 
-void round_off(Round& round, const Goal& goal, const Tuning::Rounds& tuning) {
-    const auto [selection, validation] = round.sizes;
+void round_off(Epoch& epoch, const Goal& goal, const Tuning::Epochs& tuning) {
+    const auto [selection, validation] = epoch.sizes;
     const double least =
-        std::clamp(tuning.least_validation / (round.epsilon * round.epsilon),
+        std::clamp(tuning.least_validation / (epoch.epsilon * epoch.epsilon),
                    tuning.least_validation_share * selection, tuning.most_for_range * selection);
     // Runs may stand for far more samples than could be drawn, so work limits a validation.
     const double most = goal.is_fixed ? goal.most_samples : 0x1p53;
-    round.sizes = {std::floor(selection), std::floor(std::min(std::max(validation, least), most))};
+    epoch.sizes = {std::floor(selection), std::floor(std::min(std::max(validation, least), most))};
 }
 
-/// Whether a signal or a limit may well cut the next round short.
-bool is_at_risk(const Observed& seen, const Round& next, const Allowance& allowance,
+/// Whether a signal or a limit may well cut the next epoch short.
+bool is_at_risk(const Observed& seen, const Epoch& next, const Allowance& allowance,
                 const Tuning& tuning) {
     const double growth = next.sizes.selection / seen.sizes.selection;
     const double seconds = std::max(growth * dearer(seen, next), 1.0) *
                            std::max(next.sizes.validation / seen.sizes.validation / growth, 1.0) *
                            (seen.expense.sampling_seconds + seen.expense.other_seconds);
     const bool is_long =
-        next.sizes.selection * seen.expense.work_per_sample > tuning.limits.long_round_work;
+        next.sizes.selection * seen.expense.work_per_sample > tuning.limits.long_epoch_work;
     return (is_long && growth >= tuning.limits.worth_insuring) ||
            seconds > tuning.limits.risky_share * allowance.seconds_left ||
            next.sizes.selection > next.safe_samples;
 }
 
-/// Nothing if the round has its certificate, or could gain next to nothing by one.
+/// Nothing if the epoch has its certificate, or could gain next to nothing by one.
 std::optional<Proof> proof_of(const Observed& seen, bool is_insurance, const Goal& goal,
                               const Tuning& tuning) {
     const double epsilon = seen.asked.epsilon;
@@ -149,13 +149,13 @@ std::optional<Proof> proof_of(const Observed& seen, bool is_insurance, const Goa
 } // namespace
 
 double first_pool_size(double sample_work, double epsilon, const Tuning& tuning) {
-    const Tuning::Rounds& rounds = tuning.rounds;
-    const double roughness = std::max(1.0, epsilon / rounds.rough_epsilon);
-    const double samples = std::min(rounds.first_work / sample_work, rounds.first_samples);
-    return std::floor(std::max(samples / (roughness * roughness), rounds.fewest_samples));
+    const Tuning::Epochs& epochs = tuning.epochs;
+    const double roughness = std::max(1.0, epsilon / epochs.rough_epsilon);
+    const double samples = std::min(epochs.first_work / sample_work, epochs.first_samples);
+    return std::floor(std::max(samples / (roughness * roughness), epochs.fewest_samples));
 }
 
-Round first_round(double sample_work, const Goal& goal, const Allowance& allowance,
+Epoch first_epoch(double sample_work, const Goal& goal, const Allowance& allowance,
                   const Tuning& tuning) {
     const double first = first_pool_size(sample_work, goal.epsilon, tuning);
     const double samples = goal.most_samples <= 2 * first ? goal.most_samples : first;
@@ -166,7 +166,7 @@ Round first_round(double sample_work, const Goal& goal, const Allowance& allowan
             .sampling_seconds = tuning.limits.sampling_share * allowance.seconds_left};
 }
 
-Decision next_round(const Observed& seen, const Goal& goal, const Allowance& allowance,
+Decision next_epoch(const Observed& seen, const Goal& goal, const Allowance& allowance,
                     const Tuning& tuning) {
     const auto end = [&](StoppedBy reason, std::optional<StoppedBy> held_by) {
         return Decision{proof_of(seen, false, goal, tuning), {}, held_by.value_or(reason), held_by};
@@ -190,7 +190,7 @@ Decision next_round(const Observed& seen, const Goal& goal, const Allowance& all
     if (is_timed_out && !goal.is_fixed) {
         // The answer is no longer that of a call without limits, so it may as well be a better one.
         const double growth =
-            std::max(tuning.rounds.leap * seen.sizes.selection / wanted.selection, 1.0);
+            std::max(tuning.epochs.leap * seen.sizes.selection / wanted.selection, 1.0);
         wanted = {growth * wanted.selection, growth * wanted.validation};
     } else if (has_settled) {
         if (const std::optional<Proof> proof = proof_of(seen, false, goal, tuning)) {
@@ -198,21 +198,21 @@ Decision next_round(const Observed& seen, const Goal& goal, const Allowance& all
         }
         const std::optional<double> growth = growth_for_ratio(seen, goal, tuning.ratio);
         if (!growth) {
-            // The last round may have grown too little to raise the ratio.
+            // The last epoch may have grown too little to raise the ratio.
             const bool lacks_samples =
                 seen.ratio < goal.ratio && seen.sizes.selection >= goal.most_samples;
             return end(lacks_samples ? StoppedBy::samples : StoppedBy::converged,
                        allowance.held_by);
         }
         wanted = {*growth * seen.sizes.selection, *growth * seen.sizes.validation};
-        wish.round.epsilon /= goal.ratio ? std::sqrt(*growth) : 1;
-        wish.round.earlier_ratio = seen.ratio;
+        wish.epoch.epsilon /= goal.ratio ? std::sqrt(*growth) : 1;
+        wish.epoch.earlier_ratio = seen.ratio;
     }
-    Round& next = wish.round;
+    Epoch& next = wish.epoch;
     next.walk = next_walk(seen, wanted.selection, tuning);
     next.sizes = within_a_leap(wanted, seen.sizes.selection, goal, tuning);
     std::optional<StoppedBy> held_by = fit(wish, seen, allowance, tuning);
-    round_off(next, goal, tuning.rounds);
+    round_off(next, goal, tuning.epochs);
 
     if (next.sizes.selection <= seen.sizes.selection && !wish.repeats) {
         const bool is_enough = has_settled && !goal.ratio && !is_timed_out;
@@ -225,13 +225,13 @@ Decision next_round(const Observed& seen, const Goal& goal, const Allowance& all
     return {insures ? proof_of(seen, true, goal, tuning) : std::nullopt, next, {}, held_by};
 }
 
-std::optional<Round> smaller_round(Round refused, const std::optional<Observed>& last,
+std::optional<Epoch> smaller_epoch(Epoch refused, const std::optional<Observed>& last,
                                    const Tuning& tuning) {
     const double samples = std::floor(
         std::min(refused.safe_samples, tuning.limits.after_refusal * refused.sizes.selection));
     const double least = last && last->is_proved
-                             ? tuning.rounds.least_growth * last->sizes.selection
-                             : tuning.rounds.fewest_samples;
+                             ? tuning.epochs.least_growth * last->sizes.selection
+                             : tuning.epochs.fewest_samples;
     if (samples < least) {
         return std::nullopt;
     }

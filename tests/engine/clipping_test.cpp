@@ -10,11 +10,11 @@ namespace {
 
 constexpr std::uint64_t samples = 3000;
 
-/// A whole sample, and what the definitions say of it under a cap.
+/// A whole sample, and what the definitions say of it under a quota.
 struct Whole {
     Luck luck;
     std::vector<Entry> entries;
-    std::array<Cost, 2> costs;
+    std::array<Bulk, 2> bulks;
 
     [[nodiscard]] double coverage(unsigned sides, const std::vector<double>& h) const {
         double miss = 1;
@@ -24,13 +24,14 @@ struct Whole {
         return 1 - miss;
     }
 
-    [[nodiscard]] double cut_value(const std::vector<double>& h, Cost cap, double started) const {
+    [[nodiscard]] double clipped_value(const std::vector<double>& h, Bulk quota,
+                                       double started) const {
         const double first = coverage(part_a, h);
         const double second = coverage(part_b, h);
-        if (costs[0] > cap) {
-            return costs[1] > cap ? started : second;
+        if (bulks[0] > quota) {
+            return bulks[1] > quota ? started : second;
         }
-        return costs[1] > cap ? first : first + second - coverage(part_c, h);
+        return bulks[1] > quota ? first : first + second - coverage(part_c, h);
     }
 
     /// h once this sample's seeds are drawn.
@@ -51,7 +52,7 @@ struct Whole {
 std::vector<Whole> whole_samples(Sampling& sampling) {
     Pool pool(sampling.run, sampling.source, Purpose::selection);
     pool.grow_to(samples);
-    const std::vector<std::uint32_t> costs = node_costs(sampling);
+    const std::vector<std::uint32_t> bulks = node_bulks(sampling);
     std::vector<Whole> all;
     for (const Batch& batch : pool.batches()) {
         for (std::uint32_t sample = 0; sample < batch.size; ++sample) {
@@ -59,8 +60,8 @@ std::vector<Whole> whole_samples(Sampling& sampling) {
                         {batch[sample].begin(), batch[sample].end()},
                         {}};
             for (const Entry entry : whole.entries) {
-                whole.costs[0] += (part_of(entry) & part_a) != 0 ? costs[node_of(entry)] : 0;
-                whole.costs[1] += (part_of(entry) & part_b) != 0 ? costs[node_of(entry)] : 0;
+                whole.bulks[0] += (part_of(entry) & part_a) != 0 ? bulks[node_of(entry)] : 0;
+                whole.bulks[1] += (part_of(entry) & part_b) != 0 ? bulks[node_of(entry)] : 0;
             }
             all.push_back(whole);
         }
@@ -80,40 +81,42 @@ std::vector<std::vector<double>> some_plans(Random& random, NodeId nodes) {
     return plans;
 }
 
-void check_against_whole_samples(Sampling& sampling, Random& random, Cost cap) {
+void check_against_whole_samples(Sampling& sampling, Random& random, Bulk quota) {
     const std::vector<Whole> all = whole_samples(sampling);
     const std::vector<std::vector<double>> plans = some_plans(random, sampling.graph.node_count());
     std::vector<std::vector<Seed>> seeds(plans.size());
     std::ranges::transform(plans, seeds.begin(), seeds_of);
     const SeedTable table(sampling.run.memory, sampling.graph.node_count(), seeds);
 
-    Pool pool(sampling.run, sampling.source, Purpose::selection, cap);
+    Pool pool(sampling.run, sampling.source, Purpose::selection, quota);
     pool.grow_to(samples / 3);
     pool.grow_to(samples);
-    REQUIRE(pool.cut_side_count() > samples / 10);
+    REQUIRE(pool.clipped_side_count() > samples / 10);
     SampleStream stream{Purpose::selection};
-    Pace cut{"", cap};
-    const PlanSums sums = score_plans(sampling.run, sampling.source, stream, samples, table, cut);
+    Pace clipped{"", quota};
+    const PlanSums sums =
+        score_plans(sampling.run, sampling.source, stream, samples, table, clipped);
     stream.next = 0;
-    Pace uncut;
+    Pace unclipped;
     const Survey survey =
-        survey_plans(sampling.run, sampling.source, stream, samples, table, uncut, 4 * cap);
+        survey_plans(sampling.run, sampling.source, stream, samples, table, unclipped, 4 * quota);
 
     for (std::size_t plan = 0; plan < plans.size(); ++plan) {
         double value = 0;
         double covered = 0;
         double lost = 0;
         for (const Whole& whole : all) {
-            value += whole.cut_value(plans[plan], cap, table.start_chance(plan));
+            value += whole.clipped_value(plans[plan], quota, table.start_chance(plan));
             const std::vector<double> drawn = whole.drawn(plans[plan]);
             const double started = std::ranges::max(drawn);
-            covered += whole.cut_value(drawn, no_cap, 0);
-            lost += whole.cut_value(drawn, cap, started) - whole.cut_value(drawn, no_cap, 0);
+            covered += whole.clipped_value(drawn, no_quota, 0);
+            lost += whole.clipped_value(drawn, quota, started) -
+                    whole.clipped_value(drawn, no_quota, 0);
         }
         CHECK(std::abs(sums[plan].value.sum - value) < 1e-8);
         CHECK(std::abs(pool_sum(pool, Quantity::activity, plans[plan]) - value) < 1e-8);
         CHECK(static_cast<double>(survey.plans[plan].covered) == covered);
-        CHECK(static_cast<double>(survey.plans[plan].lost.under(cap)) == lost);
+        CHECK(static_cast<double>(survey.plans[plan].lost.under(quota)) == lost);
     }
 }
 
@@ -128,15 +131,16 @@ void add_ring(oracle::Arcs& arcs, unsigned first, unsigned size) {
 
 TEST_CASE("losses are exact for a quota that is a power of two - and refused for any other") {
     Losses losses;
-    for (const Cost cost : {1, 4, 5, 6, 8, 9}) {
-        losses.add(cost);
+    for (const Bulk bulk : {1, 4, 5, 6, 8, 9}) {
+        losses.add(bulk);
     }
     CHECK(losses.under(4) == 4);
     CHECK(losses.under(8) == 1);
     CHECK_THROWS_AS(static_cast<void>(losses.under(5)), std::logic_error);
 }
 
-TEST_CASE("cut pools and both scorers give exactly what the definitions give on whole samples") {
+TEST_CASE(
+    "clipped pools and both scorers give exactly what the definitions give on whole samples") {
     Random random(61);
     for (const Model model : models) {
         for (const SampleKind kind : {SampleKind::arc, SampleKind::uniform_node}) {
@@ -183,8 +187,8 @@ TEST_CASE("drawn seeds are independent - and a plan has started just if it has o
     }
 }
 
-TEST_CASE("a plan enters each giant component although its samples are cut") {
-    // The rings are far beyond the first cap, and the stars look better on a cut pool.
+TEST_CASE("a plan enters each giant component although its samples are clipped") {
+    // The rings are far beyond the first quota, and the stars look better on a clipped pool.
     oracle::Arcs arcs;
     add_ring(arcs, 0, 3000);
     add_ring(arcs, 3000, 1500);

@@ -14,7 +14,7 @@ namespace actimax {
 
 inline constexpr double unlimited = std::numeric_limits<double>::infinity();
 
-/// The sizes of one round's two pools.
+/// The sizes of one epoch's two pools.
 struct PoolSizes {
     double selection = 0;
     double validation = 0;
@@ -26,30 +26,30 @@ struct Gap {
     double samples = 1;
 };
 
-/// What a round is to do, and what it should remember of those before it.
-struct Round {
+/// What an epoch is to do, and what it should remember of those before it.
+struct Epoch {
     PoolSizes sizes;
     WalkLimits walk;
-    double epsilon = 0; ///< For the cap and the certificate. It shrinks on the way to a ratio.
+    double epsilon = 0; ///< For the quota and the certificate. It shrinks on the way to a ratio.
     bool is_first = false;
     double sampling_seconds = unlimited; ///< After these, the pool stops growing.
     double safe_samples = unlimited;     ///< A pool of so many is expected to fit the memory.
     Gap earlier_gap{};
-    double earlier_ratio = 0; ///< Of the last round whose plan had settled.
+    double earlier_ratio = 0; ///< Of the last epoch whose plan had settled.
 };
 
-/// What fresh samples say of a round's walk limits.
+/// What fresh samples say of an epoch's walk limits.
 struct WalkVerdict {
     WalkLimits wanted;
-    bool adequate = true; ///< Whether the round's own limits will do for a result.
-    double dearer = 1;    ///< The work of a sample under the wanted cap, over that under its own.
+    bool adequate = true; ///< Whether the epoch's own limits will do for a result.
+    double dearer = 1;    ///< The work of a sample under the wanted quota, over that under its own.
 };
 
-/// A round's leading plan. Values are shares of the total.
+/// An epoch's leading plan. Values are shares of the total.
 struct PlanEvidence {
     double on_pool = 0; ///< Of all its steps.
     double fresh = 0;
-    double cut_loss = 0; ///< The share by which cutting overstates it.
+    double clipping_loss = 0; ///< The share by which clipping overstates it.
     /// The samples that would give its mean a relative standard error of 1.
     double pool_spread = 0;
     double fresh_spread = 0;
@@ -61,7 +61,7 @@ struct PlanEvidence {
     [[nodiscard]] double pool_work() const { return drawing_work + search_work; }
 };
 
-/// What a round took. Bytes and seconds are those of its whole pool, whichever round drew it.
+/// What an epoch took. Bytes and seconds are those of its whole pool, whichever epoch drew it.
 struct Expense {
     double work_per_sample = 0;
     double pool_bytes = 0;
@@ -71,16 +71,16 @@ struct Expense {
     double other_seconds = 0;
 };
 
-/// What a round has shown.
+/// What an epoch has shown.
 struct Observed {
-    Round asked;
+    Epoch asked;
     PoolSizes sizes; ///< As drawn.
     PlanEvidence plan;
     WalkVerdict walk;
     double ceiling = 1;     ///< On the pool, as a share of the total.
     double ratio = 0;       ///< As proved.
     bool is_exact = false;  ///< Whether greedy has tried every plan.
-    bool is_proved = false; ///< Whether the round has had its certificate.
+    bool is_proved = false; ///< Whether the epoch has had its certificate.
     Expense expense{};
 };
 
