@@ -51,7 +51,7 @@ inline Tuning large_paths(std::uint64_t paths = all_large_paths) {
     }
     if (takes()) {
         tuning.pairs.least_gain = 0;
-        tuning.search.least_gap = tuning.search.tolerance_share = 0;
+        tuning.search.least_gap = tuning.search.for_tolerance = 0;
     }
     // A search of the usual length would take most of the tests' time.
     tuning.search.least_work = 0x1p15;

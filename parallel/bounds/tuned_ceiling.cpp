@@ -55,7 +55,8 @@ TunedCeiling tune_ceiling(Run& run, std::unique_ptr<PoolIndex> index, const Lead
     };
 
     list(worth_tuning_for(*index, lead.least_gain, run.tuning));
-    unsigned passes = effort.passes;
+    const unsigned all_passes = std::max(effort.passes, effort.later_passes);
+    unsigned passes = std::min(effort.passes, run.tuning.certificate.most_first_passes);
     prove(tune_multipliers(run, *index, lead.plan, passes));
     // Greedy's list may lack actions that matter to the bound, and so may the next.
     for (unsigned left = run.tuning.certificate.most_widenings;
@@ -66,13 +67,13 @@ TunedCeiling tune_ceiling(Run& run, std::unique_ptr<PoolIndex> index, const Lead
             break;
         }
         if (found.among_stored <= (1 + effort.unlisted_share) * found.among_listed &&
-            passes >= effort.later_passes) {
+            passes == all_passes) {
             break;
         }
         std::vector<ActionId> actions;
         std::ranges::set_union(index->actions(), found.rivals, std::back_inserter(actions));
         list(std::move(actions));
-        passes = std::max(passes, effort.later_passes);
+        passes = all_passes;
         prove(tune_multipliers(run, *index, lead.plan, passes));
     }
     return {1 - found.among_stored / found.ceiling, favourites_of(*index, steps)};

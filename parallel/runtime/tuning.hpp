@@ -334,11 +334,11 @@ struct Tuning {
     /// The local search that follows a tuned ceiling.
     struct Search {
         bool is_used = true;
-        /// In units of epsilon: with a smaller gap to the ceiling, there is little to find. The
-        /// same holds for this share of greedy's tolerance, since no one step of a long plan
-        /// matters.
+        /// In units of epsilon: with a smaller gap to the ceiling, there is little to find. No one
+        /// step of a long plan matters, so the gap grows with greedy's tolerance, by this factor,
+        /// up to epsilon. Below that, no long plan on a real graph gained a thousandth.
         double least_gap = 0.1;
-        double tolerance_share = 0.5;
+        double for_tolerance = 2;
         /// In units of epsilon: a smaller rise is mostly the pool's luck, and not worth another
         /// validation.
         double least_rise = 0.025;
@@ -366,18 +366,20 @@ struct Tuning {
     } search;
 
     struct Certificate {
-        /// Its passes, times epsilon. At the default, twice as many would add 0.01 to the ratio and
-        /// a fifth to the time. On the way to a caller's ratio, only the ratio counts.
-        double passes_at_one = 0.6;
+        /// Its passes, times epsilon. At the default, twice as many would add 0.005 to the ratio
+        /// and a fifth to the time. On the way to a caller's ratio, only the ratio counts.
+        double passes_at_one = 0.9;
         double passes_for_a_ratio = 1.6;
         /// A ceiling that stays loose is tuned again with up to this many times the passes, if
         /// those take no longer than drawing the pool. That adds 0.015 to 0.04 to the ratio.
-        double most_for_cheap_passes = 3;
+        double most_for_cheap_passes = 2;
         unsigned fewest_passes = 4;
         unsigned most_passes = 40;
+        /// A first tuning has no more than this, which shows well enough what its list lacks.
+        unsigned most_first_passes = 9;
         /// Over the passes: the share that unlisted actions must add to the ceiling for the tuning
         /// to be repeated with them, which doubles its time. By default that is 4%.
-        double worth_widening = 0.24;
+        double worth_widening = 0.36;
         /// New multipliers make new rivals, so it may be repeated more than once.
         unsigned most_widenings = 2;
         /// An action whose steps may carry this share of the last load is then tuned for too.
@@ -464,8 +466,8 @@ struct Tuning {
         /// All rows together may take this much for each entry, which bounds the matrix at a few
         /// times the size of the index.
         double work_for_an_entry = 8;
-        /// A pass over the matrix takes about an eighth as long as one over the rows.
-        unsigned passes_for_one = 8;
+        /// A pass over the matrix takes about a fifth as long as one over the rows.
+        unsigned passes_for_one = 5;
         /// During this share of the passes, and once in so many, the other rows choose their cuts
         /// again with this softness. They do not if they have less than the last share of the
         /// value.

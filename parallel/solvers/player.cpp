@@ -212,7 +212,8 @@ void Player::search_further(std::span<const Favourite> favourites, Observed& see
                             tuning.search.least_rise * epoch.epsilon};
     const double little =
         std::max(tuning.search.least_gap * epoch.epsilon,
-                 tuning.search.tolerance_share * tolerance_of(problem_, tuning.greedy));
+                 std::min(tuning.search.for_tolerance * tolerance_of(problem_, tuning.greedy),
+                          epoch.epsilon));
     if (!tuning.search.is_used || ambition.gap < little) {
         return;
     }
