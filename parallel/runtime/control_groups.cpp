@@ -1,5 +1,6 @@
-// The files are those of the kernel's admin-guide/cgroup-v2.rst, admin-guide/cgroup-v1/memory.rst
-// and scheduler/sched-bwc.rst. A group has only its own version's, so both are simply tried.
+// The files are those of the kernel's admin-guide/cgroup-v2.rst, admin-guide/cgroup-v1/memory.rst,
+// admin-guide/cgroup-v1/pids.rst and scheduler/sched-bwc.rst. A group has only its own version's,
+// so both are simply tried.
 
 #include "parallel/runtime/control_groups.hpp"
 
@@ -96,6 +97,17 @@ std::uint64_t cores_of_groups(const fs::path& root) {
         }
     }
     return cores;
+}
+
+std::uint64_t free_tasks_of_groups(const fs::path& root) {
+    std::uint64_t tasks = no_limit;
+    for (const fs::path& group : groups_for("pids", root)) {
+        if (const std::optional<std::uint64_t> most = kernel_number(group / "pids.max")) {
+            const std::uint64_t used = kernel_number(group / "pids.current").value_or(0);
+            tasks = std::min(tasks, *most - std::min(*most, used));
+        }
+    }
+    return tasks;
 }
 
 std::optional<std::uint64_t> kernel_number(const fs::path& file, std::string_view key) {

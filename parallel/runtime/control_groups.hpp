@@ -22,6 +22,9 @@ GroupMemory memory_of_groups(const std::filesystem::path& root = "/");
 /// The CPU quota in cores, rounded up so that all of it can be used.
 std::uint64_t cores_of_groups(const std::filesystem::path& root = "/");
 
+/// How many more threads and processes the groups allow.
+std::uint64_t free_tasks_of_groups(const std::filesystem::path& root = "/");
+
 /// The number after the word `key` in one of the kernel's files, or its first word if there is no
 /// key. Nothing if that is missing or no count, as are "max" and "-1", which stand for no limit.
 std::optional<std::uint64_t> kernel_number(const std::filesystem::path& file,

@@ -1,6 +1,7 @@
 #include "parallel/runtime/memory.hpp"
 
 #include "parallel/runtime/control_groups.hpp"
+#include "parallel/runtime/thread_count.hpp"
 #include "parallel/runtime/threads.hpp"
 
 #include <malloc.h>
@@ -61,7 +62,7 @@ std::uint64_t granted_addresses(const Control& control, std::uint64_t held) {
         return no_limit;
     }
     // oneTBB starts its threads late, and aborts if one has no room for its stack.
-    const std::uint64_t stacks = (usable_threads(control.threads) - 1) * Threads::stack_bytes();
+    const std::uint64_t stacks = (threads_to_start(control.threads) - 1) * Threads::stack_bytes();
     return space - std::min(space, stacks) + held;
 }
 

@@ -9,6 +9,9 @@
 
 namespace actimax {
 
+/// For what no budget sees: code, stacks and small lists.
+inline constexpr std::uint64_t uncounted_bytes = std::uint64_t{20} << 20U;
+
 /// What the machine and the process's control groups have free. Tests pass another `root`.
 std::uint64_t free_memory(const std::filesystem::path& root = "/");
 

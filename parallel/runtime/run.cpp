@@ -8,12 +8,6 @@
 #include <new>
 
 namespace actimax {
-namespace {
-
-/// For what no budget sees: code, stacks and small lists.
-constexpr std::uint64_t uncounted_bytes = std::uint64_t{20} << 20U;
-
-} // namespace
 
 double first_result_bytes(double nodes, unsigned threads) {
     // Above what solves of 3,000 samples took on graphs of up to 1.6M nodes.

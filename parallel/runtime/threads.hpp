@@ -10,10 +10,13 @@ namespace actimax {
 /// tests/races links plain threads in its place.
 class Threads {
 public:
-    explicit Threads(unsigned count);
+    /// If threads are `scarce`, the system may refuse some, and `count` says how many there are.
+    Threads(unsigned wanted, bool scarce);
     ~Threads();
     Threads(const Threads&) = delete;
     Threads& operator=(const Threads&) = delete;
+
+    [[nodiscard]] unsigned count() const;
 
     /// The cores that the process may run on.
     static unsigned cores();

@@ -1,27 +1,14 @@
 #include "parallel/runtime/workers.hpp"
 
-#include "parallel/runtime/control_groups.hpp"
 #include "parallel/runtime/memory.hpp"
 #include "parallel/runtime/monitor.hpp"
+#include "parallel/runtime/thread_count.hpp"
 #include "parallel/runtime/threads.hpp"
 
-#include <actimax/error.hpp>
-
-#include <algorithm>
 #include <atomic>
 #include <utility>
 
 namespace actimax {
-
-unsigned usable_threads(unsigned wanted) {
-    constexpr unsigned max_threads = 4096;
-    if (wanted > max_threads) {
-        throw InputError("at most 4096 threads can be used");
-    }
-    const std::uint64_t threads =
-        wanted > 0 ? wanted : std::min<std::uint64_t>(Threads::cores(), cores_of_groups());
-    return static_cast<unsigned>(std::min(threads, threads_in_address_space()));
-}
 
 struct Workers::Arena {
     struct alignas(128) ThreadState {
@@ -29,7 +16,8 @@ struct Workers::Arena {
         bool in_piece = false;
     };
 
-    explicit Arena(unsigned count) : threads(count), states(count) {}
+    explicit Arena(unsigned wanted)
+        : threads(wanted, are_threads_scarce(wanted)), states(threads.count()) {}
 
     /// Runs one piece, and returns its duration less what its own loops could have saved.
     double critical_path(const std::function<void(std::size_t)>& body, std::size_t piece) {
@@ -62,9 +50,10 @@ struct Workers::Arena {
     std::vector<ThreadState> states;
 };
 
-Workers::Workers(unsigned threads)
-    : count_(usable_threads(threads)), arena_(std::make_unique<Arena>(count_)) {
+Workers::Workers(unsigned threads) : count_(threads_to_start(threads)) {
     spare_address_space();
+    arena_ = std::make_unique<Arena>(count_);
+    count_ = arena_->threads.count();
 }
 
 Workers::~Workers() = default;

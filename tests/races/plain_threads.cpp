@@ -50,9 +50,14 @@ struct Threads::State {
     unsigned count;
 };
 
-Threads::Threads(unsigned count) : state_(std::make_unique<State>(State{count})) {}
+Threads::Threads(unsigned wanted, bool /*scarce*/)
+    : state_(std::make_unique<State>(State{wanted})) {}
 
 Threads::~Threads() = default;
+
+unsigned Threads::count() const {
+    return state_->count;
+}
 
 unsigned Threads::cores() {
     return fan_out * fan_out;

@@ -2,6 +2,7 @@
 
 #include "parallel/runtime/control_groups.hpp"
 #include "parallel/runtime/memory.hpp"
+#include "parallel/runtime/thread_count.hpp"
 
 #include <doctest/doctest.h>
 
@@ -38,6 +39,23 @@ struct Machine {
 
     fs::path root;
 };
+
+TEST_CASE_FIXTURE(Machine, "threads are scarce near any enclosing group's limit on processes") {
+    join("0::/job/step");
+    set("job/step/pids.max", "max");
+    CHECK(free_tasks_of_groups(root) == no_limit);
+    set("job/pids.max", "5000");
+    set("job/pids.current", "10");
+    CHECK_FALSE(are_threads_scarce(4, root));
+    set("job/pids.current", "4995");
+    CHECK(free_tasks_of_groups(root) == 5);
+    CHECK(are_threads_scarce(4, root));
+
+    join("7:pids:/old");
+    set("pids/old/pids.max", "3");
+    set("pids/old/pids.current", "4");
+    CHECK(free_tasks_of_groups(root) == 0);
+}
 
 TEST_CASE_FIXTURE(Machine, "the tightest CPU quota of any enclosing group counts, rounded up") {
     CHECK(cores_of_groups(root) == no_limit);
