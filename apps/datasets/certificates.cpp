@@ -4,25 +4,49 @@
 
 #include <unistd.h>
 
-#include <array>
-
 namespace actimax::app {
+namespace {
 
-void find_certificates(CURL* curl) {
+/// Empty if libcurl's own will do.
+std::string system_bundle(CURL* curl) {
     char* built_in = nullptr;
     curl_easy_getinfo(curl, CURLINFO_CAINFO, &built_in);
     if (built_in == nullptr || access(built_in, R_OK) == 0) {
-        return;
+        return {};
     }
-    // The user's choice, and then the places of Fedora, openSUSE and Arch.
-    for (const std::string& bundle : std::array<std::string, 4>{
-             environment("SSL_CERT_FILE"), "/etc/pki/tls/certs/ca-bundle.crt",
-             "/etc/ssl/ca-bundle.pem", "/etc/ssl/cert.pem"}) {
-        if (access(bundle.c_str(), R_OK) == 0) {
-            curl_easy_setopt(curl, CURLOPT_CAINFO, bundle.c_str());
-            return;
+    // The places of Fedora, openSUSE and Arch.
+    for (const char* bundle :
+         {"/etc/pki/tls/certs/ca-bundle.crt", "/etc/ssl/ca-bundle.pem", "/etc/ssl/cert.pem"}) {
+        if (access(bundle, R_OK) == 0) {
+            return bundle;
         }
     }
+    return {};
+}
+
+} // namespace
+
+// As in OpenSSL, each variable takes the place of its own default and leaves the other's.
+void find_certificates(CURL* curl) {
+    const std::string chosen = environment("SSL_CERT_FILE");
+    if (const std::string bundle = chosen.empty() ? system_bundle(curl) : chosen; !bundle.empty()) {
+        curl_easy_setopt(curl, CURLOPT_CAINFO, bundle.c_str());
+        curl_easy_setopt(curl, CURLOPT_PROXY_CAINFO, bundle.c_str());
+    }
+    if (const std::string folders = environment("SSL_CERT_DIR"); !folders.empty()) {
+        curl_easy_setopt(curl, CURLOPT_CAPATH, folders.c_str());
+        curl_easy_setopt(curl, CURLOPT_PROXY_CAPATH, folders.c_str());
+    }
+}
+
+std::string certificate_advice(CURLcode code) {
+    if (code == CURLE_SSL_CACERT_BADFILE) {
+        return "; set SSL_CERT_FILE to a file of PEM certificates that can be read";
+    }
+    return code == CURLE_PEER_FAILED_VERIFICATION
+               ? "; if your site has certificates of its own, name them in SSL_CERT_FILE or "
+                 "SSL_CERT_DIR"
+               : "";
 }
 
 } // namespace actimax::app

@@ -56,7 +56,8 @@ struct Request {
         if (code == CURLE_OK) {
             return "the server sent only a part of the file";
         }
-        return message[0] != 0 ? message.data() : curl_easy_strerror(code);
+        return (message[0] != 0 ? message.data() : curl_easy_strerror(code)) +
+               certificate_advice(code);
     }
 
     [[nodiscard]] bool may_succeed_later() const {
@@ -64,7 +65,8 @@ struct Request {
             return status >= 500 || status == 408 || status == 429;
         }
         return code != CURLE_UNSUPPORTED_PROTOCOL && code != CURLE_URL_MALFORMAT &&
-               code != CURLE_TOO_MANY_REDIRECTS && code != CURLE_PEER_FAILED_VERIFICATION;
+               code != CURLE_TOO_MANY_REDIRECTS && code != CURLE_PEER_FAILED_VERIFICATION &&
+               code != CURLE_SSL_CACERT_BADFILE;
     }
 };
 
