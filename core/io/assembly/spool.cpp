@@ -55,6 +55,16 @@ void close_soon(int file, std::uint64_t size) noexcept {
 
 } // namespace
 
+std::optional<Message> Workspace::notice() const {
+    if (!has_spilled_ || !is_in_memory(temporary_folder())) {
+        return std::nullopt;
+    }
+    return fmt::format("the graph was sorted through temporary files in {}, which is itself in "
+                       "memory, so they took memory beyond the limit; set TMPDIR to a folder on "
+                       "a disk",
+                       temporary_folder());
+}
+
 void Workspace::make_room() {
     const std::scoped_lock lock(mutex_);
     for (Spool* spool : spools_) {
@@ -135,6 +145,7 @@ void Spool::move_to_disk() {
     if (file_ < 0) {
         fail_temporary_file("made");
     }
+    workspace_.has_spilled_ = true;
     for (Slab& slab : slabs_) {
         workspace_.pulse();
         transfer_all(file_, slab.start, slab.memory.slice(0, slab.memory.size()), pwrite,

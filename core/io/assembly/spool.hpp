@@ -7,6 +7,7 @@
 #include "core/support/budget.hpp"
 
 #include <mutex>
+#include <optional>
 #include <shared_mutex>
 #include <span>
 #include <vector>
@@ -29,6 +30,9 @@ public:
     /// The bytes in use that cannot go to disk.
     [[nodiscard]] std::uint64_t firm() const { return used() - std::min(used(), spooled_.load()); }
 
+    /// What the user should know of the spilling so far.
+    [[nodiscard]] std::optional<Message> notice() const;
+
     /// Throws if the load should end.
     const Pulse pulse;
 
@@ -39,6 +43,7 @@ private:
     std::mutex mutex_;
     std::vector<Spool*> spools_;
     std::atomic<std::uint64_t> spooled_ = 0;
+    std::atomic<bool> has_spilled_ = false;
 };
 
 /// Bytes that are written once and read at any offset. Threads may use it side by side.

@@ -3,8 +3,10 @@
 #include "core/io/text/fault.hpp"
 
 #include <fcntl.h>
+#include <linux/magic.h>
 #include <poll.h>
 #include <sys/stat.h>
+#include <sys/vfs.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -50,9 +52,19 @@ File::File(const std::string& path, Pulse pulse)
     }
 }
 
-std::string temporary_folder() {
-    const char* folder = std::getenv("TMPDIR");
-    return folder != nullptr && *folder != '\0' ? folder : "/tmp";
+bool is_in_memory(const std::string& folder) {
+    struct statfs status{};
+    return statfs(folder.c_str(), &status) == 0 &&
+           (status.f_type == TMPFS_MAGIC || status.f_type == RAMFS_MAGIC);
+}
+
+std::string temporary_folder(const char* usual, const char* spare) {
+    if (const char* chosen = std::getenv("TMPDIR"); chosen != nullptr && *chosen != '\0') {
+        return chosen;
+    }
+    const bool spare_is_better =
+        is_in_memory(usual) && !is_in_memory(spare) && access(spare, W_OK | X_OK) == 0;
+    return spare_is_better ? spare : usual;
 }
 
 int open_nameless_file() {

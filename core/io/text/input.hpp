@@ -11,8 +11,14 @@ namespace actimax {
 /// Called while bytes arrive or are waited for. It may throw to end the reading.
 using Pulse = std::function<void()>;
 
-/// TMPDIR, or /tmp.
-std::string temporary_folder();
+/// Told of the bytes that a reader is about to hold. It may throw to end the reading.
+using Charge = std::function<void(std::size_t bytes)>;
+
+/// Whether the files of a folder take memory, as those of tmpfs do.
+bool is_in_memory(const std::string& folder);
+
+/// TMPDIR. Without it, the `usual` folder, unless that is in memory and the `spare` one is not.
+std::string temporary_folder(const char* usual = "/tmp", const char* spare = "/var/tmp");
 
 /// The descriptor of a new file there, which goes with it however the process ends; or -1.
 int open_nameless_file();
