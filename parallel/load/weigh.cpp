@@ -155,6 +155,9 @@ struct Weights {
                 mention("activity"));
         }
         describe(network, choice, options.direction, info);
+        if (const std::optional<Message> notice = loading.memory.notice()) {
+            add_notice(info, *notice);
+        }
         const std::array<std::uint64_t, 5> parts{shape_digest(network, loading),
                                                  weighting.rule == Rule::weighted_cascade ? 1U : 0U,
                                                  probabilities.digest, lt_digest, strengths.digest};

@@ -5,11 +5,14 @@
 #include <fmt/format.h>
 
 #include <fcntl.h>
+#include <linux/magic.h>
 #include <sys/stat.h>
+#include <sys/vfs.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <csignal>
+#include <cstdio>
 #include <filesystem>
 
 namespace actimax::test {
@@ -53,6 +56,17 @@ TEST_CASE_FIXTURE(Spilling, "a temporary folder without room gets an error and l
     expect_failure(convert + " <g.txt", 1, "a temporary file in spill cannot be written",
                    folder + "ulimit -f 2000;");
     check_that_nothing_is_left();
+}
+
+TEST_CASE_FIXTURE(Spilling, "spilling into a folder that is in memory gets a notice") {
+    if (struct statfs shared{}; statfs("/dev/shm", &shared) != 0 || shared.f_type != TMPFS_MAGIC) {
+        std::puts("SKIPPED: /dev/shm is not in memory here");
+        return;
+    }
+    succeed(convert + " <g.txt", "export TMPDIR=/dev/shm;");
+    CHECK(contains(read("stderr"), "in /dev/shm, which is itself in memory"));
+    succeed("convert g.txt -o g.amx", "export TMPDIR=/dev/shm;");
+    CHECK_FALSE(contains(read("stderr"), "TMPDIR"));
 }
 
 TEST_CASE_FIXTURE(Spilling, "a signal leaves no spilled files") {
