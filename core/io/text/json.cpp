@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include <istream>
+#include <utility>
 
 namespace actimax {
 
@@ -25,7 +26,7 @@ public:
         std::ranges::replace(written, ',', '.');
         return give(written, true);
     }
-    bool string(std::string& text) override { return give(text, false); }
+    bool string(std::string& text) override { return give(text, false, true); }
     bool binary(binary_t& /*bytes*/) override { return false; }
     bool start_object(std::size_t /*size*/) override { return start(false); }
     bool start_array(std::size_t /*size*/) override { return start(true); }
@@ -34,23 +35,79 @@ public:
 
     bool key(std::string& name) override {
         key_ = name;
+        unwanted_ = !reader_.wants(name);
         token_bytes_ = 0;
         return true;
     }
 
     bool parse_error(std::size_t /*position*/, const std::string& /*token*/,
                      const nlohmann::json::exception& error) override {
-        const bool undecoded = std::string_view(error.what()).find("UTF-8") != std::string::npos;
-        throw Fault(reader_.line_,
-                    undecoded
-                        ? "the JSON is not UTF-8; name its encoding with " + mention("encoding")
-                        : "the JSON is malformed or cut short; export it again, as one "
-                          "document");
+        if (dynamic_cast<const nlohmann::json::out_of_range*>(&error) != nullptr) {
+            throw Fault(reader_.line_, "the JSON holds a number that is not finite; correct it");
+        }
+        if (std::string_view(error.what()).find("UTF-8") != std::string::npos) {
+            throw Fault(reader_.line_,
+                        "the JSON is not UTF-8; name its encoding with " + mention("encoding"));
+        }
+        fail_as_malformed();
     }
 
 private:
+    [[noreturn]] void fail_as_malformed() const {
+        throw Fault(reader_.line_,
+                    "the JSON is malformed or cut short; export it again, as one document");
+    }
+
+    void check_depth(std::size_t depth) const {
+        if (depth > max_nesting) {
+            throw Fault(reader_.line_, "the JSON nests deeper than the limit of 100; flatten it");
+        }
+    }
+
+    /// Follows the strings and the lines through one more byte.
+    void follow(char byte) {
+        if (byte == '\0') { // The parser would take it for the end.
+            throw Fault(reader_.line_, "the JSON holds a zero byte; copy or export it again");
+        }
+        in_string_ = in_string_ != (byte == '"' && !escaped_);
+        escaped_ = byte == '\\' && !escaped_;
+        reader_.line_ += byte == '\n' ? 1 : 0;
+    }
+
+    /// The parser would hold a whole string, and all the text between two strings or numbers.
+    void pass_over_value() {
+        constexpr std::size_t step = std::size_t{1} << 16U;
+        std::string closers;
+        for (std::string_view text; !(text = input_.peek(step)).empty(); input_.skip(text.size())) {
+            for (const char& byte : text) {
+                follow(byte);
+                if (in_string_) {
+                    continue;
+                }
+                if (byte == '[' || byte == '{') {
+                    closers += byte == '[' ? ']' : '}';
+                    check_depth(depth_ + closers.size());
+                } else if (byte == ']' || byte == '}') {
+                    if (!closers.ends_with(byte)) {
+                        fail_as_malformed();
+                    }
+                    closers.pop_back();
+                }
+                if (closers.empty()) {
+                    input_.skip(&byte + 1 - text.data());
+                    return;
+                }
+            }
+        }
+        fail_as_malformed();
+    }
+
     /// One byte at a time, so that the line is known at each event.
     int_type underflow() override {
+        if (unwanted_ && pending_.empty() && input_.peek(1).find_first_of("[{\"") == 0) {
+            pass_over_value();
+            pending_ = "null";
+        }
         // Python writes these for what JSON has no number for.
         for (const std::string_view word : {"NaN", "Infinity", "-Infinity"}) {
             if (!in_string_ && pending_.empty() && input_.peek(1).starts_with(word[0]) &&
@@ -65,29 +122,25 @@ private:
         } else if (input_.read(&byte_, 1) == 0) {
             return traits_type::eof();
         }
-        if (byte_ == '\0') { // The parser would take it for the end.
-            throw Fault(reader_.line_, "the JSON holds a zero byte; copy or export it again");
-        }
+        follow(byte_);
         if (++token_bytes_ > max_line_bytes) {
             throw Fault(reader_.line_,
                         "a JSON string is longer than the limit of 1 MiB; shorten it");
         }
-        in_string_ = in_string_ != (byte_ == '"' && !escaped_);
-        escaped_ = byte_ == '\\' && !escaped_;
-        reader_.line_ += byte_ == '\n' ? 1 : 0;
         setg(&byte_, &byte_, &byte_ + 1);
         return traits_type::to_int_type(byte_);
     }
 
-    bool give(const std::string& text, bool is_number) {
-        reader_.value(key_, text, is_number);
+    bool give(const std::string& text, bool is_number, bool is_string = false) {
+        reader_.is_string_ = is_string;
+        if (!std::exchange(unwanted_, false)) {
+            reader_.value(key_, text, is_number);
+        }
         return next();
     }
 
     bool start(bool is_list) {
-        if (++depth_ > max_nesting) {
-            throw Fault(reader_.line_, "the JSON nests deeper than the limit of 100; flatten it");
-        }
+        check_depth(++depth_);
         reader_.open(key_, is_list);
         return next();
     }
@@ -110,6 +163,7 @@ private:
     std::string_view pending_;
     bool in_string_ = false;
     bool escaped_ = false;
+    bool unwanted_ = false; ///< Of the value that comes next.
     std::size_t token_bytes_ = 0;
     std::size_t depth_ = 0;
     std::string key_;
