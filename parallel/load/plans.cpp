@@ -1,6 +1,7 @@
 #include "core/io/formats/plan.hpp"
 #include "core/io/text/fault.hpp"
 #include "core/io/text/table_file.hpp"
+#include "parallel/load/table_watch.hpp"
 
 #include <actimax/load.hpp>
 #include <actimax/tables.hpp>
@@ -71,10 +72,11 @@ template <typename Item> std::vector<Item> items_of(Ledger ledger) {
 
 } // namespace
 
-Strategy load_strategy(const std::string& path, const Graph& graph) {
+Strategy load_strategy(const std::string& path, const Graph& graph, const TableReading& reading) {
+    TableWatch watch(reading.control, graph, "reading the strategy");
     return blaming(source_name(path), [&] {
-        Input input = open_text(path);
-        return Strategy::independent(graph, read_strategy_table(input, graph));
+        Input input = open_text(path, watch.pulse());
+        return Strategy::independent(graph, read_strategy_table(input, graph, watch.charge()));
     });
 }
 
@@ -84,7 +86,8 @@ Plan load_plan(const std::string& path, const Strategy& strategy) {
 }
 
 Plan load_plan_with_notices(const std::string& path, const Strategy& strategy,
-                            std::vector<std::string>& notices) {
+                            std::vector<std::string>& notices, const TableReading& reading) {
+    TableWatch watch(reading.control, strategy, "reading the plan");
     const LedgerKind kind{
         .title = "plan",
         .name = "action",
@@ -92,30 +95,41 @@ Plan load_plan_with_notices(const std::string& path, const Strategy& strategy,
         .bare = "seed",
         .if_unknown = unknown_action(),
         .knows = [&](std::string_view action) { return strategy.cap(action).has_value(); },
-        .settle = std::bind_front(settle_amount, std::cref(strategy))};
+        .settle = std::bind_front(settle_amount, std::cref(strategy)),
+        .charge = watch.charge()};
     return blaming(source_name(path), [&] {
-        Input input = open_text(path);
-        return items_of<Allocation>(is_json(input) ? read_plan_json(input, kind)
-                                                   : read_ledger(input, kind, notices));
+        Input input = open_text(path, watch.pulse());
+        if (is_json(input)) {
+            std::map<std::string, std::string> unheard;
+            return items_of<Allocation>(read_plan_json(
+                input, kind, reading.recorded != nullptr ? *reading.recorded : unheard));
+        }
+        watch.charge_look_ahead(input);
+        return items_of<Allocation>(read_ledger(input, kind, notices));
     });
 }
 
-std::vector<ActionCost> load_costs(const std::string& path, const Strategy& strategy) {
+std::vector<ActionCost> load_costs(const std::string& path, const Strategy& strategy,
+                                   const TableReading& reading) {
+    TableWatch watch(reading.control, strategy, "reading the costs");
     const LedgerKind kind{
         .title = "table of costs",
         .name = "action",
         .number = "cost",
         .if_unknown = unknown_action(),
         .knows = [&](std::string_view action) { return strategy.cap(action).has_value(); },
-        .settle = settle_cost};
+        .settle = settle_cost,
+        .charge = watch.charge()};
     return blaming(source_name(path), [&] {
-        Input input = open_text(path);
+        Input input = open_text(path, watch.pulse());
         return items_of<ActionCost>(read_ledger_table(input, kind));
     });
 }
 
 std::vector<AudienceMember> load_audience(const std::string& path, const Graph& graph,
-                                          std::vector<std::string>* notices) {
+                                          std::vector<std::string>* notices,
+                                          const TableReading& reading) {
+    TableWatch watch(reading.control, graph, "reading the audience");
     const LedgerKind kind{
         .title = "audience",
         .name = "node",
@@ -123,9 +137,11 @@ std::vector<AudienceMember> load_audience(const std::string& path, const Graph& 
         .bare = "member",
         .if_unknown = "is an unknown node; write its label as the graph has it",
         .knows = [&](std::string_view label) { return graph.find(label).has_value(); },
-        .settle = settle_weight};
+        .settle = settle_weight,
+        .charge = watch.charge()};
     return blaming(source_name(path), [&] {
-        Input input = open_text(path);
+        Input input = open_text(path, watch.pulse());
+        watch.charge_look_ahead(input);
         std::vector<std::string> unheard;
         const Ledger ledger = read_ledger(input, kind, notices != nullptr ? *notices : unheard);
         if (std::ranges::none_of(ledger,

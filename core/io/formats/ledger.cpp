@@ -8,6 +8,9 @@
 namespace actimax {
 
 void LedgerBuilder::add(const std::string& name, std::optional<double> number, std::uint64_t line) {
+    // An entry in a vector that doubles, a node of the map, and the caller's item.
+    constexpr std::size_t entry_bytes = 200;
+    kind_.charge(entry_bytes + 2 * name.size());
     try {
         if (!kind_.knows(name)) {
             throw Fault(kind_.if_unknown);

@@ -25,6 +25,7 @@ struct LedgerKind {
     std::function<bool(std::string_view name)> knows;
     /// The number to enter for a known name. Throws a Fault whose cause can follow the name.
     std::function<double(std::string_view name, std::optional<double> written)> settle;
+    Charge charge;
 };
 
 struct LedgerEntry {

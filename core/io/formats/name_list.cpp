@@ -13,7 +13,7 @@ using Names = std::vector<ListedName>;
 
 /// The names in a list that starts on `line`. Commas part them if there are any, and else blanks
 /// do.
-Names split_list(std::string_view text, std::uint64_t line) {
+Names split_list(std::string_view text, std::uint64_t line, const Charge& charge) {
     const bool commas = text.find_first_of(",;\t") != std::string_view::npos;
     const std::string_view separators = commas ? ",;\t\r\n" : " \r\n";
     Names names;
@@ -24,6 +24,7 @@ Names split_list(std::string_view text, std::uint64_t line) {
         const bool quoted = text[at] == '"' || text[at] == '\'';
         const std::size_t close = quoted ? text.find(text[at], at + 1) : at;
         const std::size_t end = std::min(text.size(), text.find_first_of(separators, close));
+        charge(2 * sizeof(ListedName) + end - at);
         names.push_back({to_utf8(unwrap(unwrap(text.substr(at, end - at)))), line});
         at = text.find_first_not_of(gaps, end);
     }
@@ -65,9 +66,10 @@ std::vector<Names> split_lines(std::string_view text, const LedgerKind& kind) {
         ++number;
         const std::string line = to_utf8(trim(text.substr(at, end - at)));
         if (kind.knows(line)) {
+            kind.charge(2 * (sizeof(Names) + sizeof(ListedName) + line.size()));
             lines.push_back({{line, number}});
         } else if (!line.starts_with('#') && !is_filler(line)) {
-            if (Names names = split_list(line, number); !names.empty()) {
+            if (Names names = split_list(line, number, kind.charge); !names.empty()) {
                 lines.push_back(std::move(names));
             }
         }
@@ -92,7 +94,8 @@ std::optional<std::vector<ListedName>> names_in_list(std::string_view text,
                                                      const LedgerKind& kind) {
     if (const auto inside = inside_brackets(text)) {
         return split_list(*inside,
-                          1 + count_line_breaks(text.substr(0, inside->data() - text.data())));
+                          1 + count_line_breaks(text.substr(0, inside->data() - text.data())),
+                          kind.charge);
     }
     const std::vector<Names> lines = split_lines(text, kind);
     if (lines.size() == 1) {

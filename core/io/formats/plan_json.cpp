@@ -1,78 +1,163 @@
-// The JSON of `actimax solve`, or just its "plan" array.
+// The JSON of `actimax solve`, or just its "plan" array, read as it streams by.
 
 #include "core/io/formats/plan.hpp"
 #include "core/io/text/encoding.hpp"
 #include "core/io/text/fault.hpp"
-#include "core/io/text/records.hpp"
+#include "core/io/text/json.hpp"
+#include "core/io/text/words.hpp"
 
-#include <nlohmann/json.hpp>
+#include <charconv>
+#include <utility>
 
 namespace actimax {
 namespace {
 
-using Json = nlohmann::json;
+/// Takes a block that is not UTF-8 for Windows-1252, as a table's field is taken.
+class AsUtf8 final : public Source {
+public:
+    explicit AsUtf8(Input input) : input_(std::move(input)) {}
 
-Json parse(Input& input) {
-    constexpr std::size_t largest = std::size_t{1} << 28U;
-    const std::string text = to_utf8(input.peek(largest + 1));
-    if (text.size() > largest) {
-        throw Fault("the JSON is larger than the limit of 256 MiB; give the plan as CSV");
+    std::size_t read(char* into, std::size_t size) override {
+        if (start_ == block_.size()) {
+            constexpr std::size_t step = std::size_t{1} << 16U;
+            constexpr std::size_t most_followers = 3;
+            const std::string_view bytes = input_.peek(step + most_followers);
+            std::size_t end = std::min(step, bytes.size());
+            while (end < bytes.size() && is_continuation(bytes[end])) {
+                ++end;
+            }
+            block_ = to_utf8(bytes.substr(0, end));
+            start_ = 0;
+            input_.skip(end);
+        }
+        const std::size_t count = block_.copy(into, size, start_);
+        start_ += count;
+        return count;
     }
-    const auto within_limit = [](int depth) { return depth <= static_cast<int>(max_nesting); };
-    int depth = 0;
-    bool in_string = false;
-    for (std::size_t at = 0; at < text.size() && within_limit(depth); ++at) {
-        const char c = text[at];
-        at += in_string && c == '\\' ? 1 : 0;
-        in_string = in_string != (c == '"');
-        depth += in_string ? 0 : c == '[' || c == '{' ? 1 : c == ']' || c == '}' ? -1 : 0;
-        depth = std::max(depth, 0);
-    }
-    if (!within_limit(depth)) {
-        throw Fault("the JSON nests deeper than the limit of 100; give the output of solve --json");
-    }
-    try {
-        return Json::parse(text);
-    } catch (const Json::parse_error& error) {
-        const std::string_view before = std::string_view(text).substr(0, error.byte - 1);
-        throw Fault(1 + count_line_breaks(before),
-                    "the JSON is malformed or cut short; give the whole output of solve --json");
-    } catch (const Json::out_of_range&) {
-        throw Fault("the JSON holds a number that is not finite; correct it");
-    }
-}
 
-void add_entry(const Json& entry, LedgerBuilder& builder) {
-    const auto action = entry.find("action");
-    const auto amount = entry.find("amount");
-    if (action == entry.end() || amount == entry.end() || !amount->is_number() ||
-        !(action->is_string() || action->is_number_unsigned())) {
-        throw Fault(R"(this is not an allocation; write {"action": "name", "amount": 0.2})");
+private:
+    Input input_;
+    std::string block_;
+    std::size_t start_ = 0;
+};
+
+class PlanReader final : public JsonReader {
+public:
+    PlanReader(const LedgerKind& kind, std::map<std::string, std::string>& recorded)
+        : builder_(kind), recorded_(recorded) {}
+
+    Ledger finish() {
+        if (!has_plan_) {
+            throw Fault("the JSON has no \"plan\" array; give the output of solve --json");
+        }
+        return std::move(builder_.ledger);
     }
-    builder.add(action->is_string() ? action->get<std::string>()
-                                    : std::to_string(action->get<std::uint64_t>()),
-                amount->get<double>(), 0);
-}
+
+private:
+    enum class Place : std::uint8_t { document, plan, entry, record };
+
+    struct Level {
+        Place place;
+        std::string prefix{}; ///< Of the paths in a record, such as "settings.".
+    };
+
+    /// A solve records some thirty short values. These keep any other file from filling the memory.
+    static constexpr std::size_t most_recorded = 256;
+    static constexpr std::size_t longest_recorded = 1024;
+
+    [[nodiscard]] bool wants(std::string_view key) const override {
+        const Level& level = path_.back();
+        switch (level.place) {
+        case Place::document:
+            return is_one_of(key, {"plan", "graph", "settings"});
+        case Place::entry:
+            return is_one_of(key, {"action", "amount"});
+        default:
+            return level.prefix == "graph." ? is_one_of(key, {"nodes", "arcs", "fingerprint"})
+                                            : level.prefix.size() + key.size() < longest_recorded &&
+                                                  recorded_.size() < most_recorded;
+        }
+    }
+
+    void open(std::string_view key, bool is_list) override {
+        const bool at_top = path_.empty();
+        if (is_list && (at_top || (path_.back().place == Place::document && key == "plan"))) {
+            if (std::exchange(has_plan_, true)) {
+                throw Fault(line(), "a second \"plan\" starts here; keep one in a file");
+            }
+            path_.push_back({Place::plan});
+        } else if (at_top) {
+            path_.push_back({Place::document});
+        } else if (path_.back().place == Place::plan && !is_list) {
+            path_.push_back({Place::entry});
+        } else if (is_in_plan()) {
+            refuse_entry();
+        } else {
+            path_.push_back({Place::record, path_.back().prefix + std::string(key) + "."});
+        }
+    }
+
+    void value(std::string_view key, const std::string& text, bool is_number) override {
+        if (path_.empty() || path_.back().place == Place::document) {
+            return;
+        }
+        if (!is_in_plan()) {
+            if (text.size() < longest_recorded && recorded_.size() < most_recorded) {
+                recorded_[path_.back().prefix + std::string(key)] = text;
+            }
+        } else if (key == "action" && !action_ && (is_number ? all_digits(text) : is_string())) {
+            action_ = text;
+        } else if (key == "amount" && !amount_ && is_number) {
+            // The parser has refused what is too large, and what is too small stays 0.
+            std::from_chars(text.data(), text.data() + text.size(), amount_.emplace(0));
+        } else {
+            refuse_entry();
+        }
+    }
+
+    void close() override {
+        if (path_.back().place == Place::entry) {
+            if (!action_ || !amount_) {
+                refuse_entry();
+            }
+            try {
+                builder_.add(*action_, amount_, 0);
+            } catch (const Fault& fault) {
+                refuse_entry(fault.cause());
+            }
+            action_.reset();
+            amount_.reset();
+        }
+        path_.pop_back();
+    }
+
+    [[nodiscard]] bool is_in_plan() const {
+        return path_.back().place == Place::plan || path_.back().place == Place::entry;
+    }
+
+    [[noreturn]] void refuse_entry(
+        const Message& cause =
+            R"(this is not an allocation; write {"action": "name", "amount": 0.2})") const {
+        throw Fault("entry " + std::to_string(builder_.ledger.size() + 1) +
+                    " of the plan: " + cause);
+    }
+
+    LedgerBuilder builder_;
+    std::map<std::string, std::string>& recorded_;
+    std::vector<Level> path_;
+    bool has_plan_ = false;
+    std::optional<std::string> action_; ///< Of the open entry.
+    std::optional<double> amount_;
+};
 
 } // namespace
 
-Ledger read_plan_json(Input& input, const LedgerKind& kind) {
-    const Json document = parse(input);
-    const auto inner = document.find("plan");
-    const Json& entries = inner != document.end() ? *inner : document;
-    if (!entries.is_array()) {
-        throw Fault("the JSON has no \"plan\" array; give the output of solve --json");
-    }
-    LedgerBuilder builder(kind);
-    for (const Json& entry : entries) {
-        try {
-            add_entry(entry, builder);
-        } catch (const Fault& fault) {
-            throw Fault("entry " + std::to_string(builder.ledger.size() + 1) +
-                        " of the plan: " + fault.cause());
-        }
-    }
-    return std::move(builder.ledger);
+Ledger read_plan_json(Input& input, const LedgerKind& kind,
+                      std::map<std::string, std::string>& recorded) {
+    input.decode_with<AsUtf8>();
+    PlanReader reader(kind, recorded);
+    reader.parse_all(input);
+    return reader.finish();
 }
 
 } // namespace actimax

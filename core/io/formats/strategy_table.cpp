@@ -9,6 +9,7 @@
 
 #include <array>
 #include <cmath>
+#include <memory_resource>
 #include <unordered_map>
 
 namespace actimax {
@@ -41,11 +42,11 @@ public:
         records_.skip_through(names);
     }
 
-    std::vector<Action> read() {
+    std::vector<Action> read(const Charge& charge) {
         while (records_.next(separator_)) {
             records_.record().check(records_.line());
             if (!records_.record().fields().empty()) {
-                read_row();
+                read_row(charge);
             }
         }
         if (actions_.empty()) {
@@ -62,7 +63,7 @@ private:
         return index < fields.size() ? fields[index] : std::string_view();
     }
 
-    void read_row() {
+    void read_row(const Charge& charge) {
         if (const std::size_t width = records_.record().fields().size(); width > width_) {
             fail(fmt::format("the row has {} fields, but the header names {}; quote a field that "
                              "holds the separator",
@@ -73,6 +74,10 @@ private:
             fail("the action's name is empty or over the limit of 65536 bytes; give it another");
         }
         const auto [place, is_new] = places_.try_emplace(name, actions_.size());
+        // Their places in vectors that double, and their nodes in the maps.
+        constexpr std::size_t row_bytes = 96;
+        constexpr std::size_t action_bytes = 256;
+        charge(row_bytes + (is_new ? action_bytes + 2 * name.size() : 0));
         if (is_new) {
             actions_.push_back({.name = name});
             cap_lines_.push_back(0);
@@ -154,14 +159,16 @@ private:
 
     std::vector<Action> actions_;
     std::vector<std::uint64_t> cap_lines_;
-    std::unordered_map<std::string, std::size_t> places_;
-    std::unordered_map<std::uint64_t, std::uint64_t> pair_lines_;
+    /// Among the targets on the heap, the maps would leave holes that cannot be given back.
+    std::pmr::monotonic_buffer_resource apart_;
+    std::pmr::unordered_map<std::string, std::size_t> places_{&apart_};
+    std::pmr::unordered_map<std::uint64_t, std::uint64_t> pair_lines_{&apart_};
 };
 
 } // namespace
 
-std::vector<Action> read_strategy_table(Input& input, const Graph& graph) {
-    return StrategyReader(input, graph).read();
+std::vector<Action> read_strategy_table(Input& input, const Graph& graph, const Charge& charge) {
+    return StrategyReader(input, graph).read(charge);
 }
 
 } // namespace actimax

@@ -17,8 +17,8 @@ bool needs_guard(std::string_view label) {
 
 } // namespace
 
-Input open_text(const std::string& path) {
-    Unpacked content = unpack(std::make_shared<File>(path, Pulse()), path, "", {});
+Input open_text(const std::string& path, const Pulse& pulse) {
+    Unpacked content = unpack(std::make_shared<File>(path, pulse), path, "", pulse);
     if (content.workbook) {
         throw Fault("this is a workbook, from which only graphs are read; save the table as CSV");
     }

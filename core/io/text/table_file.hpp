@@ -8,7 +8,7 @@
 namespace actimax {
 
 /// Opens a table as a graph is opened: unpacked, and decoded to UTF-8.
-Input open_text(const std::string& path);
+Input open_text(const std::string& path, const Pulse& pulse);
 
 /// Reads the records of a table one by one.
 class RecordReader {

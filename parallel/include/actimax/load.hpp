@@ -6,6 +6,7 @@
 
 #include <cstdint>
 #include <iosfwd>
+#include <map>
 #include <optional>
 #include <span>
 #include <string>
@@ -111,15 +112,25 @@ struct GenerateOptions {
 /// Writes a graph with power-law or log-normal degrees as SNAP text.
 void generate_graph(const GenerateOptions& options, std::ostream& out, const Control& control = {});
 
+/// How a strategy, a plan, an audience or costs are read.
+struct TableReading {
+    /// Its limits and its cancellation hold while the table is read or waited for.
+    Control control{};
+    /// If set, it gets what a plan's JSON records of its problem, such as "lt" for
+    /// "settings.model". Null is empty text.
+    std::map<std::string, std::string>* recorded = nullptr;
+};
+
 /// Reads a table of `action,node,curve,rate` and, optionally, `cap`.
-Strategy load_strategy(const std::string& path, const Graph& graph);
+Strategy load_strategy(const std::string& path, const Graph& graph,
+                       const TableReading& reading = {});
 
 /// Reads `action,amount` rows, the JSON of `actimax solve`, or bare names that fill their actions.
 Plan load_plan(const std::string& path, const Strategy& strategy);
 
 /// The same, and adds to `notices` where the file could have meant another plan.
 Plan load_plan_with_notices(const std::string& path, const Strategy& strategy,
-                            std::vector<std::string>& notices);
+                            std::vector<std::string>& notices, const TableReading& reading = {});
 
 /// Writes `action,amount` rows that a spreadsheet shows as text and `load_plan` reads back.
 void write_plan(const Plan& plan, std::ostream& out);
