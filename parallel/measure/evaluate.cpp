@@ -1,5 +1,6 @@
 #include "core/sampling/live_arcs.hpp"
 #include "core/strategy/prices.hpp"
+#include "core/strategy/row_bytes.hpp"
 #include "parallel/measure/backwards.hpp"
 #include "parallel/measure/delta.hpp"
 #include "parallel/measure/forwards.hpp"
@@ -192,7 +193,8 @@ Evaluation evaluate(const Strategy& strategy, const Plan& plan, const EvaluateOp
     const double spent = Prices(actions, options.campaign.costs).of(spending);
     const std::vector<Spending> given =
         resolve_plan(actions, options.campaign.given.value_or(Plan{}));
-    Run run(control, graph.bytes() + actions.bytes() + scope.bytes());
+    Run run(control, graph.bytes() + actions.bytes() + scope.bytes() + bytes_of(plan) +
+                         bytes_of(options.campaign));
     Evaluator evaluator(run, scope, seed_chances(actions, together(actions, given, spending)),
                         options, delta);
     run.foresee(graph.node_count, bytes_of_tables(graph, !options.gamma || options.nodes));

@@ -1,3 +1,4 @@
+#include "core/strategy/row_bytes.hpp"
 #include "parallel/runtime/watched_loops.hpp"
 #include "parallel/solvers/methods.hpp"
 #include "parallel/solvers/notices.hpp"
@@ -66,7 +67,8 @@ StoppedBy run_method(Run& run, const Problem& problem, const LiveArcs& live_arcs
 /// For the plans in all their forms, from lists of steps to the names in the solution.
 std::uint64_t bytes_of_plans(const Lattice& lattice) {
     const std::uint64_t actions = std::min(lattice.steps(), lattice.strategy().action_count());
-    return 320 * actions + (lattice.fills_everything() ? 0 : std::uint64_t{200} * lattice.steps());
+    return 320 * actions + (lattice.fills_everything() ? 0 : std::uint64_t{200} * lattice.steps()) +
+           bytes_of_seeds(lattice);
 }
 
 } // namespace
@@ -78,7 +80,7 @@ Solution solve(const Strategy& strategy, const SolveOptions& options, const Cont
 Solution solve(const Strategy& strategy, const SolveOptions& options, const Control& control,
                const Tuning& tuning) {
     const Problem problem(strategy, options);
-    Run run(control, problem.bytes(), tuning);
+    Run run(control, problem.bytes() + bytes_of(options.campaign), tuning);
     std::unique_ptr<LiveArcs> live_arcs;
     std::optional<SampleSource> source;
     const double tables =
