@@ -1,4 +1,5 @@
 find_package(CURL 7.85 REQUIRED)
+pkg_check_modules(rapidjson REQUIRED IMPORTED_TARGET RapidJSON)
 
 # The catalogue is compiled in, so that an installed program needs no file beside it.
 set(catalogue ${PROJECT_SOURCE_DIR}/datasets.txt)
@@ -22,7 +23,7 @@ add_library(commands STATIC ${command_sources})
 target_compile_definitions(commands PUBLIC ACTIMAX_VERSION="${PROJECT_VERSION}")
 target_include_directories(commands PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(commands PUBLIC program_text TBB::tbb
-                               PRIVATE CURL::libcurl nlohmann_json::nlohmann_json)
+                               PRIVATE CURL::libcurl PkgConfig::rapidjson)
 set_target_properties(program_text commands PROPERTIES POSITION_INDEPENDENT_CODE ON)
 
 # Nothing here is hot, and optimising it would take much of a first build's time.

@@ -5,6 +5,9 @@
 
 #include <actimax/error.hpp>
 
+#include <poll.h>
+#include <unistd.h>
+
 #include <cstdio>
 #include <new>
 
@@ -13,6 +16,12 @@ namespace {
 enum Status : std::uint8_t { done = 0, failed = 1, bad_input = 2, limit_reached = 3 };
 
 Status fail(Status status, std::string_view message) {
+    // Standard error may be the very pipe whose reader has just been given up on.
+    constexpr int last_wait_ms = 500;
+    if (pollfd room{.fd = STDERR_FILENO, .events = POLLOUT};
+        status == limit_reached && poll(&room, 1, last_wait_ms) == 0) {
+        return status;
+    }
     std::fprintf(stderr, "actimax: %s\n", actimax::app::printable_lines(message).c_str());
     return status;
 }
@@ -23,9 +32,10 @@ int main(int argc, char** argv) {
     using namespace actimax::app;
     try {
         prepare_process();
-        if (std::optional<Arguments> arguments = parse_command_line(argc, argv)) {
-            Session session(*arguments);
-            arguments->command(session);
+        if (std::optional<CommandLine> line = parse_command_line(argc, argv)) {
+            Session session(line->arguments);
+            session.console.notices(line->notices);
+            line->arguments.command(session);
         }
         return done;
     } catch (const actimax::InputError& error) {

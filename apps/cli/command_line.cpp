@@ -1,7 +1,7 @@
 #include "cli/command_line.hpp"
 
 #include "cli/help.hpp"
-#include "session/output_file.hpp"
+#include "session/writing.hpp"
 
 #include <actimax/error.hpp>
 
@@ -9,6 +9,7 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace actimax::app {
 namespace {
@@ -25,6 +26,23 @@ const Command& find_command(const std::vector<Command>& commands, const std::str
                                  suggestion(name, names), alternatives(names)));
 }
 
+/// The last of a repeated option holds, so that a script can override its defaults. But whoever
+/// names two files may well expect both to be used.
+void note_dropped_files(const Option& option, const CLI::Option& parsed,
+                        std::vector<Message>& notices) {
+    if (parsed.count() < 2 ||
+        !(option.placeholder.starts_with("FILE") || option.names == "--strategy")) {
+        return;
+    }
+    std::vector<std::string> dropped = parsed.results();
+    std::erase(dropped, parsed.results().back());
+    if (!dropped.empty()) {
+        notices.push_back(mention(parsed.get_lnames().front()) +
+                          fmt::format(" is given more than once; only {} is used, and not {}",
+                                      parsed.results().back(), fmt::join(dropped, " or ")));
+    }
+}
+
 /// CLI11 only splits the words. Values stay text, because it reads 010 as 8 and -1 as 2^64 - 1.
 class Parser {
 public:
@@ -39,7 +57,7 @@ public:
         }
     }
 
-    std::optional<Arguments> parse(const std::vector<std::string>& words) {
+    std::optional<CommandLine> parse(const std::vector<std::string>& words) {
         try {
             app_.parse(std::vector(words.rbegin(), words.rend()));
         } catch (const CLI::CallForHelp&) {
@@ -50,11 +68,12 @@ public:
         } catch (const CLI::ParseError& error) {
             refuse(error.what());
         }
-        Arguments arguments{.command = command_.run, .graph = operand()};
+        CommandLine line{{.command = command_.run, .graph = operand()}};
         for (const auto& [option, parsed] : options_) {
-            store(*option, *parsed, arguments);
+            store(*option, *parsed, line.arguments);
+            note_dropped_files(*option, *parsed, line.notices);
         }
-        return arguments;
+        return line;
     }
 
 private:
@@ -127,7 +146,7 @@ private:
 
 } // namespace
 
-std::optional<Arguments> parse_command_line(int argc, char** argv) {
+std::optional<CommandLine> parse_command_line(int argc, char** argv) {
     const std::vector<Command> commands = all_commands();
     if (argc < 2) {
         throw InputError("no command was given; try `actimax solve example`, or `actimax --help`");

@@ -15,7 +15,8 @@ namespace {
 /// Makes each algorithm's plan, and scores them all in the same way.
 class Contest {
 public:
-    Contest(const Strategy& strategy, Session& session) : strategy_(strategy), session_(session) {
+    Contest(const Strategy& strategy, Session& session)
+        : strategy_(strategy), session_(session), options_(session.arguments.solve) {
         seconds_.load = session.seconds();
     }
 
@@ -38,13 +39,13 @@ public:
 
 private:
     void add_budget(double budget) {
-        options_ = session_.arguments.solve;
         options_.budget = budget;
         add_solver(Method::certified);
         if (session_.arguments.solve.method == Method::sandwich) {
             add_sandwich();
         }
         add_row("influence", solved("influence", Method::certified, Objective::influence).plan);
+        options_.objective = session_.arguments.solve.objective;
         add_row("degree", baseline_plan(strategy_, Baseline::degree, options_, session_.control()));
         add_row("random", baseline_plan(strategy_, Baseline::random, options_, session_.control()));
     }
@@ -62,25 +63,29 @@ private:
     }
 
     void add_solver(Method method) {
-        const Solution solution = solved(word(method), method, options_.objective);
-        const Candidate& chosen = solution.candidates.at(solution.chosen);
-        add_row(
-            word(method), solution.plan,
-            {{chosen.lower_bound, chosen.upper_bound, solution.guarantee, solution.stopped_by}});
+        const Answer answer = solved(word(method), method, session_.arguments.solve.objective);
+        add_row(word(method), answer.plan, answer.proof);
     }
 
-    Solution solved(const std::string& algorithm, Method method, Objective objective) {
-        SolveOptions options = options_;
-        options.method = method;
-        options.objective = objective;
+    /// All that is kept of a solution while its plan is scored.
+    struct Answer {
+        Plan plan;
+        Proof proof;
+    };
+
+    Answer solved(const std::string& algorithm, Method method, Objective objective) {
+        options_.method = method;
+        options_.objective = objective;
         session_.console.set_task(task(algorithm));
-        Solution solution = solve(strategy_, options, session_.control());
+        Solution solution = solve(strategy_, options_, session_.control());
         seconds_.add(solution.seconds);
         comparison_.step = solution.step;
         comparison_.delta = solution.delta;
         session_.console.notices(messages_of(solution.notices, solution.notice_options));
         note_limit(algorithm, solution.stopped_by);
-        return solution;
+        const Candidate& chosen = solution.candidates.at(solution.chosen);
+        return {std::move(solution.plan),
+                {chosen.lower_bound, chosen.upper_bound, solution.guarantee, solution.stopped_by}};
     }
 
     void add_row(const std::string& algorithm, const Plan& plan,
@@ -109,7 +114,7 @@ private:
 
     const Strategy& strategy_;
     Session& session_;
-    SolveOptions options_; ///< With the current budget.
+    SolveOptions options_; ///< Of the call in hand. One copy serves, since a campaign may be large.
     Seconds seconds_;
     Comparison comparison_;
 };
@@ -147,6 +152,7 @@ std::string comparison_text(const Arguments& arguments, const Graph& graph,
 
 void run_compare(Session& session) {
     const Arguments& arguments = session.arguments;
+    session.expect_output(Format::csv);
     const Strategy strategy = load_problem(session);
     const Comparison comparison = Contest(strategy, session).run();
     const Graph& graph = strategy.graph();

@@ -30,6 +30,7 @@ GraphSummary convert_example(const LoadOptions& options, Session& session) {
 } // namespace
 
 void run_convert(Session& session) {
+    session.expect_output(Format::binary_graph);
     const GraphSource source = GraphSource::find(session);
     const LoadOptions& options = source.options;
     OutputFile& output = session.output();

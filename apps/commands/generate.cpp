@@ -30,13 +30,7 @@ void run_generate(Session& session) {
     if (arguments.has_sigma) {
         require_law(options, DegreeLaw::lognormal, "sigma");
     }
-    for (const std::string_view packed : {".gz", ".bz2", ".xz", ".zst", ".zip"}) {
-        if (arguments.output.ends_with(packed)) {
-            session.console.notice(fmt::format("the file is plain text despite its {}; to compress "
-                                               "it, pipe -o - into a compressor",
-                                               packed));
-        }
-    }
+    session.expect_output(Format::edge_list);
     generate_graph(options, session.output().stream(), session.control());
     const Run run = session.account({});
     session.publish(

@@ -1,5 +1,6 @@
 #include "commands/inputs.hpp"
 
+#include "commands/holdings.hpp"
 #include "datasets/cache.hpp"
 #include "request/campaign.hpp"
 #include "request/values.hpp"
@@ -107,9 +108,19 @@ Strategy ProblemSource::load(const Graph& graph) const {
     const std::string& name = session_.arguments.strategy;
     Strategy strategy = name == "personal" ? Strategy::personal(graph)
                         : name == "seeds"  ? Strategy::seeds(graph)
-                                           : load_strategy(name, graph);
-    session_.console.notices(read_campaign(session_.arguments, strategy));
+                                           : load_strategy(name, graph, table_reading(session_));
+    load_campaign(strategy);
     return strategy;
+}
+
+void ProblemSource::load_campaign(const Strategy& strategy) const {
+    session_.console.notices(read_campaign(session_.arguments, strategy));
+}
+
+TableReading table_reading(Session& session) {
+    const Arguments& arguments = session.arguments;
+    return {.control = session.control(bytes_of(arguments.solve.campaign) +
+                                       bytes_of(arguments.evaluate.campaign))};
 }
 
 Strategy load_problem(Session& session) {

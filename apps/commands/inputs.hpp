@@ -28,10 +28,14 @@ public:
 
     /// Also reads the campaign into the session's arguments.
     [[nodiscard]] Strategy load(const Graph& graph) const;
+    void load_campaign(const Strategy& strategy) const;
 
 private:
     Session& session_;
 };
+
+/// For the next table, with the time and the memory that are left.
+TableReading table_reading(Session& session);
 
 /// Loads the graph, the strategy over it, and the campaign, unless a host has done so.
 Strategy load_problem(Session& session);

@@ -10,10 +10,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <bit>
 #include <map>
 #include <set>
+#include <system_error>
 #include <thread>
-#include <utility>
 
 namespace actimax::app {
 namespace {
@@ -21,6 +22,16 @@ namespace {
 struct Trial {
     Seconds seconds;
     double serial_share = 0;
+};
+
+/// A hash of the blocks that are written, so that no solve has to make room for an earlier answer.
+struct Digest : std::streambuf {
+    std::streamsize xsputn(const char* bytes, std::streamsize count) override {
+        value = std::rotl(value, 1) ^ std::hash<std::string_view>()({bytes, bytes + count});
+        return count;
+    }
+
+    std::size_t value = 0;
 };
 
 std::vector<unsigned> doubling_up_to(unsigned cores) {
@@ -70,7 +81,7 @@ public:
         for (const unsigned wanted : arguments.thread_counts.empty()
                                          ? doubling_up_to(scaling_.cores)
                                          : arguments.thread_counts) {
-            counts.insert(usable_threads(wanted));
+            counts.insert(std::min(wanted, session_.threads()));
         }
         try {
             for (unsigned round = 1; round <= arguments.repeats; ++round) {
@@ -126,14 +137,18 @@ private:
         Control unhurried = control(threads);
         std::atomic<bool> stop{false};
         std::jthread watch;
-        if (std::exchange(unhurried.time_limit, 0) > 0) {
-            unhurried.cancel = &stop;
-            watch = std::jthread([&](const std::stop_token& done) {
-                while (!done.stop_requested()) {
-                    stop = session_.stop_reason().has_value();
-                    std::this_thread::sleep_for(std::chrono::milliseconds(10));
-                }
-            });
+        try {
+            if (unhurried.time_limit > 0) {
+                watch = std::jthread([&](const std::stop_token& done) {
+                    while (!done.stop_requested()) {
+                        stop = session_.stop_reason().has_value();
+                        std::this_thread::sleep_for(std::chrono::milliseconds(10));
+                    }
+                });
+                unhurried.time_limit = 0;
+                unhurried.cancel = &stop;
+            }
+        } catch (const std::system_error&) { // NOLINT(bugprone-empty-catch): the deadline stays.
         }
         try {
             Solution solution = solve(*strategy_, session_.arguments.solve, unhurried);
@@ -159,17 +174,25 @@ private:
         Seconds seconds{.load = load(threads)};
         const Solution solution = solve_whole(threads);
         session_.console.notices(messages_of(solution.notices, solution.notice_options));
+        const std::size_t answer = digest_of(solution);
         if (trials_.empty()) {
-            scaling_.solution = solution;
+            first_answer_ = answer;
+            scaling_.solution = {.step = solution.step,
+                                 .delta = solution.delta,
+                                 .samples_drawn = solution.samples_drawn,
+                                 .sample_entries = solution.sample_entries};
         }
-        scaling_.identical &= answer(solution) == answer(scaling_.solution);
+        scaling_.identical &= answer == first_answer_;
         seconds.add(solution.seconds);
         seconds.total = seconds.load + seconds.solve;
         trials_[threads].push_back({seconds, solution.seconds.serial / solution.seconds.total});
     }
 
-    [[nodiscard]] std::string answer(const Solution& solution) const {
-        return solve_json(session_.arguments, graph(), solution, {});
+    [[nodiscard]] std::size_t digest_of(const Solution& solution) const {
+        Digest digest;
+        std::ostream out(&digest);
+        write_solve_json(out, session_.arguments, graph(), solution, [] { return Run{}; });
+        return digest.value;
     }
 
     Session& session_;
@@ -177,6 +200,7 @@ private:
     GraphSource source_;
     std::optional<Strategy> strategy_;
     std::map<unsigned, std::vector<Trial>> trials_;
+    std::size_t first_answer_ = 0;
     Scaling scaling_;
 };
 
@@ -217,6 +241,7 @@ std::string scaling_text(const Arguments& arguments, const Graph& graph, const S
 
 void run_scale(Session& session) {
     const Arguments& arguments = session.arguments;
+    session.expect_output(Format::csv);
     Sweep sweep(session);
     const Scaling scaling = sweep.run();
     session.publish({scaling_text(arguments, sweep.graph(), scaling),

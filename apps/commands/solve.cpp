@@ -1,39 +1,15 @@
 #include "commands/commands.hpp"
 #include "commands/inputs.hpp"
+#include "commands/picture.hpp"
 #include "output/json.hpp"
 #include "output/numbers.hpp"
 #include "output/summaries.hpp"
 #include "report/reports.hpp"
 
-#include <actimax/error.hpp>
-
 #include <fmt/format.h>
-
-#include <algorithm>
-#include <sstream>
 
 namespace actimax::app {
 namespace {
-
-/// How each node fares under the plan; nothing if a limit leaves no room to find out.
-std::optional<Evaluation> simulate_reach(const Strategy& strategy, const Plan& plan,
-                                         Session& session) {
-    // A shade needs less precision than `evaluate` gives, and large graphs have long cascades.
-    constexpr std::uint64_t arcs_times_runs = 500'000'000;
-    constexpr std::uint64_t fewest_runs = 128; // A chance's standard error is then under 0.05.
-    EvaluateOptions options = session.arguments.evaluate;
-    options.runs =
-        std::clamp(arcs_times_runs / strategy.graph().arc_count(), fewest_runs, options.runs);
-    options.objective = Objective::influence; // The nodes fare alike, and no arcs are summed.
-    options.nodes = true;
-    session.console.set_task("report");
-    try {
-        return evaluate(strategy, plan, options, session.control());
-    } catch (const LimitError&) {
-        session.console.notice("a limit left no room for the report's picture of the network");
-        return std::nullopt;
-    }
-}
 
 std::string plan_text(const Solution& solution, const Session& session) {
     const Arguments& arguments = session.arguments;
@@ -73,28 +49,28 @@ std::string solve_text(const Session& session, const Graph& graph, const Solutio
 
 void run_solve(Session& session) {
     const Arguments& arguments = session.arguments;
+    session.expect_output(Format::csv);
     const Strategy strategy = load_problem(session);
     Seconds seconds{.load = session.seconds()};
     const Solution solution = solve(strategy, arguments.solve, session.control());
     seconds.add(solution.seconds);
-    const Run run = session.account(seconds);
     session.console.notices(messages_of(solution.notices, solution.notice_options));
 
-    const Graph& graph = strategy.graph();
-    Results results{solve_text(session, graph, solution, run)};
-    if (arguments.json) {
-        results.json = solve_json(arguments, graph, solution, run);
-    }
-    if (!arguments.output.empty()) {
-        std::ostringstream plan;
-        write_plan(solution.plan, plan);
-        results.table = plan.str();
-    }
+    std::optional<Network> network;
     if (!arguments.report.empty()) {
-        results.page = solve_report(arguments, strategy, solution,
-                                    simulate_reach(strategy, solution.plan, session), run);
+        const double start = session.seconds();
+        network = picture_of(session, strategy, solution);
+        seconds.report = session.seconds() - start;
     }
-    session.publish(results);
+    const Graph& graph = strategy.graph();
+    const auto run = [&] { return session.account(seconds); };
+    session.publish(
+        {[&](std::ostream& out) { out << solve_text(session, graph, solution, run()); },
+         [&](std::ostream& out) { write_solve_json(out, arguments, graph, solution, run); },
+         [&](std::ostream& out) { write_plan(solution.plan, out); },
+         [&](std::ostream& out) {
+             out << solve_report(arguments, graph, solution, network, run());
+         }});
 }
 
 } // namespace actimax::app

@@ -53,10 +53,21 @@ std::size_t columns(std::uint32_t code) {
 std::string escaped(std::string_view text, bool keep_line_breaks) {
     std::string safe;
     while (!text.empty()) {
+        // A large plan's JSON passes through here, and is nearly all plain.
+        std::size_t plain = 0;
+        while (plain < text.size() && ((text[plain] >= ' ' && text[plain] <= '~') ||
+                                       (text[plain] == '\n' && keep_line_breaks))) {
+            ++plain;
+        }
+        if (plain > 0) {
+            safe += text.substr(0, plain);
+            text.remove_prefix(plain);
+            continue;
+        }
         const auto [code, bytes] = take(text);
         const bool steers = is_in(
             code, {{0, 0x1F}, {0x7F, 0x9F}, {0x2028, 0x202E}, {0x2066, 0x2069}, {0xFFFE, 0xFFFF}});
-        if (steers && !(keep_line_breaks && code == '\n')) {
+        if (steers) {
             safe += fmt::format("\\u{:04x}", code);
         } else {
             safe += bytes;

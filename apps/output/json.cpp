@@ -1,262 +1,300 @@
 #include "output/json.hpp"
 
-#include "output/escape.hpp"
+#include "output/content.hpp"
+#include "output/json_writer.hpp"
 #include "request/campaign.hpp"
-
-#include <nlohmann/json.hpp>
 
 namespace actimax::app {
 namespace {
 
-using Json = nlohmann::ordered_json;
+constexpr unsigned format_version = 1;
 
-constexpr int format_version = 1;
+using Fields = std::function<void(JsonWriter&)>;
 
-std::string document(const Json& fields) {
-    Json whole{{"format", format_version}};
-    whole.update(fields);
-    return printable_lines(whole.dump(2, ' ', false, Json::error_handler_t::replace)) + "\n";
-}
-
-template <typename Value> Json or_null(const std::optional<Value>& value) {
-    return value ? Json(*value) : Json();
-}
-
-template <typename Items, typename Convert> Json array_of(const Items& items, Convert convert) {
-    Json array = Json::array();
-    for (const auto& item : items) {
-        array.push_back(convert(item));
-    }
-    return array;
-}
-
-Json of(const GraphSummary& graph) {
-    return {{"nodes", graph.nodes},
-            {"arcs", graph.arcs},
-            {"total_activity", graph.total_activity},
-            {"self_loops_dropped", graph.info.self_loops_dropped},
-            {"repeats_merged", graph.info.repeats_merged},
-            {"fingerprint", graph.info.fingerprint}};
-}
-
-Json of(const Graph& graph) {
-    return of(summary_of(graph));
-}
-
-Json of(const Plan& plan) {
-    return array_of(plan, [](const Allocation& allocation) {
-        return Json{{"action", allocation.action}, {"amount", allocation.amount}};
+void write_document(std::ostream& out, const Fields& fields) {
+    JsonWriter json(out);
+    json.put([&] {
+        json.field("format", format_version);
+        fields(json);
     });
 }
 
-Json of(const Interval& value) {
-    return {{"estimate", value.estimate}, {"low", value.low}, {"high", value.high}};
+std::string document(const Fields& fields) {
+    return Content([&](std::ostream& out) { write_document(out, fields); }).whole();
 }
 
-Json of(const Estimate& value) {
-    Json json = of(static_cast<const Interval&>(value));
-    json["standard_error"] = value.standard_error;
-    return json;
+// Each `add` writes one field.
+
+void add(JsonWriter& json, const GraphSummary& graph) {
+    json.field("graph", [&] {
+        json.field("nodes", graph.nodes);
+        json.field("arcs", graph.arcs);
+        json.field("total_activity", graph.total_activity);
+        json.field("self_loops_dropped", graph.info.self_loops_dropped);
+        json.field("repeats_merged", graph.info.repeats_merged);
+        json.field("fingerprint", graph.info.fingerprint);
+    });
 }
 
-Json of(const Guarantee& guarantee) {
-    return {{"ratio", guarantee.ratio},
-            {"optimum_at_most", guarantee.optimum_at_most},
-            {"confidence", guarantee.confidence}};
+void add(JsonWriter& json, const Plan& plan) {
+    json.objects("plan", plan, [&](const Allocation& allocation) {
+        json.field("action", allocation.action);
+        json.field("amount", allocation.amount);
+    });
 }
 
-Json of(const Seconds& seconds) {
-    Json json;
-    for (const Phase& phase : phases) {
-        json[phase.name] = seconds.*phase.seconds;
-    }
-    json["total"] = seconds.total;
-    return json;
+void add(JsonWriter& json, const Seconds& seconds) {
+    json.field("seconds", [&] {
+        for (const Phase& phase : phases) {
+            json.field(phase.name, seconds.*phase.seconds);
+        }
+        if (seconds.report > 0) {
+            json.field("report", seconds.report);
+        }
+        json.field("total", seconds.total);
+    });
 }
 
-Json of(const Run& run) {
-    return {{"threads", run.threads}, {"peak_bytes", run.peak_bytes}, {"seconds", of(run.seconds)}};
+void add_samples(JsonWriter& json, const Solution& solution) {
+    json.field("samples", [&] {
+        json.field("drawn", solution.samples_drawn);
+        json.field("entries", solution.sample_entries);
+    });
 }
 
-Json samples_of(const Solution& solution) {
-    return {{"drawn", solution.samples_drawn}, {"entries", solution.sample_entries}};
+// Each `describe` writes several fields of the open object.
+
+void describe(JsonWriter& json, const Interval& value) {
+    json.field("estimate", value.estimate);
+    json.field("low", value.low);
+    json.field("high", value.high);
 }
 
-/// A command's own settings, followed by those that all problems have.
-Json settings(Json own, const Arguments& arguments, double delta) {
-    const auto& [audience, costs, given, rounds] = arguments.solve.campaign;
-    own.update({{"model", word(arguments.solve.model)},
-                {"probability", arguments.load.probability},
-                {"activity", arguments.load.activity},
-                {"strategy", arguments.has_strategy_file() ? "file" : arguments.strategy},
-                {"objective", word(arguments.solve.objective)},
-                {"audience", audience ? Json{{"nodes", member_count(*audience)}} : Json()},
-                {"costs", costs.empty() ? Json() : Json{{"actions", costs.size()}}},
-                {"given", given ? Json{{"actions", funded_count(*given)}} : Json()},
-                {"rounds", or_null(rounds)},
-                {"ell", arguments.solve.ell},
-                {"delta", delta},
-                {"seed", arguments.solve.seed}});
-    return own;
+void describe(JsonWriter& json, const Estimate& value) {
+    describe(json, static_cast<const Interval&>(value));
+    json.field("standard_error", value.standard_error);
 }
 
-Json solver_settings(Json own, const Arguments& arguments, double step, double delta) {
-    own.update({{"step", step},
-                {"method", word(arguments.solve.method)},
-                {"epsilon", arguments.solve.epsilon},
-                {"samples", or_null(arguments.solve.samples)}});
-    return settings(std::move(own), arguments, delta);
+void describe(JsonWriter& json, const Guarantee& guarantee, bool applies = true) {
+    json.field("ratio", guarantee.ratio, applies);
+    json.field("optimum_at_most", guarantee.optimum_at_most, applies);
+    json.field("confidence", guarantee.confidence, applies);
 }
 
-Json solve_settings(const Arguments& arguments, const Solution& solution) {
-    return solver_settings(
-        {{"budget", arguments.solve.budget}, {"ratio", or_null(arguments.solve.ratio)}}, arguments,
-        solution.step, solution.delta);
+void describe(JsonWriter& json, const Run& run) {
+    json.field("threads", run.threads);
+    json.field("peak_bytes", run.peak_bytes);
+    add(json, run.seconds);
 }
 
-Json of(const ComparisonRow& row) {
+/// The settings that all problems have. They follow a command's own.
+void describe_problem(JsonWriter& json, const Arguments& arguments, double delta) {
+    const Campaign& campaign = arguments.solve.campaign;
+    json.field("model", word(arguments.solve.model));
+    json.field("probability", arguments.load.probability);
+    json.field("activity", arguments.load.activity);
+    json.field("strategy", arguments.has_strategy_file() ? "file" : arguments.strategy);
+    json.field("objective", word(arguments.solve.objective));
+    json.field(
+        "audience", [&] { json.field("nodes", member_count(*campaign.audience)); },
+        campaign.audience.has_value());
+    json.field(
+        "costs", [&] { json.field("actions", campaign.costs.size()); }, !campaign.costs.empty());
+    json.field(
+        "given", [&] { json.field("actions", funded_count(*campaign.given)); },
+        campaign.given.has_value());
+    json.field("rounds", campaign.rounds);
+    json.field("ell", arguments.solve.ell);
+    json.field("delta", delta);
+    json.field("seed", arguments.solve.seed);
+}
+
+void describe_solver(JsonWriter& json, const Arguments& arguments, double step, double delta) {
+    json.field("step", step);
+    json.field("method", word(arguments.solve.method));
+    json.field("epsilon", arguments.solve.epsilon);
+    json.field("samples", arguments.solve.samples);
+    describe_problem(json, arguments, delta);
+}
+
+void add_solve_settings(JsonWriter& json, const Arguments& arguments, const Solution& solution) {
+    json.field("settings", [&] {
+        json.field("budget", arguments.solve.budget);
+        json.field("ratio", arguments.solve.ratio);
+        describe_solver(json, arguments, solution.step, solution.delta);
+    });
+}
+
+void describe(JsonWriter& json, const ComparisonRow& row) {
+    json.field("budget", row.budget);
+    json.field("algorithm", row.algorithm);
+    json.field("value", row.value.estimate);
+    json.field("low", row.value.low);
+    json.field("high", row.value.high);
+    json.field("standard_error", row.value.standard_error);
+    const bool has_proof = row.proof.has_value();
     const Proof proof = row.proof.value_or(Proof{});
-    Json json{{"budget", row.budget},        {"algorithm", row.algorithm},
-              {"value", row.value.estimate}, {"low", row.value.low},
-              {"high", row.value.high},      {"standard_error", row.value.standard_error}};
-    Json proved{{"lower_bound", proof.lower_bound}, {"upper_bound", proof.upper_bound}};
-    proved.update(of(proof.guarantee));
-    proved["stopped_by"] = word(proof.stopped_by);
-    for (const auto& entry : proved.items()) {
-        json[entry.key()] = row.proof ? entry.value() : Json();
-    }
-    return json;
+    json.field("lower_bound", proof.lower_bound, has_proof);
+    json.field("upper_bound", proof.upper_bound, has_proof);
+    describe(json, proof.guarantee, has_proof);
+    json.field("stopped_by", word(proof.stopped_by), has_proof);
 }
 
-Json of(const ScalingRow& row, const Scaling& scaling) {
-    Json by_phase;
-    for (const auto& [name, phase] : phases_and_sums) {
-        by_phase[name] = row.median.*phase == 0
-                             ? Json()
-                             : Json{{"median", row.median.*phase},
-                                    {"fastest", row.fastest.*phase},
-                                    {"slowest", row.slowest.*phase},
-                                    {"samples_per_second", scaling.throughput(row, phase)},
-                                    {"speedup", scaling.speedup(row, phase)},
-                                    {"efficiency", scaling.efficiency(row, phase)}};
-    }
-    return {{"threads", row.threads},
-            {"oversubscribed", scaling.is_oversubscribed(row)},
-            {"repeats", row.repeats},
-            {"seconds", of(row.median)},
-            {"samples_per_second", scaling.throughput(row, &Seconds::solve)},
-            {"speedup", scaling.speedup(row, &Seconds::total)},
-            {"efficiency", scaling.efficiency(row, &Seconds::total)},
-            {"serial_share", row.serial_share},
-            {"phases", by_phase}};
+void describe(JsonWriter& json, const ScalingRow& row, const Scaling& scaling) {
+    json.field("threads", row.threads);
+    json.field("oversubscribed", scaling.is_oversubscribed(row));
+    json.field("repeats", row.repeats);
+    add(json, row.median);
+    json.field("samples_per_second", scaling.throughput(row, &Seconds::solve));
+    json.field("speedup", scaling.speedup(row, &Seconds::total));
+    json.field("efficiency", scaling.efficiency(row, &Seconds::total));
+    json.field("serial_share", row.serial_share);
+    json.field("phases", [&] {
+        for (const Phase& phase : phases_and_sums) {
+            const auto timings = [&] {
+                json.field("median", row.median.*phase.seconds);
+                json.field("fastest", row.fastest.*phase.seconds);
+                json.field("slowest", row.slowest.*phase.seconds);
+                json.field("samples_per_second", scaling.throughput(row, phase.seconds));
+                json.field("speedup", scaling.speedup(row, phase.seconds));
+                json.field("efficiency", scaling.efficiency(row, phase.seconds));
+            };
+            json.field(phase.name, timings, row.median.*phase.seconds > 0);
+        }
+    });
 }
 
 } // namespace
 
-std::string solve_json(const Arguments& arguments, const Graph& graph, const Solution& solution,
-                       const Run& run) {
-    const Json candidates = array_of(solution.candidates, [](const Candidate& candidate) {
-        return Json{{"name", candidate.name},
-                    {"plan", of(candidate.plan)},
-                    {"value", candidate.value},
-                    {"lower_bound", candidate.lower_bound},
-                    {"upper_bound", candidate.upper_bound}};
+void write_solve_json(std::ostream& out, const Arguments& arguments, const Graph& graph,
+                      const Solution& solution, const std::function<Run()>& run) {
+    write_document(out, [&](JsonWriter& json) {
+        add(json, summary_of(graph));
+        add_solve_settings(json, arguments, solution);
+        add(json, solution.plan);
+        json.field("spent", solution.spent);
+        json.field("value", [&] { describe(json, solution.value); });
+        json.field("guarantee", [&] { describe(json, solution.guarantee); });
+        json.field("given", [&] { describe(json, *solution.given); }, solution.given.has_value());
+        json.objects("steps", solution.steps, [&](const PlanStep& step) {
+            json.field("action", step.action);
+            json.field("spent", step.spent);
+            json.field("value", step.value);
+        });
+        json.objects("candidates", solution.candidates, [&](const Candidate& candidate) {
+            json.field("name", candidate.name);
+            add(json, candidate.plan);
+            json.field("value", candidate.value);
+            json.field("lower_bound", candidate.lower_bound);
+            json.field("upper_bound", candidate.upper_bound);
+        });
+        json.field("chosen", solution.candidates.at(solution.chosen).name);
+        add_samples(json, solution);
+        json.field("stopped_by", word(solution.stopped_by));
+        json.field("run", [&] { describe(json, run()); });
     });
-    const Json steps = array_of(solution.steps, [](const PlanStep& step) {
-        return Json{{"action", step.action}, {"spent", step.spent}, {"value", step.value}};
-    });
-    return document({{"graph", of(graph)},
-                     {"settings", solve_settings(arguments, solution)},
-                     {"plan", of(solution.plan)},
-                     {"spent", solution.spent},
-                     {"value", of(solution.value)},
-                     {"guarantee", of(solution.guarantee)},
-                     {"given", solution.given ? of(*solution.given) : Json()},
-                     {"steps", steps},
-                     {"candidates", candidates},
-                     {"chosen", solution.candidates.at(solution.chosen).name},
-                     {"samples", samples_of(solution)},
-                     {"stopped_by", word(solution.stopped_by)},
-                     {"run", of(run)}});
 }
 
-std::string evaluate_json(const Arguments& arguments, const Graph& graph,
-                          const Evaluation& evaluation, const Run& run) {
+void write_evaluate_json(std::ostream& out, const Arguments& arguments, const Graph& graph,
+                         const Evaluation& evaluation, const std::function<Run()>& run) {
     const EvaluateOptions& options = arguments.evaluate;
-    const Json own{{"runs", options.gamma ? Json() : Json(options.runs)},
-                   {"gamma", or_null(options.gamma)}};
-    const Json by_round = array_of(evaluation.by_round, [](const RoundTotal& total) {
-        return Json{{"round", total.round}, {"spread", total.spread}, {"value", total.value}};
+    write_document(out, [&](JsonWriter& json) {
+        add(json, summary_of(graph));
+        json.field("settings", [&] {
+            json.field("runs", options.runs, !options.gamma);
+            json.field("gamma", options.gamma);
+            describe_problem(json, arguments, evaluation.delta);
+        });
+        json.field("runs", evaluation.runs);
+        json.field("spent", evaluation.spent);
+        json.field("value", [&] { describe(json, evaluation.value); });
+        json.field("spread", [&] { describe(json, evaluation.spread); });
+        json.objects("by_round", evaluation.by_round, [&](const RoundTotal& total) {
+            json.field("round", total.round);
+            json.field("spread", total.spread);
+            json.field("value", total.value);
+        });
+        json.field("approximate", !options.gamma);
+        json.field("stopped_by", word(evaluation.stopped_by));
+        json.field("run", [&] { describe(json, run()); });
     });
-    return document({{"graph", of(graph)},
-                     {"settings", settings(own, arguments, evaluation.delta)},
-                     {"runs", evaluation.runs},
-                     {"spent", evaluation.spent},
-                     {"value", of(evaluation.value)},
-                     {"spread", of(evaluation.spread)},
-                     {"by_round", by_round},
-                     {"approximate", !options.gamma},
-                     {"stopped_by", word(evaluation.stopped_by)},
-                     {"run", of(run)}});
 }
 
 std::string compare_json(const Arguments& arguments, const Graph& graph,
                          const Comparison& comparison) {
-    const Json own{{"budgets", arguments.budgets}, {"runs", arguments.evaluate.runs}};
-    return document(
-        {{"graph", of(graph)},
-         {"settings", solver_settings(own, arguments, comparison.step, comparison.delta)},
-         {"rows", array_of(comparison.rows, [](const ComparisonRow& row) { return of(row); })},
-         {"stopped_by", word(comparison.stopped_by)},
-         {"run", of(comparison.run)}});
+    return document([&](JsonWriter& json) {
+        add(json, summary_of(graph));
+        json.field("settings", [&] {
+            json.field("budgets", arguments.budgets);
+            json.field("runs", arguments.evaluate.runs);
+            describe_solver(json, arguments, comparison.step, comparison.delta);
+        });
+        json.objects("rows", comparison.rows,
+                     [&](const ComparisonRow& row) { describe(json, row); });
+        json.field("stopped_by", word(comparison.stopped_by));
+        json.field("run", [&] { describe(json, comparison.run); });
+    });
 }
 
 std::string scale_json(const Arguments& arguments, const Graph& graph, const Scaling& scaling) {
-    return document(
-        {{"graph", of(graph)},
-         {"settings", solve_settings(arguments, scaling.solution)},
-         {"identical", scaling.identical},
-         {"samples", samples_of(scaling.solution)},
-         {"rows", array_of(scaling.rows, [&](const ScalingRow& row) { return of(row, scaling); })},
-         {"stopped_by", word(scaling.stopped_by)},
-         {"run", {{"cores", scaling.cores}}}});
+    return document([&](JsonWriter& json) {
+        add(json, summary_of(graph));
+        add_solve_settings(json, arguments, scaling.solution);
+        json.field("identical", scaling.identical);
+        add_samples(json, scaling.solution);
+        json.objects("rows", scaling.rows,
+                     [&](const ScalingRow& row) { describe(json, row, scaling); });
+        json.field("stopped_by", word(scaling.stopped_by));
+        json.field("run", [&] { json.field("cores", scaling.cores); });
+    });
 }
 
 std::string info_json(const GraphSummary& graph, const Run& run) {
     const GraphInfo& info = graph.info;
-    Json about_run = of(run);
-    about_run["source"] = info.source;
-    about_run["notices"] = info.notices;
-    return document({{"graph", of(graph)},
-                     {"input",
-                      {{"format", info.format},
-                       {"compression", info.compression.empty() ? Json() : Json(info.compression)},
-                       {"undirected", info.undirected},
-                       {"columns", info.columns}}},
-                     {"run", about_run}});
+    return document([&](JsonWriter& json) {
+        add(json, graph);
+        json.field("input", [&] {
+            json.field("format", info.format);
+            json.field("compression", info.compression, !info.compression.empty());
+            json.field("undirected", info.undirected);
+            json.field("columns", info.columns);
+        });
+        json.field("run", [&] {
+            describe(json, run);
+            json.field("source", info.source);
+            json.field("notices", info.notices);
+        });
+    });
 }
 
 std::string generate_json(const GenerateOptions& options, const Run& run) {
-    return document({{"settings",
-                      {{"nodes", options.nodes},
-                       {"arcs", options.arcs},
-                       {"undirected", options.undirected},
-                       {"exponent", options.exponent},
-                       {"seed", options.seed},
-                       {"degrees", word(options.degrees)},
-                       {"sigma", options.sigma},
-                       {"max_degree", options.max_degree ? Json(*options.max_degree) : Json()}}},
-                     {"run", of(run)}});
+    return document([&](JsonWriter& json) {
+        json.field("settings", [&] {
+            json.field("nodes", options.nodes);
+            json.field("arcs", options.arcs);
+            json.field("undirected", options.undirected);
+            json.field("exponent", options.exponent);
+            json.field("seed", options.seed);
+            json.field("degrees", word(options.degrees));
+            json.field("sigma", options.sigma);
+            json.field("max_degree", options.max_degree);
+        });
+        json.field("run", [&] { describe(json, run); });
+    });
 }
 
 std::string datasets_json(std::span<const DatasetRecord> datasets) {
-    const Json entries = array_of(datasets, [](const DatasetRecord& dataset) {
-        return Json{{"name", dataset.name},       {"direction", dataset.direction},
-                    {"nodes", dataset.nodes},     {"edges", dataset.edges},
-                    {"address", dataset.address}, {"path", dataset.path},
-                    {"cached", dataset.cached}};
+    return document([&](JsonWriter& json) {
+        json.objects("datasets", datasets, [&](const DatasetRecord& dataset) {
+            json.field("name", dataset.name);
+            json.field("direction", dataset.direction);
+            json.field("nodes", dataset.nodes);
+            json.field("edges", dataset.edges);
+            json.field("address", dataset.address);
+            json.field("path", dataset.path);
+            json.field("cached", dataset.cached);
+        });
     });
-    return document({{"datasets", entries}});
 }
 
 } // namespace actimax::app

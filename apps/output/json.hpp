@@ -8,12 +8,17 @@
 
 #include <actimax/convert.hpp>
 
+#include <functional>
+#include <iosfwd>
+
 namespace actimax::app {
 
-std::string solve_json(const Arguments& arguments, const Graph& graph, const Solution& solution,
-                       const Run& run);
-std::string evaluate_json(const Arguments& arguments, const Graph& graph,
-                          const Evaluation& evaluation, const Run& run);
+// These two grow with the plan or the graph. They ask for the `run` last, so that it covers them.
+void write_solve_json(std::ostream& out, const Arguments& arguments, const Graph& graph,
+                      const Solution& solution, const std::function<Run()>& run);
+void write_evaluate_json(std::ostream& out, const Arguments& arguments, const Graph& graph,
+                         const Evaluation& evaluation, const std::function<Run()>& run);
+
 std::string compare_json(const Arguments& arguments, const Graph& graph,
                          const Comparison& comparison);
 std::string scale_json(const Arguments& arguments, const Graph& graph, const Scaling& scaling);

@@ -21,6 +21,7 @@ struct Seconds {
     double evaluate = 0;
     double solve = 0; ///< All but loading.
     double total = 0;
+    double report = 0; ///< The picture of the network, which is no phase of the solver's.
 
     /// Counts one more call of the solver.
     void add(const PhaseSeconds& call) {
@@ -89,7 +90,7 @@ struct ScalingRow {
 
 struct Scaling {
     std::vector<ScalingRow> rows; ///< Fewest threads first.
-    Solution solution;
+    Solution solution;            ///< Only its settings and its counts of samples.
     bool identical = true;
     unsigned cores = 0;
     StoppedBy stopped_by = StoppedBy::converged;

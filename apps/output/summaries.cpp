@@ -125,7 +125,7 @@ std::string phase_summary(const Seconds& seconds) {
                 fmt::format("{}{} {}", text.empty() ? "" : ", ", name, duration(seconds.*phase));
         }
     }
-    return text;
+    return text + (seconds.report > 0 ? ", report " + duration(seconds.report) : "");
 }
 
 std::string early_end(StoppedBy stopped_by) {

@@ -37,10 +37,9 @@ Page::Figure rounds_figure(LineChart chart, std::span<const RoundTotal> rounds,
 
 } // namespace
 
-std::string evaluate_report(const Arguments& arguments, const Strategy& strategy, const Plan& plan,
-                            const Evaluation& evaluation) {
+std::string evaluate_report(const Arguments& arguments, const Graph& graph, const Plan& plan,
+                            const Evaluation& evaluation, const std::optional<Network>& network) {
     const EvaluateOptions& options = arguments.evaluate;
-    const Graph& graph = strategy.graph();
     Page page{"What a plan is worth",
               heading_lines(arguments, graph, evaluation.stopped_by),
               {{figure(evaluation.value.estimate),
@@ -60,10 +59,10 @@ std::string evaluate_report(const Arguments& arguments, const Strategy& strategy
         page.lines.emplace_back("A limit left no room for the charts.");
         return page.markup();
     }
-    const Network network = select_network(strategy, plan, options.campaign, evaluation.nodes);
-    if (!network.vertices.empty()) {
-        page.figures.push_back(
-            network_figure(network, graph, options.gamma ? options.runs : evaluation.runs));
+    if (!network) {
+        page.lines.emplace_back("A limit left no room for the picture of the network.");
+    } else if (!network->vertices.empty()) {
+        page.figures.push_back(network_figure(*network, graph));
     }
     page.figures.push_back(
         rounds_figure({.title = "Reach by round", .y_label = "expected spread (nodes)"},

@@ -4,6 +4,7 @@
 
 #include <actimax/solve.hpp>
 
+#include <functional>
 #include <optional>
 #include <span>
 #include <string>
@@ -36,11 +37,13 @@ struct Network {
     std::vector<Link> links;       ///< From each parent.
     std::vector<Link> other_links; ///< The likeliest of the other arcs between the vertices.
     std::size_t funded = 0;        ///< Funded nodes and actions, shown or not.
+    std::uint64_t runs = 0;        ///< The cascades that the chances come from.
 };
 
 /// Starts from the best funded, and adds those whom each most likely reaches. `reach` is
-/// `Evaluation::nodes`.
+/// `Evaluation::nodes`, and this takes less memory than its simulation has given back. In a large
+/// graph it calls `check` now and then, which may throw to end it.
 Network select_network(const Strategy& strategy, const Plan& plan, const Campaign& campaign,
-                       std::span<const NodeReach> reach);
+                       std::span<const NodeReach> reach, const std::function<void()>& check);
 
 } // namespace actimax::app

@@ -212,7 +212,7 @@ private:
 
 } // namespace
 
-Page::Figure network_figure(const Network& network, const Graph& graph, std::uint64_t runs) {
+Page::Figure network_figure(const Network& network, const Graph& graph) {
     const auto funded = static_cast<std::size_t>(std::ranges::count_if(
         network.vertices, [](const Vertex& vertex) { return vertex.funding() > 0; }));
     const std::string subtitle = fmt::format(
@@ -223,7 +223,7 @@ Page::Figure network_figure(const Network& network, const Graph& graph, std::uin
     return {Picture(network, subtitle).svg(),
             fmt::format("A dark line is a likely way in, and a faint one another arc. Chances are "
                         "from {}. Point at a mark for its name and numbers.",
-                        counted(runs, "simulated cascade")),
+                        counted(network.runs, "simulated cascade")),
             vertex_table(network)};
 }
 

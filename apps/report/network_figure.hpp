@@ -5,7 +5,7 @@
 
 namespace actimax::app {
 
-/// The picture of a network that has any vertices, with chances from so many cascades.
-Page::Figure network_figure(const Network& network, const Graph& graph, std::uint64_t runs);
+/// The picture of a network that has any vertices.
+Page::Figure network_figure(const Network& network, const Graph& graph);
 
 } // namespace actimax::app

@@ -118,23 +118,25 @@ Page::Figure bounds_figure(const Solution& solution, const Arguments& arguments)
 Page::Figure time_figure(const Run& run) {
     BarChart chart{"Where the time went", run_summary(run), "wall-clock time (seconds)"};
     Table table{{"phase", "time", "share"}};
-    for (const auto& [name, phase] : phases) {
+    std::vector<Phase> parts(phases.begin(), phases.end());
+    parts.push_back({"report", &Seconds::report});
+    for (const auto& [name, phase] : parts) {
         const double seconds = run.seconds.*phase;
         chart.bars.push_back({name, seconds, duration(seconds), 2});
         table.rows.push_back({name, duration(seconds), percent(seconds / run.seconds.total)});
     }
-    return {chart.svg(), "The simulation for this page is not counted.", table};
+    return {chart.svg(), "The report's part is the simulation for its picture of the network.",
+            table};
 }
 
 } // namespace
 
-std::string solve_report(const Arguments& arguments, const Strategy& strategy,
-                         const Solution& solution, const std::optional<Evaluation>& reach,
-                         const Run& run) {
+std::string solve_report(const Arguments& arguments, const Graph& graph, const Solution& solution,
+                         const std::optional<Network>& network, const Run& run) {
     const Campaign& campaign = arguments.solve.campaign;
     Page page{
         "A plan for a budget of " + exact(arguments.solve.budget),
-        heading_lines(arguments, strategy.graph(), solution.stopped_by),
+        heading_lines(arguments, graph, solution.stopped_by),
         {{figure(solution.value.estimate),
           fmt::format("expected {}, {}", unit_of(arguments), range(solution.value))},
          {"≥ " + proved(solution.guarantee.ratio),
@@ -148,12 +150,10 @@ std::string solve_report(const Arguments& arguments, const Strategy& strategy,
                              given_summary(*solution.given, solution.value));
     }
     page.lines.insert(page.lines.end(), solution.notices.begin(), solution.notices.end());
-    if (reach) {
-        page.figures.push_back(
-            network_figure(select_network(strategy, solution.plan, campaign, reach->nodes),
-                           strategy.graph(), reach->runs));
-    } else {
+    if (!network) {
         page.lines.emplace_back("A limit left no room for the picture of the network.");
+    } else if (!network->vertices.empty()) {
+        page.figures.push_back(network_figure(*network, graph));
     }
     page.figures.push_back(allocation_figure(solution.plan, campaign.costs));
     if (!solution.steps.empty()) {

@@ -51,8 +51,9 @@ std::vector<Message> messages_of(const std::vector<std::string>& notices,
     return messages;
 }
 
-Console::Console(bool quiet, Host* host)
-    : host_(host), shows_progress_(!quiet && (host != nullptr || is_terminal())) {}
+Console::Console(bool quiet, Host* host, Patience patience)
+    : host_(host), patience_(std::move(patience)),
+      shows_progress_(!quiet && (host != nullptr || is_terminal())) {}
 
 void Console::show(const Progress& progress, double seconds) {
     if (!shows_progress_ || seconds < next_drawing_) {
@@ -86,7 +87,7 @@ void Console::notice(const Message& message) {
         host_->notice(host_->spelled(message));
     } else {
         wipe();
-        std::fprintf(stderr, "note: %s\n", printable(text).c_str());
+        print_aside("note: " + printable(text) + "\n", patience_);
     }
 }
 

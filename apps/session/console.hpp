@@ -1,6 +1,7 @@
 #pragma once
 
 #include "session/host.hpp"
+#include "session/writing.hpp"
 
 #include <actimax/control.hpp>
 #include <actimax/message.hpp>
@@ -19,7 +20,7 @@ std::vector<Message> messages_of(const std::vector<std::string>& notices,
 /// other output. A host, if there is one, gets both instead.
 class Console {
 public:
-    Console(bool quiet, Host* host);
+    Console(bool quiet, Host* host, Patience patience);
     ~Console() { wipe(); }
     Console(const Console&) = delete;
     Console& operator=(const Console&) = delete;
@@ -37,6 +38,7 @@ public:
 
 private:
     Host* host_;
+    Patience patience_;
     bool shows_progress_;
     bool drawn_ = false;
     double next_drawing_ = 0.15; ///< Quick commands draw nothing.

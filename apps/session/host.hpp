@@ -9,13 +9,11 @@
 
 namespace actimax::app {
 
-/// What a command has to show. The table goes to --output and the page to --report.
+/// What a command leaves with its host.
 struct Results {
     std::string text;
     std::string json;
-    std::string table;
-    std::string page;
-    std::vector<NodeReach> nodes{}; ///< For a host.
+    std::vector<NodeReach> nodes{};
 };
 
 /// Where a message points to another part of the front end. The defaults are the program's.

@@ -2,11 +2,26 @@
 
 #include <cstdint>
 #include <memory>
+#include <string>
 
 namespace actimax::app {
 
-/// Lets oneTBB start this many threads, even more than there are cores, while the result lives.
-std::shared_ptr<void> allow_threads(unsigned threads);
+/// The threads that a command may use, even more than there are cores, while this lives.
+class ThreadPermit {
+public:
+    /// 0 asks for the default.
+    explicit ThreadPermit(unsigned wanted);
+
+    [[nodiscard]] unsigned count() const { return count_; }
+
+    /// Why they are fewer than were wanted; empty if they are not.
+    [[nodiscard]] const std::string& notice() const { return notice_; }
+
+private:
+    std::shared_ptr<void> control_;
+    unsigned count_ = 0;
+    std::string notice_;
+};
 
 /// The most memory that the process has held.
 std::uint64_t peak_bytes();

@@ -5,16 +5,18 @@
 #include <fmt/format.h>
 
 #include <fcntl.h>
-#include <poll.h>
 #include <sys/stat.h>
 #include <sys/xattr.h>
 #include <unistd.h>
 
 #include <cerrno>
+#include <chrono>
 #include <cstdlib>
 #include <cstring>
 #include <filesystem>
+#include <limits>
 #include <memory>
+#include <thread>
 #include <utility>
 #include <vector>
 
@@ -22,12 +24,6 @@ namespace actimax::app {
 namespace {
 
 namespace fs = std::filesystem;
-
-[[noreturn]] void fail_writing(const std::string& name) {
-    const bool full = errno == ENOSPC || errno == EDQUOT;
-    throw std::runtime_error(fmt::format("cannot write {}: {}{}", name, std::strerror(errno),
-                                         full ? "; free some space or write elsewhere" : ""));
-}
 
 /// The path, and each that its links lead to in turn, even to a file that does not exist yet.
 std::vector<fs::path> chain_of_links(const fs::path& path) {
@@ -73,6 +69,15 @@ int duplicate_inherited(int descriptor) {
     return fcntl(descriptor, F_DUPFD_CLOEXEC, 0);
 }
 
+/// A pipe that is opened again need not block, and so can be written in large pieces.
+int standard_output() {
+    struct stat status{};
+    const bool is_pipe = fstat(STDOUT_FILENO, &status) == 0 && S_ISFIFO(status.st_mode) &&
+                         (fcntl(STDOUT_FILENO, F_GETFL) & O_ACCMODE) != O_RDONLY;
+    const int again = is_pipe ? open("/proc/self/fd/1", O_WRONLY | O_NONBLOCK | O_CLOEXEC) : -1;
+    return again >= 0 ? again : STDOUT_FILENO;
+}
+
 /// Gives a new file the old one's owner and mode, and says whether it can then stand in for it.
 bool take_over(int descriptor, const std::string& old_path, const struct stat& old) {
     return old.st_nlink == 1 &&
@@ -83,41 +88,25 @@ bool take_over(int descriptor, const std::string& old_path, const struct stat& o
 
 } // namespace
 
-void write_all(int descriptor, std::string_view bytes, const std::string& name) {
-    while (!bytes.empty()) {
-        const ssize_t written = write(descriptor, bytes.data(), bytes.size());
-        if (written >= 0) {
-            bytes.remove_prefix(written);
-        } else if (errno == EAGAIN) {
-            pollfd ready{.fd = descriptor, .events = POLLOUT};
-            poll(&ready, 1, -1);
-        } else if (errno != EINTR) {
-            fail_writing(name);
-        }
-    }
-}
-
-void print(std::string_view text) {
-    write_all(STDOUT_FILENO, text, "standard output");
-}
-
 bool is_same_file(const std::string& a, const std::string& b) {
     std::error_code error;
     return fs::exists(a, error) ? fs::is_regular_file(a, error) && fs::equivalent(a, b, error)
                                 : destination(a) == destination(b);
 }
 
-OutputFile::OutputFile(std::string path) : path_(std::move(path)) {
+OutputFile::OutputFile(std::string path, Patience patience)
+    : path_(std::move(path)), patience_(std::move(patience)) {
     stream_.exceptions(std::ios::badbit);
     struct stat existing{};
     const bool exists = stat(path_.c_str(), &existing) == 0;
     if (path_ == "-" || (exists && is_behind(STDOUT_FILENO, existing))) {
         path_ = "standard output";
-        descriptor_ = STDOUT_FILENO;
+        is_standard_output_ = true;
+        descriptor_ = standard_output();
     } else if (const auto given = exists ? descriptor_of(path_, existing) : std::nullopt) {
         descriptor_ = duplicate_inherited(*given);
     } else if (exists && !S_ISREG(existing.st_mode)) {
-        descriptor_ = open(path_.c_str(), O_WRONLY | O_CLOEXEC);
+        open_directly(S_ISFIFO(existing.st_mode));
     } else if (exists ? access(path_.c_str(), W_OK) == 0 : errno == ENOENT) {
         open_beside_target();
     }
@@ -129,6 +118,16 @@ OutputFile::OutputFile(std::string path) : path_(std::move(path)) {
     if (exists && temporary_) {
         fchmod(descriptor_, S_IRUSR | S_IWUSR); // it may never get the old file's readers
         may_rename_ = take_over(descriptor_, target_, existing);
+    }
+}
+
+// Without O_NONBLOCK, opening a pipe that has no reader yet could not be given up.
+void OutputFile::open_directly(bool is_pipe) {
+    constexpr std::chrono::milliseconds between_tries{10}; // Too short for a person to notice.
+    while ((descriptor_ = open(path_.c_str(), O_WRONLY | O_NONBLOCK | O_CLOEXEC)) < 0 && is_pipe &&
+           errno == ENXIO) {
+        patience_(path_, std::numeric_limits<double>::infinity());
+        std::this_thread::sleep_for(between_tries);
     }
 }
 
@@ -154,11 +153,8 @@ OutputFile::~OutputFile() {
     }
 }
 
-bool OutputFile::is_standard_output() const {
-    return descriptor_ == STDOUT_FILENO;
-}
-
 void OutputFile::commit() {
+    write_gathered();
     if (!temporary_) {
         return;
     }
@@ -202,8 +198,20 @@ void OutputFile::copy_into_target() {
     }
 }
 
+void OutputFile::write_gathered() {
+    write_all(descriptor_, gathered_, path_, patience_);
+    gathered_.clear();
+}
+
 std::streamsize OutputFile::xsputn(const char* bytes, std::streamsize count) {
-    write_all(descriptor_, {bytes, static_cast<std::size_t>(count)}, path_);
+    constexpr std::size_t most_gathered = std::size_t{1} << 16U; // What a pipe holds.
+    const std::string_view more(bytes, static_cast<std::size_t>(count));
+    if (gathered_.size() + more.size() <= most_gathered) {
+        gathered_ += more;
+    } else {
+        write_gathered();
+        write_all(descriptor_, more, path_, patience_);
+    }
     size_ += count;
     return count;
 }

@@ -1,13 +1,11 @@
 #include "session/session.hpp"
 
-#include "output/numbers.hpp"
-#include "session/machine.hpp"
-
 #include <actimax/error.hpp>
 
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <exception>
 
 namespace actimax::app {
@@ -17,19 +15,18 @@ bool names_file(const std::string& path) {
     return !path.empty() && path != "-";
 }
 
+// The seconds for which a reader may take nothing once the command should have ended. Judgements:
+// enough for a script to start up, and after a signal well within the ten that Docker allows.
+constexpr double grace_after_time_limit = 2;
+constexpr double grace_after_signal = 5;
+
 } // namespace
 
 Session::Session(Arguments& asked, Host* its_host)
-    : arguments(asked), host(its_host), console(asked.quiet, host) {
-    const unsigned wanted =
-        asked.thread_counts.empty() ? asked.threads : asked.thread_counts.back();
-    threads_ = usable_threads(wanted);
-    thread_permit_ = allow_threads(threads_);
-    if (threads_ < wanted) {
-        console.notice(
-            fmt::format("the limit on the address space (ulimit -v or -d) leaves room for "
-                        "{}, not {}",
-                        counted(threads_, "thread"), wanted));
+    : arguments(asked), host(its_host), console(asked.quiet, host, patience()),
+      threads_(asked.thread_counts.empty() ? asked.threads : asked.thread_counts.back()) {
+    if (!threads_.notice().empty()) {
+        console.notice(threads_.notice());
     }
     if (std::ranges::count(asked.inputs(), "-") > 1) {
         throw InputError("only one input can come from standard input; give the others as files");
@@ -41,7 +38,7 @@ Session::Session(Arguments& asked, Host* its_host)
     }
     int printed = asked.json ? 1 : 0;
     for (auto [path, file] : {std::pair(asked.output, &output_), {asked.report, &report_}}) {
-        if (!path.empty() && file->emplace(path).is_standard_output()) {
+        if (!path.empty() && file->emplace(path, patience()).is_standard_output()) {
             file_takes_standard_output_ = true;
             ++printed;
         }
@@ -51,6 +48,38 @@ Session::Session(Arguments& asked, Host* its_host)
                          mention("report") +
                          " can go to standard output; send the others to files");
     }
+    if (const std::optional<Message> notice = misleading_ending(asked.report, Format::html)) {
+        console.notice(*notice);
+    }
+}
+
+void Session::expect_output(Format format) {
+    if (const std::optional<Message> notice = misleading_ending(arguments.output, format)) {
+        console.notice(*notice);
+    }
+}
+
+Patience Session::patience() {
+    return [this](const std::string& name, double waited) {
+        const std::optional<StoppedBy> reason = stop_reason();
+        if (!reason) {
+            return;
+        }
+        stop_noticed_ = stop_noticed_.value_or(seconds());
+        const bool late = reason == StoppedBy::time;
+        const char* cause = late ? "time ran out" : "interrupted";
+        if (std::isinf(waited)) {
+            throw LimitError(fmt::format("{} while waiting for a reader to open the pipe {}; start "
+                                         "one, or write to a file",
+                                         cause, name));
+        }
+        if (std::min(waited, seconds() - *stop_noticed_) >=
+            (late ? grace_after_time_limit : grace_after_signal)) {
+            throw LimitError(fmt::format("{} while waiting for the reader of {}, which got only a "
+                                         "part; let it read sooner, or write to a file",
+                                         cause, name));
+        }
+    };
 }
 
 double Session::seconds() const {
@@ -62,9 +91,12 @@ const std::atomic<bool>& Session::stop_flag() const {
     return host != nullptr ? host->cancelled : interrupted();
 }
 
-Control Session::control() {
+Control Session::control(std::uint64_t kept) {
     Control control{
-        .threads = arguments.threads, .max_memory = arguments.max_memory, .cancel = &stop_flag()};
+        .threads = threads(), .max_memory = arguments.max_memory, .cancel = &stop_flag()};
+    if (control.max_memory > 0) {
+        control.max_memory -= std::min(kept, control.max_memory - 1); // 0 would mean no limit
+    }
     if (arguments.time_limit > 0) {
         constexpr double none_left = 1e-12; // 0 would mean no limit
         control.time_limit = std::max(arguments.time_limit - seconds(), none_left);
@@ -87,7 +119,7 @@ std::optional<StoppedBy> Session::stop_reason() const {
 
 Run Session::account(Seconds phase_seconds) const {
     phase_seconds.total = seconds();
-    return {threads_, peak_bytes(), phase_seconds};
+    return {threads(), peak_bytes(), phase_seconds};
 }
 
 void Session::protect(const std::string& input) const {
@@ -101,28 +133,29 @@ void Session::protect(const std::string& input) const {
 
 // Every destination is tried before a failure is reported, so that one full disk does not lose
 // a long solve.
-void Session::publish(const Results& results) {
+void Session::publish(const Outputs& outputs) {
     console.wipe();
     std::exception_ptr failure;
-    const auto attempt = [&](const auto& write) {
+    const auto attempt = [&](OutputFile& file, const Content& content) {
         try {
-            write();
-        } catch (const std::runtime_error&) {
+            content.write_to(file.stream());
+            file.commit();
+        } catch (const std::exception&) {
             failure = failure ? failure : std::current_exception();
         }
     };
-    for (const auto& entry : {std::pair(&output_, &results.table), {&report_, &results.page}}) {
-        if (std::optional<OutputFile>& file = *entry.first) {
-            attempt([&] {
-                file->stream() << *entry.second;
-                file->commit();
-            });
-        }
+    if (output_ && outputs.table) {
+        attempt(*output_, *outputs.table);
+    }
+    if (report_) {
+        attempt(*report_, outputs.page);
     }
     if (host != nullptr) {
-        host->results = results;
+        host->results.json = outputs.json.whole();
+        host->results.text = outputs.text.whole();
     } else if (!file_takes_standard_output_) {
-        attempt([&] { print(arguments.json ? results.json : results.text); });
+        OutputFile printed("-", patience());
+        attempt(printed, arguments.json ? outputs.json : outputs.text);
     }
     if (failure) {
         std::rethrow_exception(failure);

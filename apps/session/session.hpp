@@ -1,16 +1,26 @@
 #pragma once
 
+#include "output/content.hpp"
 #include "output/records.hpp"
 #include "request/arguments.hpp"
 #include "session/console.hpp"
+#include "session/endings.hpp"
 #include "session/host.hpp"
+#include "session/machine.hpp"
 #include "session/output_file.hpp"
 
 #include <chrono>
-#include <memory>
 #include <optional>
 
 namespace actimax::app {
+
+/// What a command has to show.
+struct Outputs {
+    Content text;
+    Content json;
+    std::optional<Content> table = Content(); ///< For --output. Without one, that is left alone.
+    Content page{};                           ///< For --report.
+};
 
 /// One run of a command: its arguments, its clock and limits, and where its results go.
 class Session {
@@ -24,8 +34,12 @@ public:
 
     [[nodiscard]] double seconds() const;
 
-    /// For the next call of the library, with the time that is left.
-    Control control();
+    /// The most that any call of the library gets.
+    [[nodiscard]] unsigned threads() const { return threads_.count(); }
+
+    /// For the next call of the library, with the time that is left, and without the memory
+    /// that the command has `kept` and the call will know nothing of.
+    Control control(std::uint64_t kept = 0);
 
     /// The limit that has ended the command's time, if one has.
     [[nodiscard]] std::optional<StoppedBy> stop_reason() const;
@@ -42,17 +56,24 @@ public:
     /// The file of --output, for a command that streams into it.
     OutputFile& output() { return *output_; }
 
+    /// Says what --output will hold, and notices a name that promises something else.
+    void expect_output(Format format);
+
     /// Throws if an output file would replace this input.
     void protect(const std::string& input) const;
 
-    void publish(const Results& results);
+    /// Writes the files first, so that the text and the JSON can account for them.
+    void publish(const Outputs& outputs);
 
 private:
     [[nodiscard]] const std::atomic<bool>& stop_flag() const;
 
+    /// Gives up on a reader that has taken nothing for a while after the command should have ended.
+    Patience patience();
+
     std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
-    unsigned threads_ = 0;
-    std::shared_ptr<void> thread_permit_;
+    std::optional<double> stop_noticed_; ///< When a waiting writer first saw a reason to end.
+    ThreadPermit threads_;
     std::optional<OutputFile> output_;
     std::optional<OutputFile> report_;
     bool file_takes_standard_output_ = false;

@@ -126,6 +126,11 @@ std::map<std::string, std::string> blocks_of(const std::string& page) {
     return blocks;
 }
 
+bool has_ended(pid_t process) {
+    siginfo_t info{};
+    return waitid(P_PID, process, &info, WEXITED | WNOHANG | WNOWAIT) == 0 && info.si_pid != 0;
+}
+
 void wait_until(const std::function<bool()>& condition) {
     for (int tries = 0; !condition(); ++tries) {
         REQUIRE(tries < 6000);

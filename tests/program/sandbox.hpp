@@ -59,6 +59,8 @@ inline bool contains(const std::string& text, const std::string& part) {
     return text.find(part) != std::string::npos;
 }
 
+bool has_ended(pid_t process);
+
 /// Fails the test if the condition stays false for a minute.
 void wait_until(const std::function<bool()>& condition);
 
