@@ -114,7 +114,8 @@ Strategy ProblemSource::load(const Graph& graph) const {
 }
 
 void ProblemSource::load_campaign(const Strategy& strategy) const {
-    session_.console.notices(read_campaign(session_.arguments, strategy));
+    session_.console.notices(
+        read_campaign(session_.arguments, strategy, [this] { return table_reading(session_); }));
 }
 
 TableReading table_reading(Session& session) {

@@ -6,7 +6,6 @@
 #include "output/json.hpp"
 #include "python/scheduler.hpp"
 #include "python/wording.hpp"
-#include "request/campaign.hpp"
 
 #include <actimax/error.hpp>
 
@@ -144,7 +143,7 @@ void Call::pose_problem(Session& session, const LoadedGraph& graph) {
     if (tables.strategy) {
         arguments_.strategy = "custom";
         strategy = tables.strategy->over(graph.graph, session);
-        session.console.notices(read_campaign(arguments_, *strategy));
+        files.load_campaign(*strategy);
     } else {
         strategy = files.load(graph.graph);
     }

@@ -6,20 +6,21 @@
 
 namespace actimax::app {
 
-std::vector<Message> read_campaign(Arguments& arguments, const Strategy& strategy) {
+std::vector<Message> read_campaign(Arguments& arguments, const Strategy& strategy,
+                                   const std::function<TableReading()>& reading) {
     std::vector<Message> notices;
     Campaign& campaign = arguments.solve.campaign;
     if (!arguments.audience.empty()) {
         std::vector<std::string> doubts;
-        campaign.audience = load_audience(arguments.audience, strategy.graph(), &doubts);
+        campaign.audience = load_audience(arguments.audience, strategy.graph(), &doubts, reading());
         notices.assign(doubts.begin(), doubts.end());
     }
     if (!arguments.costs.empty()) {
-        campaign.costs = load_costs(arguments.costs, strategy);
+        campaign.costs = load_costs(arguments.costs, strategy, reading());
     }
     if (!arguments.given.empty()) {
         std::vector<std::string> doubts;
-        campaign.given = load_plan_with_notices(arguments.given, strategy, doubts);
+        campaign.given = load_plan_with_notices(arguments.given, strategy, doubts, reading());
         for (const std::string& doubt : doubts) {
             notices.push_back(mention("given") + ": " + doubt);
         }

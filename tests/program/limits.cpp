@@ -7,7 +7,6 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <sys/stat.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 #include <array>
@@ -30,11 +29,6 @@ Outcome once_there_is_a_result(const std::function<Outcome(double)>& run_for) {
     INFO(outcome.err);
     REQUIRE(outcome.status == 0);
     return outcome;
-}
-
-bool has_ended(pid_t process) {
-    siginfo_t info{};
-    return waitid(P_PID, process, &info, WEXITED | WNOHANG | WNOWAIT) == 0 && info.si_pid != 0;
 }
 
 bool is_readable(int descriptor) {
@@ -83,6 +77,43 @@ TEST_CASE_FIXTURE(Sandbox, "the memory limit leaves a plan or status 3") {
 
 TEST_CASE_FIXTURE(StalledPipe, "the time limit covers loading") {
     expect_failure("solve - --time-limit 0.1 <pipe", 3, "--time-limit");
+}
+
+TEST_CASE_FIXTURE(Sandbox, "limits and signals end the wait for a pipe that nobody opens") {
+    REQUIRE(mkfifo(path("pipe").c_str(), S_IRWXU) == 0);
+    write("plan.csv", "1,1\n");
+    // Each has a temporary file by the time that it waits.
+    for (const std::string command :
+         {"evaluate example --report r.html --plan", "solve example -o p.csv --audience",
+          "solve example -o p.csv --costs", "solve example -o p.csv --given",
+          "solve example -o p.csv --strategy", "solve example -o p.csv --report",
+          "evaluate example --plan plan.csv --nodes p.csv --report"}) {
+        INFO(command);
+        expect_failure(command + " pipe --time-limit 0.2", 3, "time ran out");
+        const pid_t process = start(command + " pipe");
+        wait_until([&] { return has_temporary_file(); });
+        usleep(100'000); // so that the example has most likely been read
+        kill(process, SIGTERM);
+        CHECK(finish(process).status == 3);
+    }
+    expect_failure("solve example -o pipe --time-limit 0.1", 3, "a reader to open the pipe pipe");
+}
+
+TEST_CASE_FIXTURE(Sandbox, "a pipe's reader may come late") {
+    REQUIRE(mkfifo(path("pipe").c_str(), S_IRWXU) == 0);
+    const std::string command = "generate --nodes 9000 --arcs 90000 -o ";
+    const pid_t process = start(command + "pipe");
+    usleep(200'000);
+    const std::string received = read("pipe");
+    CHECK(finish(process).status == 0);
+    CHECK((received == succeed(command + "-")));
+}
+
+TEST_CASE_FIXTURE(StalledPipe, "the time limit ends the wait for a reader that takes nothing") {
+    for (const std::string way : {"pipe", "- >pipe", "- >pipe 2>&1", "/dev/fd/7 7>pipe"}) {
+        INFO(way);
+        CHECK(run("generate --nodes 9000 --arcs 90000 --time-limit 0.3 -o " + way).status == 3);
+    }
 }
 
 TEST_CASE_FIXTURE(Sandbox, "many threads fit a limit on the address space") {
@@ -164,6 +195,15 @@ TEST_CASE_FIXTURE(Stuck, "a second Ctrl-C ends the program even when it is stuck
 
 TEST_CASE_FIXTURE(Stuck, "a second SIGTERM ends the program even when it is stuck") {
     check_that_repeats_end_it(SIGTERM);
+}
+
+TEST_CASE_FIXTURE(Stuck, "after one signal a stuck output is given up, and the others are kept") {
+    kill(process, SIGTERM);
+    const Outcome outcome = finish(process);
+    CHECK(outcome.status == 3);
+    CHECK(contains(outcome.err, "interrupted while waiting for the reader of pipe"));
+    CHECK(contains(outcome.out, "Guarantee"));
+    CHECK(has("r.html"));
 }
 
 TEST_CASE_FIXTURE(Stuck, "a scheduler's warnings, and SIGTERM after them, let the writing finish") {
