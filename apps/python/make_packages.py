@@ -14,7 +14,14 @@ from tempfile import TemporaryDirectory
 
 ROOT = Path(__file__).resolve().parents[2]
 # Their code is compiled into the extension. So is nanobind's, with the hash map that it brings.
-HEADER_PACKAGES = ("nlohmann-json3-dev", "libfmt-dev", "libhwy-dev", "libtbb-dev", "libxxhash-dev")
+HEADER_PACKAGES = (
+    "nlohmann-json3-dev",
+    "rapidjson-dev",
+    "libfmt-dev",
+    "libhwy-dev",
+    "libtbb-dev",
+    "libxxhash-dev",
+)
 COMMON_LICENCES = Path("/usr/share/common-licenses")
 
 
