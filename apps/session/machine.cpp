@@ -8,6 +8,7 @@
 #include <oneapi/tbb/global_control.h>
 #include <oneapi/tbb/info.h>
 
+#include <malloc.h>
 #include <sys/resource.h>
 
 #include <algorithm>
@@ -52,6 +53,15 @@ ThreadPermit::ThreadPermit(unsigned wanted) {
                               "other, and the answer is the same",
                               count_, wanted, counted(cores, "core"));
     }
+}
+
+void return_freed_blocks() {
+#ifdef M_MMAP_THRESHOLD
+    // Filling a smaller block costs too little to be worth the calls to the kernel.
+    constexpr int large_block = 1 << 20U;
+    mallopt(M_MMAP_THRESHOLD, large_block);
+    mallopt(M_TRIM_THRESHOLD, 2 * large_block); // as glibc would pair them
+#endif
 }
 
 // getrusage is the second choice, because it also counts the parent's peak from before exec.

@@ -28,6 +28,9 @@ Session::Session(Arguments& asked, Host* its_host)
     if (!threads_.notice().empty()) {
         console.notice(threads_.notice());
     }
+    if (asked.max_memory > 0 && host == nullptr) { // A host's heap is its own affair.
+        return_freed_blocks();
+    }
     if (std::ranges::count(asked.inputs(), "-") > 1) {
         throw InputError("only one input can come from standard input; give the others as files");
     }

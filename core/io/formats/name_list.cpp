@@ -24,7 +24,7 @@ Names split_list(std::string_view text, std::uint64_t line, const Charge& charge
         const bool quoted = text[at] == '"' || text[at] == '\'';
         const std::size_t close = quoted ? text.find(text[at], at + 1) : at;
         const std::size_t end = std::min(text.size(), text.find_first_of(separators, close));
-        charge(2 * sizeof(ListedName) + end - at);
+        charge(3 * sizeof(ListedName) + end - at);
         names.push_back({to_utf8(unwrap(unwrap(text.substr(at, end - at)))), line});
         at = text.find_first_not_of(gaps, end);
     }
@@ -66,7 +66,7 @@ std::vector<Names> split_lines(std::string_view text, const LedgerKind& kind) {
         ++number;
         const std::string line = to_utf8(trim(text.substr(at, end - at)));
         if (kind.knows(line)) {
-            kind.charge(2 * (sizeof(Names) + sizeof(ListedName) + line.size()));
+            kind.charge(3 * (sizeof(Names) + sizeof(ListedName) + line.size()));
             lines.push_back({{line, number}});
         } else if (!line.starts_with('#') && !is_filler(line)) {
             if (Names names = split_list(line, number, kind.charge); !names.empty()) {
