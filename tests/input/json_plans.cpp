@@ -57,7 +57,7 @@ TEST_CASE_FIXTURE(JsonPlans, "a JSON plan that could mean something else is refu
              {R"([{"action": "7", "amount": 1, "amount": 0}])", "entry 1 of the plan: this is not"},
              {R"([{"action": true, "amount": 1}])", "not an allocation"},
              {R"([{"action": ["7"], "amount": 1}])", "not an allocation"},
-             {R"([{"action": "7", "amount": "1"}])", "not an allocation"},
+             {R"([{"action": "7", "amount": "1"}])", "the amount '1' is text"},
              {R"([{"action": "7", "amount": NaN}])", "not an allocation"},
              {R"([{"action": "7", "amount": 1}, {"action": "Zoë"}])", "entry 2 of the plan"},
              {R"([{"action": "7", "amount": 1e999}])", "not finite"},

@@ -110,6 +110,8 @@ private:
         } else if (key == "amount" && !amount_ && is_number) {
             // The parser has refused what is too large, and what is too small stays 0.
             std::from_chars(text.data(), text.data() + text.size(), amount_.emplace(0));
+        } else if (key == "amount" && is_string()) {
+            refuse_entry("the amount " + quote(text) + " is text; write a number without quotes");
         } else {
             refuse_entry();
         }
