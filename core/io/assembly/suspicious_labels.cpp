@@ -114,8 +114,7 @@ Warning scientific_ids(const Labels& labels, std::size_t first_name, const Pulse
         }
         // Without a sign or a point, as in 12e45, it may be a hash.
         if (is_digit(name[0]) && name.find_first_of("eE") < name.size() &&
-            name.find_first_of("+.,") < name.size() &&
-            parse_number(name, DecimalMark::either) > 1) {
+            name.find_first_of("+.,") < name.size() && is_rounded(name)) {
             return rounded(name);
         }
     }
@@ -142,6 +141,21 @@ Warning zero_filled_ids(const Labels& labels, std::size_t integers) {
 }
 
 } // namespace
+
+std::string spelling_hint(std::string_view unknown, const Labels& labels) {
+    const std::string look = appearance(unknown);
+    const std::string lower = lower_case(look);
+    std::optional<NodeId> twin = labels.find(look);
+    const std::size_t names = labels.text.empty() ? 0 : labels.numbers.size();
+    for (std::size_t node = names - std::min(names, most_looked_at); node < names && !twin;
+         ++node) {
+        if (lower_case(appearance(labels.name(node))) == lower) {
+            twin = static_cast<NodeId>(node);
+        }
+    }
+    return (look != unknown ? " (it is spelled " + spelled_out(unknown) + ")" : "") +
+           (twin ? ", but the graph has " + spelled_out(labels[*twin]) : "");
+}
 
 std::vector<std::string> suspicious_labels(const Labels& labels, Workspace& budget) {
     const std::size_t count = labels.numbers.size();

@@ -21,6 +21,20 @@ std::optional<std::string> take(Fields& fields, std::initializer_list<std::strin
     return std::nullopt;
 }
 
+bool is_end(std::string_view key) {
+    return is_one_of(key, {"source", "target", "from", "to", "src", "dst"});
+}
+
+/// To JSON, 1.0 and 1 are one number.
+std::string id_of(const std::string& text, bool is_number) {
+    return is_number ? whole_number(text).value_or(text) : text;
+}
+
+[[noreturn]] void fail_tuple(std::uint64_t line) {
+    throw Fault(line, "a node's id is a list or an object, such as a tuple; give each node a plain "
+                      "name or number");
+}
+
 class NodeLinkReader final : public JsonReader {
 public:
     NodeLinkReader(const std::string& labels, ArcTable& table)
@@ -32,9 +46,10 @@ public:
                         "node-link JSON, or as an edge list");
         }
         // D3 before version 4 and networkx before 2.0 give an end as a place in the list of nodes.
-        const bool by_place = ends_are_numbers_ && std::ranges::none_of(nodes_, [](const Node& n) {
-                                  return all_digits(n.id) || n.id.starts_with('-');
-                              });
+        const bool by_place =
+            ends_are_numbers_ && std::ranges::none_of(nodes_, [](const Node& n) {
+                return n.id.find_first_of("-0123456789") == 0 && parse_number(n.id);
+            });
         for (std::size_t place = 0; place < nodes_.size(); ++place) {
             Node& node = nodes_[place];
             if (by_place && !node.id.empty()) {
@@ -102,15 +117,16 @@ private:
             fields_.clear();
             item_line_ = line();
             numbers_in_item_ = 0;
+            nested_end_ = false;
             if (!key.empty()) {
                 add_field(fields_, "id", key);
             }
             return Place::item;
         }
-        if (parent == Place::item && is_one_of(key, {"", "id", "source", "target"})) {
-            throw Fault(line(), "a node's id is a list or an object, such as a tuple; give each "
-                                "node a plain name or number");
+        if (parent == Place::item && is_one_of(key, {"", "id"})) {
+            fail_tuple(line());
         }
+        nested_end_ = nested_end_ || is_end(key);
         const bool inner = parent == Place::item && !is_list &&
                            is_one_of(key, {"data", "attributes", "metadata", "properties"});
         return inner ? Place::inner : Place::other;
@@ -124,7 +140,7 @@ private:
                 direction_seen_ = true;
             }
         } else if (place == Place::nodes) {
-            keep_node({text, line(), {}});
+            keep_node({id_of(text, is_number), line(), {}});
         } else if (place == Place::edges || place == Place::mixed) {
             throw Fault(line(), R"(this is not an edge; write {"source": "a", "target": "b"})");
         } else if (place != Place::other) {
@@ -137,7 +153,8 @@ private:
             const std::string_view name =
                 key.empty() && fields_.size() < by_order.size() ? by_order[fields_.size()] : key;
             numbers_in_item_ += is_number && is_one_of(name, {"source", "target", "from", "to"});
-            add_field(fields_, name, text);
+            const bool is_id = is_end(name) || is_one_of(name, {"id", "key"});
+            add_field(fields_, name, is_id ? id_of(text, is_number) : text);
         }
     }
 
@@ -150,6 +167,8 @@ private:
         if (path_.back() == Place::edges ||
             (path_.back() == Place::mixed && find_value(fields_, "source") != nullptr)) {
             add_edge();
+        } else if (nested_end_ && find_value(fields_, "id") == nullptr) {
+            fail_tuple(item_line_);
         } else {
             std::string id = take(fields_, {"id", "key", "source"}).value_or("");
             keep_node({std::move(id), item_line_, std::move(fields_)});
@@ -169,6 +188,9 @@ private:
     void add_edge() {
         const auto tail = take(fields_, {"source", "from", "src"});
         const auto head = take(fields_, {"target", "to", "dst"});
+        if ((!tail || !head) && nested_end_) {
+            fail_tuple(item_line_);
+        }
         if (!tail || !head) {
             throw Fault(item_line_, "this JSON edge lacks its \"source\" or \"target\"; add it");
         }
@@ -192,6 +214,7 @@ private:
     Fields fields_; ///< Of the open item.
     std::uint64_t item_line_ = 0;
     int numbers_in_item_ = 0;
+    bool nested_end_ = false; ///< Whether a list or an object stands where an end may.
 };
 
 } // namespace

@@ -19,13 +19,28 @@ constexpr bool is_surrogate(char32_t code) {
     return code >= 0xD800 && code < 0xE000;
 }
 
+/// The name as it is, and as iconv may spell one of Python's: euc_jp, latin-1 or utf-8-sig.
+std::array<std::string, 3> spellings_of(const std::string& encoding) {
+    std::string dashed = encoding;
+    std::ranges::replace(dashed, '_', '-');
+    const std::string plain = plain_name(encoding);
+    return {encoding, dashed,
+            plain == "utf8sig"      ? "UTF-8"
+            : plain == "macroman"   ? "MACINTOSH"
+            : plain == "maclatin2"  ? "MAC-CENTRALEUROPE"
+            : plain == "maciceland" ? "MAC-IS"
+                                    : plain};
+}
+
 iconv_t open_iconv(const std::string& encoding) {
     // To iconv, a name without letters is the locale's, and a slash brings orders to drop what it
     // cannot read.
     if (!plain_name(encoding).empty() && encoding.find('/') == std::string::npos) {
-        iconv_t handle = iconv_open("UTF-8", encoding.c_str());
-        if (reinterpret_cast<std::intptr_t>(handle) != -1) {
-            return handle;
+        for (const std::string& name : spellings_of(encoding)) {
+            iconv_t handle = iconv_open("UTF-8", name.c_str());
+            if (reinterpret_cast<std::intptr_t>(handle) != -1) {
+                return handle;
+            }
         }
     }
     throw Fault("the encoding " + quote(encoding) + " is unknown; pass " + mention("encoding") +

@@ -63,6 +63,13 @@ void refuse_other_content(std::string_view head) {
     if (is_one_of(plain_name(start), {"404notfound", "notfound", "403forbidden", "accessdenied"})) {
         throw Fault("this is a server's error message; check the address, and download it again");
     }
+    const std::size_t first_end = start.find_first_of("\r\n");
+    const std::size_t second = start.find_first_not_of(" \t\r\n", first_end);
+    if (start.starts_with("{\"") && second < start.size() && start[second] == '{' &&
+        trim(std::string_view(start).substr(0, first_end)).ends_with('}')) {
+        throw Fault("this is JSON Lines, which is not read; save the rows as CSV, or as one "
+                    "document with a list of them");
+    }
     if (start.starts_with("version https://git-lfs")) {
         throw Fault("this is a Git LFS pointer, not the data; fetch it with `git lfs pull`");
     }

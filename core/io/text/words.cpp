@@ -3,10 +3,14 @@
 #include "core/io/text/encoding.hpp"
 
 #include <charconv>
+#include <cmath>
 #include <limits>
 
 namespace actimax {
 namespace {
+
+/// A spreadsheet keeps 15 digits of a number, and a double hardly more.
+constexpr double exact_below = 1e15;
 
 /// Such as 1,234 or 12.345, with `mark` before the last three digits.
 bool could_be_thousands(std::string_view text, char mark) {
@@ -149,6 +153,18 @@ std::optional<double> parse_number(std::string_view text, DecimalMark mark) {
     std::optional<double> value = parse_ungrouped(text);
     value = value ? value : parse_grouped(text, '.');
     return value ? value : parse_grouped(text, ',');
+}
+
+std::optional<std::string> whole_number(std::string_view text) {
+    const double number = parse_with_point(text).value_or(0.5);
+    return std::abs(number) < exact_below && number == std::floor(number)
+               ? std::optional(std::to_string(static_cast<std::int64_t>(number)))
+               : std::nullopt;
+}
+
+bool is_rounded(std::string_view text) {
+    const auto digits = std::ranges::count_if(text.substr(0, text.find_first_of("eE")), is_digit);
+    return parse_number(text, DecimalMark::either) >= std::min(std::pow(10, digits), exact_below);
 }
 
 bool shows_decimal_mark(std::string_view text, char mark) {

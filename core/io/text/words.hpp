@@ -55,6 +55,12 @@ enum class DecimalMark : std::uint8_t {
 /// A number with a decimal point or comma; infinities and NaN are numbers too.
 std::optional<double> parse_number(std::string_view text, DecimalMark mark = DecimalMark::point);
 
+/// The digits of a whole number that is written as 7, 7.0 or 7e0, if a spreadsheet could hold it.
+std::optional<std::string> whole_number(std::string_view text);
+
+/// Whether a number lacks some of the digits before its point, as 1.2316E+18 does.
+bool is_rounded(std::string_view text);
+
 /// Whether `text` is a number with a `mark` that cannot be one of thousands.
 bool shows_decimal_mark(std::string_view text, char mark);
 
