@@ -14,6 +14,7 @@ struct Merged {
     std::uint64_t tails = 0;
     std::vector<std::uint64_t> sums; ///< For each kept column.
     std::vector<std::uint64_t> tries;
+    std::string uneven; ///< A notice of the first edge whose two listings differ in a value.
 };
 
 Merged merge_bucket(BucketSorter& sorter, std::span<const std::size_t> kept, Network& network,
@@ -28,7 +29,13 @@ Merged merge_bucket(BucketSorter& sorter, std::span<const std::size_t> kept, Net
         if (faults.as_amount) {
             continue;
         }
-        const auto [sums, tries] = sorter.merge_values(value);
+        const auto [sums, tries, uneven] = sorter.merge_values(value);
+        if (uneven && merged.uneven.empty()) {
+            merged.uneven = "the undirected edge of " + quote(network.labels[uneven->head]) +
+                            " and " + quote(network.labels[uneven->tail]) +
+                            " is listed both ways with unequal weights, so each way kept its "
+                            "own; to add them up, write such edges one way round";
+        }
         merged.sums[value] = spool.append(std::as_bytes(sums));
         merged.tries[value] = faults.as_probability || std::ranges::equal(sums, tries)
                                   ? merged.sums[value]
@@ -61,7 +68,7 @@ void join_buckets(std::span<const Merged> buckets, std::span<const std::size_t> 
     }
 }
 
-void merge_buckets(const DealtRecords& records, const ArcTable& table, Network& network,
+void merge_buckets(const DealtRecords& records, ArcTable& table, Network& network,
                    Loading& loading) {
     const std::span<const std::size_t> kept = table.kept;
     const BucketPlan& plan = records.plan;
@@ -93,6 +100,10 @@ void merge_buckets(const DealtRecords& records, const ArcTable& table, Network& 
             merged[bucket] = merge_bucket(sorter, kept, network, *spool);
         });
         loading.report(plan.buckets + wave.last, 2 * plan.buckets, "sort");
+    }
+    const auto is_uneven = [](const Merged& bucket) { return !bucket.uneven.empty(); };
+    if (const auto first = std::ranges::find_if(merged, is_uneven); first != merged.end()) {
+        table.notices.emplace_back(first->uneven);
     }
     std::vector<ArcId> firsts(plan.buckets);
     std::transform_exclusive_scan(merged.begin(), merged.end(), firsts.begin(), ArcId{0},

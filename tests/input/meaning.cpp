@@ -36,7 +36,19 @@ TEST_CASE("undirected adds a reverse only where the file lacks one") {
     CHECK_EQ(strengths(graph), "a>b=1 b>a=2 b>c=7 c>b=7");
     CHECK_EQ(graph.info().repeats_merged, 1);
     CHECK(graph.info().undirected);
-    CHECK_EQ(notices(graph), "");
+    CHECK_EQ(notices(graph), Holds{"edge of 'a' and 'b' is listed both ways with unequal weights"});
+}
+
+TEST_CASE("only an edge whose two listings differ in a value that is used earns a warning") {
+    const LoadOptions by_weight{.activity = "column:Weight"};
+    const auto gephi = [](const std::string& weight) {
+        return "Source,Target,Type,Weight\na,b,Undirected,0.1\na,b,Undirected,0.2\nb,a,"
+               "Undirected," +
+               weight + "\n";
+    };
+    CHECK_EQ(notices(load(gephi("3"), by_weight)), Holds{"unequal weights"});
+    CHECK_EQ(notices(load(gephi("0.3"), by_weight)), "");
+    CHECK_NE(notices(load(gephi("3"))), Holds{"unequal weights"});
 }
 
 TEST_CASE("reverse turns the arcs before they are weighed") {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 #include <numeric>
 
 namespace actimax {
@@ -197,6 +198,7 @@ BucketSorter::Values BucketSorter::merge_values(std::size_t value) {
     const std::span entries(reinterpret_cast<const ValuedEntry*>(entries_), size_);
     auto* sums = reinterpret_cast<double*>(spare_);
     double* tries = sums + size_;
+    std::optional<Ends<NodeId>> uneven;
     std::size_t arcs = 0;
     for (std::size_t start = 0, end = 0; start < entries.size(); start = end) {
         end = end_of_repeats(entries, start);
@@ -205,9 +207,12 @@ BucketSorter::Values BucketSorter::merge_values(std::size_t value) {
         // The sums that are still to come leave room for this arc's values.
         double* const first = sums + arcs;
         double* last = first;
+        double passed_over = 0;
         for (const ValuedEntry& entry : repeats) {
             if (!stated || entry.tail < mirror_bit) {
                 *last++ = std::bit_cast<double>(entry.values[value]);
+            } else {
+                passed_over += std::bit_cast<double>(entry.values[value]);
             }
         }
         // Sorting first makes the rounding independent of the order of the input's lines.
@@ -218,10 +223,15 @@ BucketSorter::Values BucketSorter::merge_values(std::size_t value) {
             sum += each;
             any += each * (1 - any);
         }
+        constexpr double rounding = 1e-9;
+        if (!uneven && last - first < std::ssize(repeats) &&
+            std::abs(passed_over - sum) > rounding * sum) {
+            uneven = {tail_of(repeats[0]), repeats[0].head};
+        }
         sums[arcs] = sum;
         tries[arcs++] = std::min(any, 1.0);
     }
-    return {.sums = {sums, arcs}, .tries = {tries, arcs}};
+    return {.sums = {sums, arcs}, .tries = {tries, arcs}, .uneven = uneven};
 }
 
 } // namespace actimax

@@ -65,6 +65,8 @@ public:
     struct Values {
         std::span<const double> sums;
         std::span<const double> tries;
+        /// The first undirected edge that is listed both ways, with values that differ.
+        std::optional<Ends<NodeId>> uneven;
     };
 
     // What these two return lasts until either is called again.
