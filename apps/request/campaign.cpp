@@ -7,19 +7,19 @@
 namespace actimax::app {
 
 std::vector<Message> read_campaign(Arguments& arguments, const Strategy& strategy) {
-    std::vector<Message> notices;
     Campaign& campaign = arguments.solve.campaign;
+    const TableReading reading{.encoding = arguments.load.encoding};
+    std::vector<std::string> doubts;
     if (!arguments.audience.empty()) {
-        std::vector<std::string> doubts;
-        campaign.audience = load_audience(arguments.audience, strategy.graph(), &doubts);
-        notices.assign(doubts.begin(), doubts.end());
+        campaign.audience = load_audience(arguments.audience, strategy.graph(), &doubts, reading);
     }
     if (!arguments.costs.empty()) {
-        campaign.costs = load_costs(arguments.costs, strategy);
+        campaign.costs = load_costs(arguments.costs, strategy, &doubts, reading);
     }
+    std::vector<Message> notices(doubts.begin(), doubts.end());
     if (!arguments.given.empty()) {
-        std::vector<std::string> doubts;
-        campaign.given = load_plan_with_notices(arguments.given, strategy, doubts);
+        doubts.clear();
+        campaign.given = load_plan_with_notices(arguments.given, strategy, doubts, reading);
         for (const std::string& doubt : doubts) {
             notices.push_back(mention("given") + ": " + doubt);
         }

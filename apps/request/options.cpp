@@ -62,7 +62,7 @@ OptionGroup reading() {
               [](A a, V v) { a.load.ends = v.text(); }},
              {"--labels", "KEY", "The attribute that names the nodes of GraphML, GML, GEXF or JSON",
               [](A a, V v) { a.load.labels = v.text(); }},
-             {"--encoding", "NAME", "The text's encoding, as iconv names it [detect]",
+             {"--encoding", "NAME", "Of the graph, and of tables that are not UTF-8 [detect]",
               [](A a, V v) { a.load.encoding = v.text(); }},
              {"--header", "yes|no", "Whether the first row names the columns [detect]",
               [](A a, V v) { a.load.header = chosen<HeaderRow>(v); }},

@@ -1,4 +1,5 @@
 #include "core/io/formats/ends.hpp"
+#include "core/io/formats/roles.hpp"
 #include "core/support/notices.hpp"
 #include "parallel/load/stages.hpp"
 
@@ -35,6 +36,10 @@ public:
         for (const Key key : of_labels_) {
             table.declare_node(key);
         }
+        // Each takes at least a label and an offset, so a shape that cannot fit is refused at once.
+        memory_.expect(16.0 * checked_node_count(arcs.nodes_below));
+        loading.in_turn(arcs.nodes_below,
+                        [&](std::size_t id) { table.declare_node((*this)(id, 0)); });
         for (const std::uint64_t id : arcs.nodes) {
             table.declare_node((*this)(id, 0));
         }
@@ -74,7 +79,8 @@ void read_arrays(const ArcArrays& arcs, std::span<const ArcColumn> given, ArcTab
     loading.for_ranges(arcs.tails.size(), load_grain, [&](Range range) {
         ArcBatch& batch = batches.local();
         for (std::size_t arc = range.first; arc < range.last; ++arc) {
-            batch.add(key_of(arcs.tails[arc], arc + 1), key_of(arcs.heads[arc], arc + 1));
+            batch.add(key_of(arcs.tails[arc], arc + 1), key_of(arcs.heads[arc], arc + 1),
+                      !arcs.both_ways.empty() && arcs.both_ways[arc] ? Way::both : Way::as_file);
             for (std::size_t kept = 0; kept < table.kept.size(); ++kept) {
                 batch.add_value(kept, given[table.kept[kept]].values[arc], arc + 1);
             }
@@ -94,7 +100,8 @@ Graph build_graph(const ArcArrays& arcs, const LoadOptions& options, const Contr
     const auto fits = [&](const ArcColumn& column) {
         return column.values.size() == arcs.tails.size();
     };
-    if (arcs.heads.size() != arcs.tails.size() || !std::ranges::all_of(columns, fits)) {
+    if (arcs.heads.size() != arcs.tails.size() || !std::ranges::all_of(columns, fits) ||
+        (!arcs.both_ways.empty() && arcs.both_ways.size() != arcs.tails.size())) {
         throw InputError("the arrays of a graph's arcs must all have one length");
     }
     const Weighting weighting =
@@ -131,9 +138,10 @@ TableEnds find_table_ends(const std::string& source, std::span<const std::string
     return blaming(source, [&] {
         std::vector<Message> notices;
         const bool all = sample.size() == rows.size();
-        const EndFields fields = ends.empty() ? judge_ends(names, sample, all, '\t', notices)
-                                              : given_ends(ends, names, width);
-        TableEnds found{.tail = fields.tail, .head = fields.head};
+        const auto [fields, type, visibility] =
+            arc_roles({names, sample, all, '\t', width}, ends, notices);
+        TableEnds found{
+            .tail = fields.tail, .head = fields.head, .type = type, .visibility = visibility};
         for (const Message& notice : notices) {
             add_notice(found, notice);
         }

@@ -183,6 +183,11 @@ private:
             reader.table.notices.push_back("the sheet " + quote(sheet.name) + " was read; " +
                                            mention("member") + " chooses another");
         }
+        if (sheet.skips_nodes) {
+            reader.table.notices.emplace_back("the sheet 'Vertices' marks nodes as Skip, but their "
+                                              "arcs were read; mark those too, or delete them");
+        }
+        reader.table.declared.undirected = sheet.undirected;
         info_.format = "xlsx";
         content.input = std::move(sheet.text);
         reader.read(content.input, "");

@@ -1,3 +1,5 @@
+#include "core/graph/graph_data.hpp"
+#include "core/io/assembly/suspicious_labels.hpp"
 #include "core/io/formats/plan.hpp"
 #include "core/io/text/fault.hpp"
 #include "core/io/text/table_file.hpp"
@@ -54,9 +56,27 @@ double settle_weight(std::string_view /*node*/, std::optional<double> written) {
     return weight;
 }
 
-Message unknown_action() {
-    return "is an unknown node or action; check that the file belongs to this graph and " +
-           mention("strategy");
+Message unknown_action(const Graph& graph, std::string_view action) {
+    return "is an unknown node or action" + spelling_hint(action, graph.data().labels) +
+           "; check that the file belongs to this graph and " + mention("strategy");
+}
+
+Message unknown_node(const Graph& graph, std::string_view label) {
+    return "is an unknown node" + spelling_hint(label, graph.data().labels) +
+           "; write its label as the graph has it";
+}
+
+Input open_table(const std::string& path, const TableReading& reading) {
+    return reading.csv ? Input(*reading.csv) : open_text(path, reading.encoding);
+}
+
+Ledger ledger_in(Input& input, const LedgerKind& kind, const TableReading& reading,
+                 std::vector<std::string>* notices) {
+    std::vector<std::string> unheard;
+    std::vector<std::string>& doubts = notices != nullptr ? *notices : unheard;
+    return reading.csv || kind.bare.empty()
+               ? read_ledger_table(input, kind, doubts, reading.csv.has_value())
+               : read_ledger(input, kind, doubts);
 }
 
 /// Allocations or costs.
@@ -71,9 +91,9 @@ template <typename Item> std::vector<Item> items_of(Ledger ledger) {
 
 } // namespace
 
-Strategy load_strategy(const std::string& path, const Graph& graph) {
+Strategy load_strategy(const std::string& path, const Graph& graph, const TableReading& reading) {
     return blaming(source_name(path), [&] {
-        Input input = open_text(path);
+        Input input = open_table(path, reading);
         return Strategy::independent(graph, read_strategy_table(input, graph));
     });
 }
@@ -84,50 +104,51 @@ Plan load_plan(const std::string& path, const Strategy& strategy) {
 }
 
 Plan load_plan_with_notices(const std::string& path, const Strategy& strategy,
-                            std::vector<std::string>& notices) {
+                            std::vector<std::string>& notices, const TableReading& reading) {
     const LedgerKind kind{
         .title = "plan",
         .name = "action",
         .number = "amount",
         .bare = "seed",
-        .if_unknown = unknown_action(),
+        .if_unknown = std::bind_front(unknown_action, strategy.graph()),
         .knows = [&](std::string_view action) { return strategy.cap(action).has_value(); },
         .settle = std::bind_front(settle_amount, std::cref(strategy))};
     return blaming(source_name(path), [&] {
-        Input input = open_text(path);
+        Input input = open_table(path, reading);
         return items_of<Allocation>(is_json(input) ? read_plan_json(input, kind)
-                                                   : read_ledger(input, kind, notices));
+                                                   : ledger_in(input, kind, reading, &notices));
     });
 }
 
-std::vector<ActionCost> load_costs(const std::string& path, const Strategy& strategy) {
+std::vector<ActionCost> load_costs(const std::string& path, const Strategy& strategy,
+                                   std::vector<std::string>* notices, const TableReading& reading) {
     const LedgerKind kind{
         .title = "table of costs",
         .name = "action",
         .number = "cost",
-        .if_unknown = unknown_action(),
+        .if_unknown = std::bind_front(unknown_action, strategy.graph()),
         .knows = [&](std::string_view action) { return strategy.cap(action).has_value(); },
         .settle = settle_cost};
     return blaming(source_name(path), [&] {
-        Input input = open_text(path);
-        return items_of<ActionCost>(read_ledger_table(input, kind));
+        Input input = open_table(path, reading);
+        return items_of<ActionCost>(ledger_in(input, kind, reading, notices));
     });
 }
 
 std::vector<AudienceMember> load_audience(const std::string& path, const Graph& graph,
-                                          std::vector<std::string>* notices) {
+                                          std::vector<std::string>* notices,
+                                          const TableReading& reading) {
     const LedgerKind kind{
         .title = "audience",
         .name = "node",
         .number = "weight",
         .bare = "member",
-        .if_unknown = "is an unknown node; write its label as the graph has it",
+        .if_unknown = std::bind_front(unknown_node, graph),
         .knows = [&](std::string_view label) { return graph.find(label).has_value(); },
         .settle = settle_weight};
     return blaming(source_name(path), [&] {
-        Input input = open_text(path);
-        std::vector<std::string> unheard;
-        const Ledger ledger = read_ledger(input, kind, notices != nullptr ? *notices : unheard);
+        Input input = open_table(path, reading);
+        const Ledger ledger = ledger_in(input, kind, reading, notices);
         if (std::ranges::none_of(ledger,
                                  [](const LedgerEntry& entry) { return entry.number > 0; })) {
             throw Fault(ledger.empty() ? 1 : ledger.back().line,

@@ -130,6 +130,9 @@ void read_rows(Input& input, const RowLayout& layout, ArcTable& table, Loading& 
                 throw block.fault->after(report.lines);
             }
             report.add(block.report);
+            for (const Key node : block.report.lone_nodes) {
+                table.declare_node(node);
+            }
         }
         parsing.swap(reading);
         ready = read_ahead;

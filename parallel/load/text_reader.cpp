@@ -25,9 +25,6 @@ void check_options_apply(const std::string& format, const LoadOptions& options) 
     if (!options.labels.empty() && !is_one_of(format, {"gml", "graphml", "gexf", "json"})) {
         refuse("labels", "GraphML, GML, GEXF and JSON");
     }
-    if (!options.encoding.empty() && format == "binary") {
-        refuse("encoding", "text");
-    }
 }
 
 TextReader::TextReader(const LoadOptions& options, const Weighting& weighting,
@@ -55,7 +52,7 @@ void TextReader::read(Input& input, const std::string& name) {
     } else if (format_ == "adjlist" || format_ == "sif") {
         read_adjacency_list(input, format_ == "sif", table);
     } else if (format_ == "matrix") {
-        read_matrix(input, table);
+        read_matrix(input, table_options_.has_header, table);
     } else if (format_ == "mtx") {
         read_rows(input, open_matrix_market(input, table), table, loading_);
     } else if (format_ == "metis") {

@@ -104,9 +104,9 @@ void check_plan_round_trip(const Plan& plan, const Strategy& strategy) {
 }
 
 /// Whatever the readers accept must be fit for a campaign.
-void fuzz_campaign(const std::string& path, const Strategy& strategy) {
-    if (const auto audience =
-            unless_refused([&] { return load_audience(path, strategy.graph()); })) {
+void fuzz_campaign(const std::string& path, const Strategy& strategy, const TableReading& reading) {
+    if (const auto audience = unless_refused(
+            [&] { return load_audience(path, strategy.graph(), nullptr, reading); })) {
         std::set<NodeId> nodes;
         for (const auto [node, weight] : *audience) {
             require(node < strategy.graph().node_count() && nodes.insert(node).second);
@@ -114,7 +114,8 @@ void fuzz_campaign(const std::string& path, const Strategy& strategy) {
         }
         require(std::ranges::max(*audience, {}, &AudienceMember::weight).weight > 0);
     }
-    if (const auto costs = unless_refused([&] { return load_costs(path, strategy); })) {
+    if (const auto costs =
+            unless_refused([&] { return load_costs(path, strategy, nullptr, reading); })) {
         std::set<std::string> actions;
         for (const auto& [action, cost] : *costs) {
             require(strategy.cap(action) && actions.insert(action).second);
@@ -158,6 +159,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     if (const auto plan = unless_refused([&] { return load_plan(file.path(), personal); })) {
         check_plan_round_trip(*plan, personal);
     }
-    fuzz_campaign(file.path(), personal);
+    fuzz_campaign(file.path(), personal, {.encoding = options_for(size).encoding});
+    fuzz_campaign("frame", personal, {.csv = std::string(bytes)});
     return 0;
 }

@@ -5,6 +5,8 @@
 
 #include <doctest/doctest.h>
 
+#include <array>
+
 namespace actimax::test {
 
 using Ids = std::vector<std::uint64_t>;
@@ -23,6 +25,20 @@ TEST_CASE("arrays keep nodes without arcs, and number labelled nodes by their la
     CHECK(Words{named.label(0), named.label(1), named.label(2), named.label(3)} ==
           Words{"9", "10", "ann", "bob"});
     CHECK(named.arc_count() == 2);
+}
+
+TEST_CASE("arrays may have a matrix's nodes, and a direction for each arc") {
+    const Ids tails{0, 1};
+    const Ids heads{1, 2};
+    const std::array both_ways{false, true};
+    const Graph graph =
+        build_graph({.tails = tails, .heads = heads, .nodes_below = 5, .both_ways = both_ways});
+    CHECK(graph.node_count() == 5);
+    CHECK(graph.arcs_into(0).empty());
+    CHECK(graph.arcs_into(1).size() == 2);
+    CHECK_THROWS_AS(build_graph({.tails = tails, .heads = heads, .nodes_below = 1U << 28U}, {},
+                                {.max_memory = 200U << 20U}),
+                    LimitError);
 }
 
 TEST_CASE("arrays refuse an id without a label, and a label that comes twice") {

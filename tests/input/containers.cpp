@@ -31,6 +31,19 @@ std::string workbook(const Files& sheets) {
     return zip(files);
 }
 
+/// A sheet's rows. An empty cell is left out.
+std::string rows_of(const std::vector<std::vector<std::string>>& rows) {
+    std::string xml;
+    for (const std::vector<std::string>& row : rows) {
+        xml += "<row>";
+        for (const std::string& cell : row) {
+            xml += cell.empty() ? "<c/>" : "<c t='str'><v>" + cell + "</v></c>";
+        }
+        xml += "</row>";
+    }
+    return xml;
+}
+
 Graph load_folder(const Files& files, const LoadOptions& options = {}) {
     const TempFile name("");
     const fs::path folder = name.path() + ".d";
@@ -69,6 +82,52 @@ TEST_CASE("a workbook's sheet is read as a table") {
                      "line 9: a node's label is empty"},
                     {workbook({{"A", "<row><c t='s'><v>3</v></c></row>"}}), "workbook lacks"},
                     {workbook({{"A", "<row r='9999999'/>"}}), "out of order or range"}});
+}
+
+TEST_CASE("a workbook's escapes are read") {
+    const std::string rows = rows_of({{"ann_x000D_\n", "a_x005F_x000D_"},
+                                      {"_xD83D__xDE00_", "ann"},
+                                      {"b_x000d_c", "_xD83D_ _x12_ _x00G0_"}});
+    CHECK_EQ(labels(load(workbook({{"A", rows}}))), "_xD83D_ _x12_ _x00G0_|a_x000D_|ann|b\rc|😀");
+}
+
+TEST_CASE("a merged cell stands in each of its rows") {
+    const std::string rows = rows_of({{"Calls"},
+                                      {"from", "to", "2024"},
+                                      {"", "", "minutes"},
+                                      {"ann", "bob", "2"},
+                                      {"", "cy"},
+                                      {"hidden", "dan", "5"},
+                                      {"bob", "cy", "7"},
+                                      {"", "", ""},
+                                      {"cy", "ann", "1"}});
+    std::string merges;
+    for (const char* range :
+         {"A1:C1", "A2:A3", "B2:B3", "C4:C5", "A4:A6", "A7:A8", "B7:B8", "C7:C8"}) {
+        merges += fmt::format("<mergeCell ref='{}'/>", range);
+    }
+    CHECK_EQ(strengths(load(workbook({{"A", rows + merges}}), {.activity = "column:3"})),
+             "ann>bob=2 ann>cy=2 ann>dan=5 bob>cy=7 cy>ann=1");
+}
+
+TEST_CASE("a NodeXL workbook keeps its direction, and leaves out the rows that it skips") {
+    const auto nodexl = [](const std::string& direction, const std::string& of_bob) {
+        return load(workbook({{"Edges", rows_of({{"", "", "Visual Properties"},
+                                                 {"Vertex 1", "Vertex 2", "Visibility"},
+                                                 {"ann", "bob", "Show"},
+                                                 {"ann", "eve", "Skip"},
+                                                 {"bob", "cy", "Hide"},
+                                                 {"7", "8", "0"}})},
+                              {"Vertices", rows_of({{"Vertex", "Visibility"}, {"bob", of_bob}})},
+                              {"Misc", rows_of({{"Skip", "", "Graph Directedness", direction}})}}));
+    };
+    const Graph graph = nodexl("Undirected", "Show");
+    CHECK_EQ(arcs(graph), "ann>bob bob>ann bob>cy cy>bob");
+    CHECK_EQ(graph.node_count(), 3);
+    CHECK_EQ(notices(graph), Holds{"line 4 (and 1 more) has the visibility Skip"});
+    CHECK_NE(notices(graph), Holds{"'Vertices'"});
+    CHECK_EQ(arcs(nodexl("Directed", "")), "ann>bob bob>cy");
+    CHECK_EQ(notices(nodexl("Directed", "Skip")), Holds{"'Vertices' marks nodes as Skip"});
 }
 
 TEST_CASE("a folder of parts is one graph") {

@@ -44,6 +44,9 @@ TEST_CASE("the ends are found past row numbers, ids, types and times") {
              table("a,b,from_date,to_date", "{0},{1},{2},{3}"),
              table("source_type,target_type,source_id,target_id", "user,user,{0},{1}"),
              table(",0,1", "{2},{0},{1}"),
+             table("Unnamed: 0,who,whom", "{2},{0},{1}"),
+             table(",Unnamed: 0,who,whom", "{2},{2},{0},{1}"),
+             table(",,calls,minutes", "{0},{1},{2},{3}"),
              table("\"from\" \"to\"", "\"{2}\" {0} {1}"),
              table("_id,name,_start,_end\n101,ann,,\n102,bob,,", ",,{0},{1}"),
              table("\"from\",\"to\"\n101,NA\nNA,102", "{0},{1}"),
@@ -55,6 +58,7 @@ TEST_CASE("the ends are found past row numbers, ids, types and times") {
     CHECK_EQ(arcs(load("id,next,w\n1,2,3\n2,3,1\n3,4,1\n4,1,2\n")), "1>2 2>3 3>4 4>1");
     CHECK_EQ(refusal("id,x\n5,7,8\n6,8,7\n"), Holds{"line 2: the row has 3 fields"});
     CHECK_EQ(arcs(load("0,1\nann,bob\n")), "ann>bob");
+    CHECK_EQ(arcs(load(",boss,weight\nann,bob,2\nbob,cy,3\n")), "ann>bob bob>cy");
     CHECK_EQ(arcs(load("user_a,user_b\nann,bob\n")), "ann>bob");
     CHECK_EQ(arcs(load("user_a,user_b\nuser_c,user_d\n")), "user_a>user_b user_c>user_d");
 }
@@ -88,7 +92,7 @@ TEST_CASE("ends that do not look like a graph's earn a warning with the option")
              {"a b c\nb c d\nc d a\nd a b\n",
               "column 3 holds nodes too; if they are not, pass --ends A,B, or --format adjlist"},
              {"1,ann\n2,bob\n3,cy\n4,dee\n", "column 1 counts up"},
-             {",e,f,g\na,0,1,1\nb,1,0,0\nc,1,1,0\nd,0,0,1\n", "--format matrix"},
+             {"source,weight\n7,1\n8,3\n", "columns 'source' and 'weight' were taken as the ends"},
              {table("0,1", "{0},{1}"), "pass --header yes"},
              {"a,bob\nbob,NULL\n", "line 2 has an end such as NA"},
          }) {
@@ -124,6 +128,19 @@ TEST_CASE("paths, stars, trees and sorted lists earn no such warning") {
     }
 }
 
+TEST_CASE("a row without a head is a node, under a header") {
+    for (const std::string text : {"source,target,weight\nann,bob,2\nDan Lee,,\neve\nann,,\n",
+                                   "from\tto\tweight\nann\tbob\t2\n\"Dan Lee\"\neve\t\nann\n"}) {
+        const Graph graph = load(text, {.activity = "column:weight"});
+        CHECK_EQ(labels(graph), "Dan Lee|ann|bob|eve");
+        CHECK_EQ(strengths(graph), "ann>bob=2");
+        CHECK_EQ(graph.info().self_loops_dropped, 0);
+        CHECK_EQ(notices(graph), Holds{"line 3 (and 2 more) has no head"});
+    }
+    check_refusals({{"from,to\nann,bob\nbob,cy\ncy ann\n", "line 4: 'cy ann' has one field"},
+                    {"from,to\nann,bob\n,cy\n", "line 3: a node's label is empty"}});
+}
+
 TEST_CASE("a hashtag is a label under a header, unless it comments a row out") {
     CHECK_EQ(arcs(load("source,target\nann,#cats\n#cats,bob\n")), "#cats>bob ann>#cats");
     CHECK_EQ(arcs(load("source,target\n#cats,ann\n# note, here\n#dogs,ann\n")),
@@ -156,6 +173,14 @@ TEST_CASE("text is read in the encoding that is named") {
     CHECK_EQ(arcs(load("\uFEFFé,b\n", {.encoding = "CP1251"})), "é>b");
     CHECK_EQ(refusal("a,b\n\xFF,c\n", {.encoding = "UTF-8"}),
              Holds{"line 2: the text is not valid"});
+    for (const Case& each : std::vector<Case>{{"\xE9,b\n", "latin-1"},
+                                              {"\xE9,b\n", "iso8859_15"},
+                                              {"é,b\n", "utf-8-sig"},
+                                              {"é,b\n", "utf_8"},
+                                              {"\x8E,b\n", "mac_roman"},
+                                              {{"\xE9\0,\0b\0", 6}, "utf-16-le"}}) {
+        CHECK_EQ(arcs(load(each.text, {.encoding = each.expected})), "é>b");
+    }
     CHECK_EQ(refusal("a,b\n", {.encoding = "klingon"}), Holds{"'klingon' is unknown"});
     CHECK_EQ(refusal("a,b\n", {.encoding = "ASCII//IGNORE"}), Holds{"is unknown"});
 }
@@ -169,11 +194,16 @@ TEST_CASE("labels that look alike or rounded earn a warning") {
              {"12,12\u200E\n", "look alike"},
              {"1.2316E+18,7\n", "'1.2316E+18' looks like an id that a spreadsheet has rounded"},
              {"1,2316E+18;a\n", "rounded"},
+             {"1.23E+11 a\n", "rounded"},
+             {"1.231612345678900000e+18 a\n", "rounded"},
              {"1231612345678900000 804211234567891000\n", "rounded"},
          }) {
         CHECK_EQ(notices(load(each.text)), Holds{each.expected});
     }
     CHECK_EQ(notices(load("José,Jose\n12e45,1231612345678901230\nJose,José\n")), "");
+    CHECK_EQ(
+        notices(load("2.000000000000000000e+00 1.471e+03\n", {.direction = Direction::directed})),
+        "");
 }
 
 } // namespace actimax::test

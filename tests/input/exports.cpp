@@ -72,6 +72,44 @@ TEST_CASE("a dense matrix is read with or without its names") {
                    {.format = "matrix"});
 }
 
+TEST_CASE("numbers above a matrix are its names if they make one row too many") {
+    const std::string cells = "0,2,0,5\n2,0,3,0\n0,3,0,0\n5,0,0,0\n";
+    CHECK_EQ(strengths(load("0,1,2,3\n" + cells, by_weight)),
+             "0>1=2 0>3=5 1>0=2 1>2=3 2>1=3 3>0=5");
+    CHECK_EQ(labels(load("1,2,3,4\n" + cells)), "1|2|3|4");
+    CHECK_EQ(labels(load("9,7,30,4\n" + cells, {.format = "matrix", .header = HeaderRow::yes})),
+             "4|7|9|30");
+    CHECK_EQ(strengths(load("0,1,2\n0,0,1\n0,0,0\n", by_weight)), "0>1=1 0>2=2 1>2=1");
+    CHECK_EQ(refusal("0,1,2,3\n" + cells, {.format = "matrix", .header = HeaderRow::no}),
+             Holds{"more rows"});
+    constexpr int size = 300; // More than the opening holds.
+    std::string large;
+    for (int row = -1; row < size; ++row) {
+        for (int column = 0; column < size; ++column) {
+            large += fmt::format("{}{}",
+                                 row < 0                      ? column
+                                 : column == (row + 1) % size ? 7
+                                                              : 0,
+                                 column + 1 < size ? ',' : '\n');
+        }
+    }
+    CHECK_EQ(load(large, by_weight).total_activity(), 7 * size);
+}
+
+TEST_CASE("a matrix that is not square is never read as rows of arcs") {
+    for (const std::string text : {",e,f,g\na,0,1,1\nb,1,0,0\nc,1,1,0\nd,0,0,1\n",
+                                   ",U1,U2,U3,U4,U5\nm1,3,1,0,0,0\nm2,2,0,4,1,0\n",
+                                   ",U1,U2,U3,U4,U5\nm1,3,1,2,5,4\nm2,2,3,4,1,1\n",
+                                   "meeting;ann;bob;cy\nm1;2;;1\nm2;;3;\nm3;1;;\nm4;;;5\n",
+                                   "source,2,3,4,5\n1,1.5,,,\n2,,2.0,,\n7,,,1.0,3.0\n",
+                                   "1 1 0 0\n0 0 1 1\n0 1 0 0\n1 0 0 1\n1 1 1 0\n1 0 0 0\n"}) {
+        CAPTURE(text);
+        CHECK_EQ(refusal(text), Holds{"a matrix that is not square"});
+    }
+    CHECK_EQ(arcs(load("0 1 0 0\n0 2 0 1\n0 3 1 0\n1 0 0 0\n2 0 0 0\n")), "0>1 0>2 0>3 1>0 2>0");
+    CHECK_EQ(refusal("0,inf,1\n1,0,inf\n1,1,0\n"), Holds{"the matrix holds 'inf'"});
+}
+
 TEST_CASE("GEXF is read with its labels, weights and attributes") {
     const std::string nodes =
         R"(<attributes class="node"><attribute id="0" title="nick"/></attributes>
@@ -117,6 +155,14 @@ TEST_CASE("node-link JSON is read as its writers have it") {
     }
     CHECK_EQ(arcs(load(R"({"directed": false, "edges": [[7, 123456789012345678901234]]})")),
              "7>123456789012345678901234 123456789012345678901234>7");
+    CHECK_EQ(arcs(load(R"({"nodes": [{"id": 2.0}, {"id": 1.0}, {"id": 0.5}],
+                           "links": [{"source": 1, "target": 2.0}, [0.5, 1e0]]})")),
+             "1>2 0.5>1");
+    check_refusals(
+        {{R"({"elements": {"edges": [{"data": {"source": [0, 0], "target": [1, 0]}}]}})", "tuple"},
+         {R"({"elements": [{"data": {"source": [0, 0], "target": [1, 0]}}]})", "tuple"},
+         {R"({"edges": [{"from": [0, 0], "to": [1, 0]}]})", "tuple"},
+         {"{\"from\": 1, \"to\": 2}\r\n{\"from\": 2, \"to\": 3}", "JSON Lines"}});
     check_refusals({{R"({"a": ["b"]})", "no list of \"links\""},
                     {"{\"links\": [\n{\"source\": 1}]}", "line 2: this JSON edge lacks"},
                     {"{\"links\": [\n[1, 2],\n", "line 3: the JSON is malformed or cut short"},

@@ -3,6 +3,7 @@
 #include "core/io/formats/ends.hpp"
 #include "core/io/formats/preamble.hpp"
 #include "core/io/formats/readers.hpp"
+#include "core/io/formats/roles.hpp"
 #include "core/io/text/encoding.hpp"
 
 #include <fmt/format.h>
@@ -127,9 +128,11 @@ void take_header(const TableHead& head, const Row& header, std::span<const Row> 
     layout.usual_width = std::min(layout.usual_width, layout.plain_width);
 }
 
-/// The ends that the table itself speaks for, with a warning if they do not look like a graph's.
-void place_ends(EndFields ends, std::span<const std::string> names, std::span<const Row> rows,
-                RowLayout& layout) {
+void take_roles(const ArcRoles& roles, std::span<const Row> rows, RowLayout& layout) {
+    const EndFields ends = roles.ends;
+    layout.type_field = roles.type;
+    layout.visibility_field = roles.visibility;
+    layout.ends_named = !layout.row_names && named_ends(layout.header) == ends;
     layout.tail_field = ends.tail;
     layout.head_field = ends.head;
     layout.decimal_mark = decimal_mark(rows, layout.separator, {ends.tail, ends.head});
@@ -137,15 +140,6 @@ void place_ends(EndFields ends, std::span<const std::string> names, std::span<co
         2 * std::ranges::count_if(rows,
                                   [&](const Row& row) { return has_integer_ends(row, ends); }) >=
         std::ssize(rows);
-    for (std::size_t field = 0; field < names.size(); ++field) {
-        const auto gives_direction = [&](const Row& row) {
-            return field < row.fields.size() &&
-                   is_one_of(lower_case(row.fields[field]), {"directed", "undirected"});
-        };
-        if (plain_name(names[field]) == "type" && std::ranges::any_of(rows, gives_direction)) {
-            layout.type_field = field;
-        }
-    }
 }
 
 std::vector<Column> list_columns(std::span<const std::string> names, std::span<const Row> rows,
@@ -211,11 +205,11 @@ RowLayout open_edge_list(Input& input, const TableOptions& options, ArcTable& ta
     const std::vector<Row> rows =
         body_of(head, opening_rows > 0 ? sample[opening_rows - 1].last_line : 0, layout);
     const bool all = rows.empty() || head.is_last(rows.back());
-    const EndFields ends = options.ends.empty()
-                               ? judge_ends(names, rows, all, layout.separator, table.notices)
-                               : given_ends(options.ends, names, layout.plain_width);
-    place_ends(ends, names, std::span(rows).first(std::min(rows.size(), sampled_rows)), layout);
-    if (std::optional<FirstLine>& held = table.declared.first_line; held && ends != EndFields{}) {
+    const ArcRoles roles = arc_roles({names, rows, all, layout.separator, layout.plain_width},
+                                     options.ends, table.notices);
+    take_roles(roles, std::span(rows).first(std::min(rows.size(), sampled_rows)), layout);
+    if (std::optional<FirstLine>& held = table.declared.first_line;
+        held && roles.ends != EndFields{}) {
         // Among rows of two fields it may be an arc, and then must be read as they are.
         held->is_size = held->is_size || layout.usual_width > 2;
         opening_rows -= held->is_size ? 0 : 1;

@@ -1,5 +1,6 @@
 #include "core/io/formats/ends.hpp"
 
+#include "core/io/formats/headings.hpp"
 #include "core/io/formats/profile.hpp"
 
 #include <fmt/format.h>
@@ -12,11 +13,10 @@ std::vector<std::size_t> plain_fields(std::span<const std::string> names,
                                       std::span<const Profile> columns) {
     std::vector<std::size_t> fields;
     const std::size_t width = std::min(columns.size(), names.empty() ? SIZE_MAX : names.size());
-    for (std::size_t field = 0; field < width; ++field) {
+    for (std::size_t field = index_width(names); field < width; ++field) {
         const Meaning meaning = names.empty() ? Meaning::unknown : meaning_of(names[field]);
-        // pandas and R leave the name of their index empty; an id that repeats is a node's.
-        const bool is_index = !names.empty() && field == 0 && names[0].empty();
-        if (columns[field].filled > 0 && !is_index && meaning != Meaning::detail &&
+        // An id that repeats is a node's.
+        if (columns[field].filled > 0 && meaning != Meaning::detail &&
             (meaning != Meaning::record || !columns[field].distinct())) {
             fields.push_back(field);
         }
@@ -114,14 +114,25 @@ EndFields find_ends(std::span<const std::string> names, std::span<const Row> row
             return *roles;
         }
     }
+    // An index without a name holds both ends after a groupby, and the tails after a dict.
+    const std::size_t index = std::min(index_width(names), columns.size());
+    const double of_plain = plain.size() > 1 ? overlap(columns[plain[0]], columns[plain[1]]) : -1;
+    if (index > 1 && overlap(columns[0], columns[1]) > of_plain) {
+        return {};
+    }
+    if (index == 1 && !plain.empty() && !columns[0].numbers &&
+        overlap(columns[0], columns[plain[0]]) > std::max(of_plain, 0.0)) {
+        return {0, plain[0]};
+    }
     if (plain.size() < 2) {
-        return names.size() > 2 && names[0].empty() ? EndFields{1, 2} : EndFields{};
+        return names.size() > 2 && index > 0 ? EndFields{1, 2} : EndFields{};
     }
     if (names.empty()) {
         return {plain[0], plain[1]};
     }
-    if (plain[0] == 1 && plain_name(names[0]) == "id" && id_is_node(names, columns, plain[1])) {
-        return {};
+    if (plain[0] == index + 1 && plain_name(names[index]) == "id" &&
+        id_is_node(names.subspan(index), std::span(columns).subspan(index), plain[1] - index)) {
+        return {index, index + 1};
     }
     return past_row_details(plain, columns, all);
 }
@@ -133,9 +144,21 @@ EndFields judge_ends(std::span<const std::string> names, std::span<const Row> ro
     if (named_ends(names) || ends_by_role(names) == ends) {
         return ends;
     }
+    refuse_matrix(names, ends, rows);
+    if (names.empty() && !rows.empty() && rows[0].fields.size() > 3 &&
+        !parse_number(rows[0].fields[0])) {
+        // Gaps in the cells hide that the first row is a header.
+        refuse_matrix(rows[0].fields, ends, rows.subspan(1));
+    }
+    const std::size_t index = index_width(names);
+    // Nothing need be said of the first two columns, unless they could be cells after row names.
+    const bool first_two =
+        ends == EndFields{} || (ends == EndFields{index, index + 1} &&
+                                (Profile(rows, 0).numbers || !Profile(rows, index).numbers));
     if (const auto doubt = doubt_ends(ends, rows, all, separator)) {
         notices.push_back(*doubt);
-    } else if (ends != EndFields{} && !names.empty() && !names[0].empty()) {
+    } else if (ends.head < names.size() && ends.tail < names.size() &&
+               (!first_two || meaning_of(names[ends.head]) == Meaning::detail)) {
         notices.push_back(
             fmt::format("columns {} and {} were taken as the ends; if they are not, pass ",
                         quote(names[ends.tail]), quote(names[ends.head])) +

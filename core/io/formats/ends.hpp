@@ -29,6 +29,9 @@ std::optional<Message> doubt_ends(EndFields ends, std::span<const Row> rows, boo
 /// Throws Fault for rows that are sure to give a wrong graph, whichever columns are the ends.
 void refuse_other_shapes(EndFields ends, std::span<const Row> rows, bool all, char separator);
 
+/// Throws Fault if `ends`, which no name speaks for, are among the cells of a matrix.
+void refuse_matrix(std::span<const std::string> names, EndFields ends, std::span<const Row> rows);
+
 /// Finds the ends, refuses other shapes, and adds to `notices` where the ends are a guess.
 EndFields judge_ends(std::span<const std::string> names, std::span<const Row> rows, bool all,
                      char separator, std::vector<Message>& notices);

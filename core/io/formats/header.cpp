@@ -1,5 +1,7 @@
 #include "core/io/formats/header.hpp"
 
+#include "core/io/formats/headings.hpp"
+
 #include <array>
 
 namespace actimax {
@@ -62,35 +64,6 @@ constexpr std::array<NamePair, 31> roles{{{"source", "target"},
 
 /// The roles from here on only count beside a word for a node: user_a, but not price_a.
 constexpr std::size_t first_vague_role = 25;
-
-bool is_word_for_node(std::string_view word) {
-    return is_one_of(word, {"node", "vertex", "id", "user", "person", "name", "member", "account",
-                            "author", "actor", "character", "player", "protein", "gene", "friend"});
-}
-
-/// "~startNodeId" and "START_NODE_ID" both give start, node and id.
-std::vector<std::string> words_of(std::string_view name) {
-    const auto kind = [](char c) {
-        return is_digit(c)                                                 ? 1
-               : c >= 'A' && c <= 'Z'                                      ? 2
-               : (c >= 'a' && c <= 'z') || static_cast<signed char>(c) < 0 ? 3
-                                                                           : 0;
-    };
-    // Neo4j follows a name with the kind of its nodes: ":START_ID(Person)".
-    name = name.substr(0, std::min<std::size_t>(name.find('('), 100));
-    std::vector<std::string> words;
-    for (std::size_t at = 0; at < name.size(); ++at) {
-        const int before = at > 0 ? kind(name[at - 1]) : 0;
-        const int here = kind(name[at]);
-        if (here != 0 && here != before && !(before == 2 && here == 3)) {
-            words.emplace_back();
-        }
-        if (here != 0) {
-            words.back() += lower_case(name.substr(at, 1));
-        }
-    }
-    return words;
-}
 
 /// Whether a field holds a date or a time of day.
 bool is_date(std::string_view field) {
@@ -161,25 +134,6 @@ std::optional<EndFields> ends_by_role(std::span<const std::string> fields) {
         }
     }
     return std::nullopt;
-}
-
-Meaning meaning_of(std::string_view name) {
-    const std::vector<std::string> words = words_of(name);
-    if (!words.empty() &&
-        is_one_of(words.back(),
-                  {"time",  "timestamp", "ts",           "date",        "datetime",   "year",
-                   "month", "day",       "at",           "created",     "updated",    "type",
-                   "kind",  "relation",  "relationship", "interaction", "predicate",  "weight",
-                   "count", "score",     "rating",       "amount",      "probability"})) {
-        return Meaning::detail;
-    }
-    const bool record = is_one_of(plain_name(name), {"id", "index", "idx", "row", "rowid", "no",
-                                                     "nr", "pk", "uuid", "unnamed0", "level0"}) ||
-                        (words.size() <= 2 && !words.empty() &&
-                         is_one_of(words[0], {"row", "record", "edge", "link", "rel",
-                                              "relationship", "event", "message", "transaction"}) &&
-                         is_one_of(words.back(), {"id", "no", "num", "number"}));
-    return record ? Meaning::record : Meaning::unknown;
 }
 
 bool labels_recur(const Row& first, std::span<const Row> others, EndFields ends) {

@@ -24,15 +24,6 @@ std::optional<EndFields> named_ends(std::span<const std::string> fields);
 /// These are less sure than `named_ends`.
 std::optional<EndFields> ends_by_role(std::span<const std::string> fields);
 
-/// What a column's name says that it holds.
-enum class Meaning : std::uint8_t {
-    unknown,
-    record, ///< A number for the row.
-    detail  ///< A time, a type or a weight.
-};
-
-Meaning meaning_of(std::string_view name);
-
 /// Whether the first of `rows` names the two ends, and the others are not more of its kind.
 bool is_known_header(std::span<const Row> rows, char separator);
 

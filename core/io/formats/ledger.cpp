@@ -1,16 +1,54 @@
 #include "core/io/formats/ledger.hpp"
 
+#include "core/io/text/encoding.hpp"
 #include "core/io/text/fault.hpp"
-#include "core/io/text/words.hpp"
+#include "core/io/text/table_file.hpp"
 
 #include <fmt/format.h>
+#include <utf8proc.h>
+
+#include <cstdlib>
+#include <memory>
 
 namespace actimax {
+namespace {
+
+std::vector<std::string> other_spellings(const std::string& text) {
+    // 007 is a label of its own, and 1.000 may be a thousand.
+    const auto whole = is_rounded(text) ? std::nullopt : whole_number(text);
+    if (whole && (text == whole || shows_decimal_mark(text, '.'))) {
+        return {*whole, *whole + ".0", fmt::format("{:.18e}", *parse_number(text))};
+    }
+    std::vector<std::string> spellings;
+    for (const auto normalise : {utf8proc_NFC, utf8proc_NFD}) {
+        const std::unique_ptr<utf8proc_uint8_t, void (*)(void*)> bytes(
+            normalise(reinterpret_cast<const utf8proc_uint8_t*>(text.c_str())), std::free);
+        if (bytes && text.find('\0') == std::string::npos) {
+            spellings.emplace_back(reinterpret_cast<const char*>(bytes.get()));
+        }
+    }
+    return spellings;
+}
+
+} // namespace
+
+std::optional<std::string> known_name(std::string_view field, const Knows& knows, bool guarded) {
+    const std::string text = to_utf8(field);
+    const std::string_view unguarded = without_guard(text);
+    for (const std::string_view name : {guarded ? unguarded : text, guarded ? text : unguarded}) {
+        if (knows(name)) {
+            return std::string(name);
+        }
+    }
+    const std::vector<std::string> spellings = other_spellings(text);
+    const auto found = std::ranges::find_if(spellings, knows);
+    return found != spellings.end() ? std::optional(*found) : std::nullopt;
+}
 
 void LedgerBuilder::add(const std::string& name, std::optional<double> number, std::uint64_t line) {
     try {
         if (!kind_.knows(name)) {
-            throw Fault(kind_.if_unknown);
+            throw Fault(kind_.if_unknown(name));
         }
         if (const auto [first, is_new] = lines_.try_emplace(name, line); !is_new) {
             throw Fault(
@@ -31,7 +69,9 @@ Ledger read_ledger(Input& input, const LedgerKind& kind, std::vector<std::string
     const bool may_be_list = !kind.bare.empty() && text.size() < longest_list;
     const auto names = may_be_list ? names_in_list(text, kind) : std::nullopt;
     try {
-        Ledger ledger = read_ledger_table(input, kind);
+        std::vector<std::string> doubts;
+        Ledger ledger = read_ledger_table(input, kind, doubts);
+        notices.insert(notices.end(), doubts.begin(), doubts.end());
         if (names && ledger.size() > names->size()) {
             notices.push_back(fmt::format("the {}'s first line, {}, was read as a {}; if it is a "
                                           "count or a header, delete it",
@@ -49,7 +89,8 @@ Ledger read_ledger(Input& input, const LedgerKind& kind, std::vector<std::string
     }
     LedgerBuilder builder(kind);
     for (const ListedName& listed : *names) {
-        builder.add(listed.name, std::nullopt, listed.line);
+        builder.add(known_name(listed.name, kind.knows, false).value_or(listed.name), std::nullopt,
+                    listed.line);
     }
     return std::move(builder.ledger);
 }

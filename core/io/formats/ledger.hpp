@@ -15,14 +15,23 @@
 
 namespace actimax {
 
+using Knows = std::function<bool(std::string_view name)>;
+
+/// The known name in a field, as it stands or as another program may have saved it: with its
+/// accents stored the other way, or 7 as 7.0. A guard against formulas comes off first if
+/// `guarded`.
+std::optional<std::string> known_name(std::string_view field, const Knows& knows,
+                                      bool guarded = true);
+
 /// What one kind of ledger calls things, and what it accepts.
 struct LedgerKind {
     std::string_view title;  ///< "plan"
     std::string_view name;   ///< "action"
     std::string_view number; ///< "amount"
     std::string_view bare;   ///< "seed": a name without a number. Empty if each needs one.
-    Message if_unknown;      ///< What to say of a name that `knows` does not.
-    std::function<bool(std::string_view name)> knows;
+    /// What to say of a name that `knows` does not.
+    std::function<Message(std::string_view name)> if_unknown;
+    Knows knows;
     /// The number to enter for a known name. Throws a Fault whose cause can follow the name.
     std::function<double(std::string_view name, std::optional<double> written)> settle;
 };
@@ -53,7 +62,9 @@ private:
 /// Reads a table or a list of names, and adds to `notices` where it could have been the other.
 Ledger read_ledger(Input& input, const LedgerKind& kind, std::vector<std::string>& notices);
 
-Ledger read_ledger_table(Input& input, const LedgerKind& kind);
+/// `is_frame` says that the text is CSV with decimal points, and that its first row is the header.
+Ledger read_ledger_table(Input& input, const LedgerKind& kind, std::vector<std::string>& notices,
+                         bool is_frame = false);
 
 struct ListedName {
     std::string name;

@@ -1,58 +1,30 @@
 // Ledgers as tables: rows of a name and a number, with or without a header, or bare names.
 
-#include "core/io/formats/ledger.hpp"
+#include "core/io/formats/ends.hpp"
+#include "core/io/formats/headings.hpp"
+#include "core/io/formats/roles.hpp"
 #include "core/io/text/encoding.hpp"
-#include "core/io/text/fault.hpp"
 #include "core/io/text/table_file.hpp"
 
 #include <fmt/format.h>
-#include <utf8proc.h>
-
-#include <cstdlib>
-#include <memory>
-#include <utility>
 
 namespace actimax {
 namespace {
 
-std::optional<std::size_t> name_field(const Row& header) {
-    return find_field(header, {"action", "node", "label", "name", "id"});
-}
-
-/// A known name that differs from `text` only in how its accents are stored, as after a Mac has
-/// saved one of the two files.
-std::optional<std::string> known_equivalent(const std::string& text, const LedgerKind& kind) {
-    for (const auto normalise : {utf8proc_NFC, utf8proc_NFD}) {
-        const std::unique_ptr<utf8proc_uint8_t, void (*)(void*)> bytes(
-            normalise(reinterpret_cast<const utf8proc_uint8_t*>(text.c_str())), std::free);
-        const char* name = reinterpret_cast<const char*>(bytes.get());
-        if (name != nullptr && text.find('\0') == std::string::npos && kind.knows(name)) {
-            return name;
-        }
-    }
-    return std::nullopt;
-}
-
 class LedgerReader {
 public:
-    LedgerReader(Input& input, const LedgerKind& kind)
+    LedgerReader(Input& input, const LedgerKind& kind, std::vector<std::string>& notices,
+                 bool is_frame)
         : kind_(kind), records_(input), builder_(kind) {
         const TableHead head(input, 0);
-        const auto header = head.find_header([&](std::span<const Row> rows, char) {
-            return name_field(rows[0]) && number_field(rows[0]);
-        });
-        separator_ = header ? header->separator : likely_separator(head);
+        const auto found = is_frame ? TableHead::Header{',', 0} : sure_header(head);
+        separator_ = found ? found->separator : likely_separator(head);
         const std::vector<Row> rows = head.rows(separator_);
-
-        if (header) {
-            const Row& names = rows[header->row];
-            name_field_ = *name_field(names);
-            number_field_ = *number_field(names);
-            width_ = names.fields.size();
-            shape_ = Shape::pairs;
-            records_.skip_through(names);
+        if (!rows.empty()) {
+            const auto from_header = std::span(rows).subspan(found ? found->row : 0);
+            take_header(head, from_header[0], from_header.subspan(1), found.has_value(), notices);
         }
-        mark_ = decimal_mark(rows, separator_, {name_field_});
+        mark_ = is_frame ? DecimalMark::point : decimal_mark(rows, separator_, {roles_.name});
     }
 
     Ledger read() {
@@ -68,40 +40,85 @@ public:
     }
 
 private:
-    enum class Shape : std::uint8_t { unknown, pairs, names };
+    enum class Shape : std::uint8_t { unknown, columns, names };
 
-    [[nodiscard]] std::optional<std::size_t> number_field(const Row& header) const {
-        return find_field(header, {kind_.number, std::string(kind_.number) + "s"});
+    [[nodiscard]] bool is_entry(const Row& row) const {
+        return row.fields.size() == 2 && kind_.knows(row.fields[0]) &&
+               parse_number(row.fields[1], DecimalMark::either);
+    }
+
+    /// What stands above it is passed over, and so must not be entries.
+    [[nodiscard]] std::optional<TableHead::Header> sure_header(const TableHead& head) const {
+        const auto header = head.find_header([&](std::span<const Row> rows, char separator) {
+            return is_ledger_header(rows[0], separator, kind_);
+        });
+        const auto above = header ? head.rows(header->separator, header->row) : std::vector<Row>();
+        const auto enters = [&](const Row& row) { return is_entry(row); };
+        return std::ranges::any_of(above, enters) ? std::nullopt : header;
     }
 
     /// The known names settle what the look of the rows cannot, as in "offer no 7,1".
     [[nodiscard]] char likely_separator(const TableHead& head) const {
         return std::ranges::max(
             {head.likely_separator(), '\t', ';', ',', '|'}, {}, [&](char separator) {
-                return std::ranges::count_if(head.rows(separator), [&](const Row& row) {
-                    return row.fields.size() == 2 && kind_.knows(row.fields[0]) &&
-                           parse_number(row.fields[1], DecimalMark::either);
-                });
+                return std::ranges::count_if(head.rows(separator),
+                                             [&](const Row& row) { return is_entry(row); });
             });
     }
 
-    /// The known name in a field, if it holds one.
-    [[nodiscard]] std::optional<std::string> name_in(std::string_view field) const {
-        const std::string text = to_utf8(field);
-        // Only a table is guarded for certain, so in a list a name counts as it stands first.
-        const std::string_view unguarded = without_guard(text);
-        const bool literal_first = shape_ != Shape::pairs && kind_.knows(text);
-        if (!literal_first && kind_.knows(unguarded)) {
-            return std::string(unguarded);
+    /// Whether a first row is words such as "who,how much", or has pandas' ",0" or "0,1".
+    [[nodiscard]] bool is_heading(const std::vector<std::string>& fields) const {
+        const auto is_number = [](const std::string& field) {
+            return parse_number(field, DecimalMark::either).has_value();
+        };
+        return !fields.empty() && !known_name(fields[0], kind_.knows) &&
+               (index_width(fields) > 0 || fields == std::vector<std::string>{"0", "1"} ||
+                (std::ranges::none_of(fields, is_number) &&
+                 (separator_ != blanks || std::ranges::any_of(fields, heads_names))));
+    }
+
+    void take_header(const TableHead& head, Row header, std::span<const Row> rows, bool is_sure,
+                     std::vector<std::string>& notices) {
+        // R's write.table quotes its row names, and gives them no heading.
+        const auto has_one_more = [&](const Row& row) {
+            return row.fields.size() == header.fields.size() + 1 &&
+                   head.text_of(row).starts_with('"');
+        };
+        if (!rows.empty() && head.text_of(header).starts_with('"') &&
+            std::ranges::all_of(rows, has_one_more) && has_row_names(rows, true)) {
+            header.fields.insert(header.fields.begin(), "");
         }
-        return kind_.knows(text) ? std::optional(text) : known_equivalent(text, kind_);
+        const std::string_view line =
+            trim(head.text_of(header).substr(0, line_end(head.text_of(header))));
+        if (!is_sure && (!is_heading(header.fields) || known_name(line, kind_.knows))) {
+            // In a sorted table, node 0 with the number 1 comes first as a matter of course.
+            const auto first_number = [](const Row& row) {
+                return parse_count(row.fields.empty() ? "" : row.fields[0]);
+            };
+            if (line == "0,1" && !std::ranges::is_sorted(rows, {}, first_number)) {
+                notices.push_back(
+                    fmt::format("in the {}, '0,1' was read as a row; if it is a header, delete it",
+                                kind_.title));
+            }
+            return;
+        }
+        if (is_sure || (header.fields.size() > 1 && !rows.empty())) {
+            roles_ = ledger_roles(header, rows, kind_, notices);
+            width_ = header.fields.size();
+            shape_ = Shape::columns;
+            records_.skip_through(header);
+        } else if (header.fields.size() == 1 && heads_names(header.fields[0])) {
+            records_.skip_through(header);
+        }
     }
 
     void read_record() {
         const std::string_view text = records_.record().text();
         const std::uint64_t line = records_.line();
-        const bool may_be_bare = shape_ != Shape::pairs && !kind_.bare.empty();
-        const auto whole_line = may_be_bare ? name_in(trim(text)) : std::nullopt;
+        const bool may_be_bare = shape_ != Shape::columns && !kind_.bare.empty();
+        // Only a table is guarded for certain, so in a list a name counts as it stands first.
+        const auto whole_line =
+            may_be_bare ? known_name(trim(text), kind_.knows, false) : std::nullopt;
         if (whole_line) {
             shape_ = Shape::names;
             builder_.add(*whole_line, std::nullopt, line);
@@ -109,17 +126,18 @@ private:
         }
         record_.split(text, separator_, Record::Comments::none);
         const std::vector<std::string_view>& fields = record_.fields();
-        const std::string_view field = name_field_ < fields.size() ? fields[name_field_] : "";
-        const std::optional<std::string> name = name_in(field);
-        if (!name && (records_.record().is_comment() || is_heading(fields))) {
+        const std::string_view field = roles_.name < fields.size() ? fields[roles_.name] : "";
+        const std::optional<std::string> name =
+            known_name(field, kind_.knows, shape_ == Shape::columns);
+        if (!name && records_.record().is_comment()) {
             return;
         }
         record_.check(line);
         if (shape_ == Shape::unknown) {
-            shape_ = fields.size() > 1 || !may_be_bare ? Shape::pairs : Shape::names;
+            shape_ = fields.size() > 1 || !may_be_bare ? Shape::columns : Shape::names;
         }
         const std::string named = name.value_or(to_utf8(field));
-        if (shape_ == Shape::pairs) {
+        if (shape_ == Shape::columns) {
             builder_.add(named, number_in(fields, line), line);
         } else if (fields.size() > 1 && name) {
             throw Fault(
@@ -132,42 +150,27 @@ private:
         }
     }
 
-    /// A first row such as "node", or "user,discount", that holds no known name.
-    bool is_heading(const std::vector<std::string_view>& fields) {
-        if (shape_ != Shape::unknown || fields.empty() || std::exchange(heading_seen_, true)) {
-            return false;
-        }
-        if (fields.size() == 1) {
-            return is_one_of(plain_name(fields[0]),
-                             {"action", "node", "label", "name", "id", "seed", "actions", "nodes",
-                              "seeds", "audience"});
-        }
-        return fields.size() == 2 && separator_ != blanks && !parse_number(fields[0]) &&
-               !parse_number(fields[1], DecimalMark::either);
-    }
-
-    [[nodiscard]] double number_in(const std::vector<std::string_view>& fields,
-                                   std::uint64_t line) const {
-        if (fields.size() > width_ && name_field({.fields = {fields.begin(), fields.end()}})) {
-            throw Fault(line, fmt::format("the header has no column '{}'; give one that name",
-                                          kind_.number));
-        }
+    [[nodiscard]] std::optional<double> number_in(const std::vector<std::string_view>& fields,
+                                                  std::uint64_t line) const {
         if (fields.size() > width_) {
             throw Fault(line, fmt::format("the row has {} fields, not {}; quote a name or a "
                                           "number that holds the separator",
                                           fields.size(), width_));
         }
-        if (fields.size() <= number_field_ || fields[number_field_].empty()) {
+        if (!roles_.number) {
+            return std::nullopt;
+        }
+        if (fields.size() <= *roles_.number || fields[*roles_.number].empty()) {
             throw Fault(line, fmt::format("the row has no {}; give one in every row{}",
                                           kind_.number, kind_.bare.empty() ? "" : " or in none"));
         }
-        const std::string_view text = fields[number_field_];
+        const std::string_view text = fields[*roles_.number];
         const std::optional<double> number = parse_number(text, mark_);
         if (!number) {
             throw Fault(line, fmt::format("the {} is {}, {}", kind_.number, quote(text),
                                           why_not_a_number(text)));
         }
-        return *number;
+        return number;
     }
 
     const LedgerKind& kind_;
@@ -177,16 +180,15 @@ private:
     char separator_ = ',';
     DecimalMark mark_ = DecimalMark::point;
     Shape shape_ = Shape::unknown;
-    bool heading_seen_ = false;
-    std::size_t name_field_ = 0;
-    std::size_t number_field_ = 1;
+    LedgerRoles roles_;
     std::size_t width_ = 2;
 };
 
 } // namespace
 
-Ledger read_ledger_table(Input& input, const LedgerKind& kind) {
-    return LedgerReader(input, kind).read();
+Ledger read_ledger_table(Input& input, const LedgerKind& kind, std::vector<std::string>& notices,
+                         bool is_frame) {
+    return LedgerReader(input, kind, notices, is_frame).read();
 }
 
 } // namespace actimax

@@ -19,11 +19,12 @@ class MatrixReader {
 public:
     MatrixReader(Input& input, ArcTable& table) : rows_(input, &table), table_(table) {}
 
-    void read() {
+    /// `rows` is as for `frame_of`.
+    void read(std::size_t rows, std::optional<bool> has_header) {
         const Cells first = rows_.first();
         const std::uint64_t first_line = rows_.line;
         Cells row = rows_.next();
-        const Frame frame = frame_of(first, row);
+        const Frame frame = frame_of(first, row, rows, has_header);
         row_names_ = frame.row_names;
         const std::size_t size = frame.names.empty() ? first.size() : frame.names.size();
         for (std::size_t column = 0; column < size; ++column) {
@@ -94,7 +95,7 @@ private:
         for (std::size_t column = 0; column < cells.size(); ++column) {
             const std::optional<double> value = cell_value(cells[column]);
             const bool unknown = value && std::isnan(*value);
-            if (!value || (unknown && tail != nodes_[column])) {
+            if (!value || (!std::isfinite(*value) && tail != nodes_[column])) {
                 throw Fault(line, fmt::format("the matrix holds {}, which is not a number; write 0 "
                                               "where there is no arc",
                                               quote(cells[column])));
@@ -167,7 +168,7 @@ bool named_rows_fit(std::span<const Cells> rows, const Cells& names) {
 }
 
 bool rows_fit(std::vector<Cells> rows, bool complete) {
-    const Frame frame = frame_of(rows[0], rows[1]);
+    const Frame frame = frame_of(rows[0], rows[1], complete ? rows.size() : 0, std::nullopt);
     const std::size_t size = frame.names.empty() ? rows[0].size() : frame.names.size();
     rows.erase(rows.begin(), rows.begin() + (frame.names.empty() ? 0 : 1));
     if (named_ends(frame.names)) {
@@ -186,11 +187,8 @@ bool rows_fit(std::vector<Cells> rows, bool complete) {
            std::ranges::all_of(rows, fits) && bare_rows_fit(rows);
 }
 
-} // namespace
-
-bool looks_like_matrix(Input& input) {
-    const std::string_view text = input.peek(Opening::most_bytes);
-    const bool complete = text.size() < Opening::most_bytes;
+/// The rows in a text's opening; none if they cannot be a matrix's.
+std::vector<Cells> opening_rows(std::string_view text, bool complete) {
     const std::size_t whole = complete ? text.size() : text.find_last_of("\r\n") + 1;
     Input head{std::string(text.substr(0, whole > 0 ? whole : text.size()))};
     std::vector<Cells> rows;
@@ -199,12 +197,21 @@ bool looks_like_matrix(Input& input) {
         for (Cells row = source.first(); !row.empty(); row = source.next()) {
             rows.push_back(std::move(row));
             if (rows.size() > rows[0].size() + 2) { // A header, and perhaps a row of totals.
-                return false;
+                return {};
             }
         }
     } catch (const Fault&) {
-        return false;
+        return {};
     }
+    return rows;
+}
+
+} // namespace
+
+bool looks_like_matrix(Input& input) {
+    const std::string_view text = input.peek(Opening::most_bytes);
+    const bool complete = text.size() < Opening::most_bytes;
+    std::vector<Cells> rows = opening_rows(text, complete);
     // A row that fills most of the opening is too wide for an edge list.
     if (!complete && rows.size() <= 2) {
         return !rows.empty() && rows.back().size() > max_columns + 2;
@@ -212,8 +219,11 @@ bool looks_like_matrix(Input& input) {
     return rows.size() > 1 && rows_fit(std::move(rows), complete);
 }
 
-void read_matrix(Input& input, ArcTable& table) {
-    MatrixReader(input, table).read();
+void read_matrix(Input& input, std::optional<bool> has_header, ArcTable& table) {
+    const std::string_view text = input.peek(Opening::most_bytes);
+    const std::size_t rows =
+        text.size() < Opening::most_bytes ? opening_rows(text, true).size() : 0;
+    MatrixReader(input, table).read(rows, has_header);
 }
 
 } // namespace actimax

@@ -55,7 +55,10 @@ Cells MatrixRows::first() {
     return cells;
 }
 
-Frame frame_of(Cells first, const Cells& second) {
+Frame frame_of(Cells first, const Cells& second, std::size_t rows, std::optional<bool> has_header) {
+    if (has_header == false) {
+        return {};
+    }
     while (first.size() > 1 && first.back().empty() && !all_values(first)) {
         first.pop_back();
     }
@@ -71,15 +74,18 @@ Frame frame_of(Cells first, const Cells& second) {
     if (corner) {
         first.erase(first.begin());
     }
-    // pandas numbers the columns from 0, even without an index.
-    bool counts_up = first.size() > 2;
+    // Numbers are names if they make one row too many, or count up as pandas' do in a large matrix.
+    bool counts_up = true;
     for (std::size_t column = 0; column < first.size(); ++column) {
-        counts_up = counts_up && first[column] == std::to_string(column);
+        counts_up =
+            counts_up && parse_count(first[column]) == parse_count(first[0]).value_or(0) + column;
     }
-    counts_up = counts_up && std::ranges::all_of(second, [](const std::string& cell) {
-                    return cell_value(cell) <= 1;
-                });
-    const bool header = corner || no_corner || !numbers || counts_up;
+    const bool ids = first.size() > 2 && std::ranges::all_of(first, all_digits) &&
+                     std::set(first.begin(), first.end()).size() == first.size();
+    const bool distances = second.size() > 1 && cell_value(second[0]) > 0 && second[1] == "0";
+    const bool numbered = rows > 0 ? ids && rows == first.size() + 1 && (counts_up || rows > 5)
+                                   : ids && !distances && counts_up;
+    const bool header = has_header || corner || no_corner || !numbers || numbered;
     return {header ? std::move(first) : Cells(), corner || no_corner};
 }
 

@@ -39,6 +39,7 @@ struct Frame {
     bool row_names = false; ///< Whether each row starts with its name.
 };
 
-Frame frame_of(Cells first, const Cells& second);
+/// `rows` counts these two as well, and is 0 if there are too many to count.
+Frame frame_of(Cells first, const Cells& second, std::size_t rows, std::optional<bool> has_header);
 
 } // namespace actimax

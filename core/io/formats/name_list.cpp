@@ -50,11 +50,6 @@ std::optional<std::string_view> inside_brackets(std::string_view text) {
     return std::nullopt;
 }
 
-/// Whether the first column has no name, as that of the row numbers of pandas and R.
-bool starts_unnamed(std::string_view text) {
-    return text.starts_with(',') || text.starts_with("\"\",");
-}
-
 /// The lines of `text` as lists, without those that are blank or comments. It stops at a line that
 /// shows the text to be a table.
 std::vector<Names> split_lines(std::string_view text, const LedgerKind& kind) {
@@ -71,19 +66,11 @@ std::vector<Names> split_lines(std::string_view text, const LedgerKind& kind) {
                 lines.push_back(std::move(names));
             }
         }
-        if (lines.size() > 2 && lines.back().size() > 1 && !starts_unnamed(text)) {
+        if (lines.size() > 2 && lines.back().size() > 1) {
             break;
         }
     }
     return lines;
-}
-
-/// Whether each line after the first is a row number and a name, as pandas and R write them.
-bool is_indexed(std::string_view text, const std::vector<Names>& lines, const LedgerKind& kind) {
-    return starts_unnamed(text) && lines[0].back().name != kind.number &&
-           std::all_of(lines.begin() + 1, lines.end(), [](const Names& line) {
-               return line.size() == 2 && all_digits(line[0].name);
-           });
 }
 
 } // namespace
@@ -93,6 +80,10 @@ std::optional<std::vector<ListedName>> names_in_list(std::string_view text,
     if (const auto inside = inside_brackets(text)) {
         return split_list(*inside,
                           1 + count_line_breaks(text.substr(0, inside->data() - text.data())));
+    }
+    if (text.starts_with(',') ||
+        text.starts_with(';')) { // A table's header, without a name for its index.
+        return std::nullopt;
     }
     const std::vector<Names> lines = split_lines(text, kind);
     if (lines.size() == 1) {
@@ -108,18 +99,17 @@ std::optional<std::vector<ListedName>> names_in_list(std::string_view text,
     if (lines.empty()) {
         return std::nullopt;
     }
-    const bool indexed = is_indexed(text, lines, kind);
     Names names;
     for (auto line = lines.begin() + 1; line != lines.end(); ++line) {
-        if (!indexed && lines.size() > 2 && line->size() > 1) {
+        if (lines.size() > 2 && line->size() > 1) {
             return std::nullopt;
         }
-        names.insert(names.end(), line->begin() + (indexed ? 1 : 0), line->end());
+        names.insert(names.end(), line->begin(), line->end());
     }
     const std::string& heading = lines[0][0].name;
     const bool headed = lines[0].size() == 1 && (is_one_of(heading, {"0", "x", "V1"}) ||
                                                  parse_count(heading) == names.size());
-    return indexed || headed ? std::optional(names) : std::nullopt;
+    return headed ? std::optional(names) : std::nullopt;
 }
 
 } // namespace actimax

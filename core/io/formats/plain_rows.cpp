@@ -92,8 +92,7 @@ std::size_t RowParser::parse_word_row(std::string_view text, ArcBatch& batch) {
     const std::string_view tail = words_[layout_.tail_field];
     const std::string_view head = words_[layout_.head_field];
     if (*row == '%' || static_cast<std::size_t>(at - row) > max_label_bytes ||
-        is_missing_mark(tail) || is_missing_mark(head) ||
-        std::ranges::equal(words_, layout_.header)) {
+        is_missing_mark(tail) || is_missing_mark(head) || repeats_header(words_)) {
         return 0;
     }
     const std::uint64_t line = ++report_.lines;

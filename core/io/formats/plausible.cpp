@@ -1,11 +1,13 @@
 // Whether the rows of a table look like the arcs of a graph.
 
 #include "core/io/formats/ends.hpp"
+#include "core/io/formats/matrix_rows.hpp"
 #include "core/io/formats/profile.hpp"
 
 #include <fmt/format.h>
 
 #include <array>
+#include <cmath>
 
 namespace actimax {
 namespace {
@@ -72,12 +74,55 @@ std::optional<Message> doubt_ends(EndFields ends, std::span<const Row> rows, boo
     remedy += tails.distinct() && overlap(tails, heads) > 0
                   ? ", or " + mention("format", "adjlist") + " if a row lists neighbours"
                   : "";
-    remedy += cells ? ", or " + mention("format", "matrix") : "";
     remedy += separator == blanks && !tails.numbers ? ", or quote labels that hold a space" : "";
     return fmt::format("columns {} and {} were taken as the ends, but {}; if they are not, pass ",
                        ends.tail + 1, ends.head + 1,
                        symptom.empty() ? "each has only two values" : symptom) +
            remedy;
+}
+
+void refuse_matrix(std::span<const std::string> names, EndFields ends, std::span<const Row> rows) {
+    const Profile first(rows, 0);
+    const bool headed = !names.empty() && first.distinct();
+    const std::size_t start = headed ? 1 : 0;
+    const std::size_t width = names.empty() && !rows.empty() ? rows[0].fields.size() : names.size();
+    // pandas numbers the rows and the columns of an edge list too.
+    const bool counted = width > 1 && width <= usual_width + 1 && headed && names[1] == "0";
+    // Words before the rows, or ids above the columns, name nodes.
+    const bool named = headed && (!first.numbers || (!counted && all_values(names.subspan(1))));
+    std::size_t blank = 0;
+    std::size_t columns_of_rows = 0;
+    bool bits = true;
+    bool without_ends = false;
+    for (const Row& row : rows) {
+        const auto value = [&](std::size_t field) {
+            return cell_value(field < row.fields.size() ? row.fields[field] : "");
+        };
+        const auto is_blank_cell = [&](std::size_t field) {
+            return value(field) && !(std::abs(*value(field)) > 0);
+        };
+        for (std::size_t field = start; field < width; ++field) {
+            if (!value(field)) {
+                return;
+            }
+            blank += is_blank_cell(field) ? 1 : 0;
+            bits = bits && (is_blank_cell(field) || value(field) == 1);
+        }
+        without_ends = without_ends || (is_blank_cell(ends.tail) && is_blank_cell(ends.head));
+        if (headed && !counted && !row.fields.empty()) {
+            columns_of_rows += std::ranges::count(names.subspan(1), row.fields[0]);
+        }
+    }
+    const bool wide = width >= usual_width && rows.size() >= (named ? 2 : enough_values);
+    const bool sparse = 3 * blank >= rows.size() * (width - start);
+    const bool framed = named && names[0].empty() && width > usual_width + 1;
+    const bool cells =
+        bits || framed || (sparse && (named || (without_ends && width > usual_width)));
+    if ((wide && cells) || (columns_of_rows > 1 && 2 * columns_of_rows >= rows.size())) {
+        throw Fault("this looks like a matrix that is not square, or whose rows and columns name "
+                    "different nodes; list its cells as rows of source,target,weight, or pass " +
+                    mention("ends") + " if each row is an arc");
+    }
 }
 
 void refuse_other_shapes(EndFields ends, std::span<const Row> rows, bool all, char separator) {

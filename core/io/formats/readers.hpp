@@ -31,7 +31,7 @@ RowLayout open_matrix_market(Input& input, ArcTable& table);
 
 /// With `relations`, it is Cytoscape's SIF, which has a kind of tie after each line's node.
 void read_adjacency_list(Input& input, bool relations, ArcTable& table);
-void read_matrix(Input& input, ArcTable& table);
+void read_matrix(Input& input, std::optional<bool> has_header, ArcTable& table);
 void read_metis(Input& input, ArcTable& table);
 void read_pajek(Input& input, ArcTable& table);
 

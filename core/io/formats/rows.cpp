@@ -13,16 +13,19 @@ void RowReport::add(const RowReport& next) {
     hashtags.add(next.hashtags, lines);
     without_ends.add(next.without_ends, lines);
     marks_as_nodes.add(next.marks_as_nodes, lines);
+    without_heads.add(next.without_heads, lines);
+    marked_to_skip.add(next.marked_to_skip, lines);
     lines += next.lines;
 }
 
 RowReport RowParser::parse(std::string_view block, ArcBatch& batch) {
     report_ = {};
     named_.forget();
-    const bool words = !layout_.type_field && !table_.declared.numbered_nodes &&
+    const bool alike = !layout_.type_field && !layout_.visibility_field;
+    const bool words = alike && !table_.declared.numbered_nodes &&
                        layout_.usual_width <= layout_.plain_width &&
                        layout_.usual_width > std::max(layout_.tail_field, layout_.head_field);
-    const bool numeric = layout_.tail_field == 0 && layout_.head_field == 1 && !layout_.type_field;
+    const bool numeric = layout_.tail_field == 0 && layout_.head_field == 1 && alike;
     const bool pairs = numeric && layout_.usual_width == 2 && table_.kept.empty();
     std::vector<Ends<Key>>& ends = batch.lane(Way::as_file).ends;
     // Four parsers, each for the rows that the faster one before it leaves.
@@ -56,10 +59,9 @@ std::size_t RowParser::parse_any_row(std::string_view text, ArcBatch& batch) {
     if (layout_.separator == '\t') {
         split_loosely(record_.text());
     }
-    const std::vector<std::string>& header = layout_.header;
-    if (!header.empty() && std::ranges::equal(record_.fields(), header)) {
+    if (repeats_header(record_.fields())) {
         report_.repeated_headers.add({1, line});
-    } else if (!record_.fields().empty() && !lacks_ends(line)) {
+    } else if (!record_.fields().empty() && !is_no_arc(line)) {
         add_entry(batch, line);
     }
     return length;
@@ -94,8 +96,22 @@ bool RowParser::is_tagged_arc() {
     return is_arc;
 }
 
-/// Whether the row is no arc: a node's in a table of both, or one to which R gives no end.
-bool RowParser::lacks_ends(std::uint64_t line) {
+/// In a header of two rows, merged cells repeat only the names of the ends.
+bool RowParser::repeats_header(std::span<const std::string_view> fields) const {
+    const auto same = [&](std::size_t at) {
+        return at < fields.size() && fields[at] == layout_.header[at];
+    };
+    return layout_.ends_named ? same(layout_.tail_field) && same(layout_.head_field)
+                              : !fields.empty() && std::ranges::equal(fields, layout_.header);
+}
+
+/// Such as a node's row in a table of both, one to which R gives no end, or one that NodeXL skips.
+bool RowParser::is_no_arc(std::uint64_t line) {
+    if (layout_.visibility_field &&
+        is_one_of(plain_name(field(*layout_.visibility_field)), {"skip", "skip0", "0"})) {
+        report_.marked_to_skip.add({1, line});
+        return true;
+    }
     const std::string_view tail = field(layout_.tail_field);
     const std::string_view head = field(layout_.head_field);
     const auto is_mark = [&](std::string_view end) {
@@ -103,6 +119,13 @@ bool RowParser::lacks_ends(std::uint64_t line) {
                (end.data() == record_.text().data() || *(end.data() - 1) != '"');
     };
     const bool marked = is_mark(tail) || is_mark(head);
+    // "ann bob" among rows with commas is an arc that is written wrongly.
+    if (!marked && !tail.empty() && head.empty() && !layout_.header.empty() &&
+        (tail != trim(record_.text()) || tail.find_first_of(" \t,;|") == std::string_view::npos)) {
+        report_.lone_nodes.push_back(table_.names.key_of(tail, line));
+        report_.without_heads.add({1, line});
+        return true;
+    }
     if (!marked && !tail.empty()) {
         return false;
     }
@@ -207,6 +230,8 @@ void finish_rows(const RowLayout& layout, const RowReport& report, ArcTable& tab
     warn(report.hashtags, "starts with # or % but was read as an arc; if it is a comment, put a "
                           "space after the mark");
     warn(report.without_ends, "has NA or nothing for an end, and was skipped");
+    warn(report.without_heads, "has no head, and was read as a node without an arc");
+    warn(report.marked_to_skip, "has the visibility Skip, and was skipped");
     warn(report.marks_as_nodes, "has an end such as NA or NULL, which was read as a node; if it "
                                 "stands for a missing value, delete the line");
     warn(report.repeated_headers, "repeats the header and was skipped");

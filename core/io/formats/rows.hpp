@@ -17,14 +17,16 @@ struct RowLayout {
     DecimalMark decimal_mark = DecimalMark::point;
     std::size_t tail_field = 0;
     std::size_t head_field = 1;
-    std::optional<std::size_t> type_field; ///< Gephi's Directed or Undirected.
-    std::size_t usual_width = 2;           ///< The fields that most rows have.
-    std::size_t plain_width = 2;           ///< The columns after these are attributes, by name.
-    std::vector<std::string> header;       ///< Empty if there is none.
-    bool integer_ids = false;              ///< Whether the first rows have only such.
-    bool quoted = false;    ///< Whether text is in quotes, so that a bare NA is R's for no value.
-    bool row_names = false; ///< Whether each row has a first field that the header lacks.
-    bool hashtags = false;  ///< Whether a full row that starts with # or % is an arc.
+    std::optional<std::size_t> type_field;       ///< Gephi's Directed or Undirected.
+    std::optional<std::size_t> visibility_field; ///< NodeXL's, which may say Skip.
+    std::size_t usual_width = 2;                 ///< The fields that most rows have.
+    std::size_t plain_width = 2;     ///< The columns after these are attributes, by name.
+    std::vector<std::string> header; ///< Empty if there is none.
+    bool integer_ids = false;        ///< Whether the first rows have only such.
+    bool ends_named = false; ///< Whether the header calls them source and target, or the like.
+    bool quoted = false;     ///< Whether text is in quotes, so that a bare NA is R's for no value.
+    bool row_names = false;  ///< Whether each row has a first field that the header lacks.
+    bool hashtags = false;   ///< Whether a full row that starts with # or % is an arc.
     /// The entries that a size line promises.
     std::optional<std::uint64_t> promised_entries;
 };
@@ -62,6 +64,9 @@ struct RowReport {
     Oddity hashtags;
     Oddity without_ends;
     Oddity marks_as_nodes;
+    Oddity without_heads;
+    Oddity marked_to_skip;
+    std::vector<Key> lone_nodes; ///< Those of the rows without heads. `add` leaves them out.
 
     void add(const RowReport& next);
 };
@@ -84,7 +89,8 @@ private:
     std::size_t parse_any_row(std::string_view text, ArcBatch& batch);
     void split_loosely(std::string_view text);
     bool is_tagged_arc();
-    bool lacks_ends(std::uint64_t line);
+    [[nodiscard]] bool repeats_header(std::span<const std::string_view> fields) const;
+    bool is_no_arc(std::uint64_t line);
     void add_entry(ArcBatch& batch, std::uint64_t line);
     [[nodiscard]] std::string_view field(std::size_t index) const;
     [[nodiscard]] NamedEntries::End end_named(std::string_view label, std::uint64_t line);

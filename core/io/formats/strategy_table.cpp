@@ -1,13 +1,15 @@
 // Strategy files: one row for each node that an action reaches.
 
+#include "core/graph/graph_data.hpp"
+#include "core/io/assembly/suspicious_labels.hpp"
 #include "core/io/formats/plan.hpp"
+#include "core/io/formats/roles.hpp"
 #include "core/io/text/encoding.hpp"
 #include "core/io/text/fault.hpp"
 #include "core/io/text/table_file.hpp"
 
 #include <fmt/format.h>
 
-#include <array>
 #include <cmath>
 #include <unordered_map>
 
@@ -18,11 +20,8 @@ class StrategyReader {
 public:
     StrategyReader(Input& input, const Graph& graph) : graph_(graph), records_(input) {
         const TableHead head(input, 0);
-        const auto header = head.find_header([](std::span<const Row> rows, char) {
-            return std::ranges::all_of(
-                std::array{"action", "node", "curve", "rate"},
-                [&](const char* name) { return find_field(rows[0], {name}).has_value(); });
-        });
+        const auto header = head.find_header(
+            [](std::span<const Row> rows, char) { return strategy_roles(rows[0]).has_value(); });
         if (!header) {
             throw Fault(1, "the header is missing; start with action,node,curve,rate and, if you "
                            "want one, cap");
@@ -32,12 +31,8 @@ public:
         const Row& names = rows[header->row];
 
         width_ = names.fields.size();
-        action_field_ = *find_field(names, {"action"});
-        node_field_ = *find_field(names, {"node"});
-        curve_field_ = *find_field(names, {"curve"});
-        rate_field_ = *find_field(names, {"rate"});
-        cap_field_ = find_field(names, {"cap", "caps"}).value_or(width_);
-        mark_ = decimal_mark(rows, separator_, {action_field_, node_field_});
+        roles_ = *strategy_roles(names);
+        mark_ = decimal_mark(rows, separator_, {roles_.action, roles_.node});
         records_.skip_through(names);
     }
 
@@ -68,7 +63,7 @@ private:
                              "holds the separator",
                              width, width_));
         }
-        const std::string name = to_utf8(without_guard(field(action_field_)));
+        const std::string name = to_utf8(without_guard(field(roles_.action)));
         if (name.empty() || name.size() > max_label_bytes) {
             fail("the action's name is empty or over the limit of 65536 bytes; give it another");
         }
@@ -91,22 +86,25 @@ private:
     }
 
     [[nodiscard]] Target read_target() const {
-        const std::string label = to_utf8(field(node_field_));
+        const std::string label = to_utf8(field(roles_.node));
+        const auto knows = [&](std::string_view name) { return graph_.find(name).has_value(); };
         std::optional<NodeId> node = graph_.find(label);
-        node = node ? node : graph_.find(without_guard(label));
+        node = node ? node : graph_.find(known_name(label, knows).value_or(label));
         if (!node) {
-            fail("the node " + quote(label) + " is unknown; write its label as the graph has it");
+            fail("the node " + quote(label) + " is unknown" +
+                 spelling_hint(label, graph_.data().labels) +
+                 "; write its label as the graph has it");
         }
-        const std::string curve = lower_case(field(curve_field_));
+        const std::string curve = lower_case(field(roles_.curve));
         if (!is_one_of(curve, {"linear", "quadratic", "geometric"})) {
-            fail("the curve " + quote(field(curve_field_)) +
+            fail("the curve " + quote(field(roles_.curve)) +
                  " is unknown; write linear, quadratic or geometric");
         }
         const Target target{.node = *node,
                             .curve = curve == "linear"      ? Curve::linear
                                      : curve == "quadratic" ? Curve::quadratic
                                                             : Curve::geometric,
-                            .rate = number(rate_field_, "rate").value_or(1)};
+                            .rate = number(roles_.rate, "rate").value_or(1)};
         if (!std::isfinite(target.rate) || (target.curve == Curve::geometric && target.rate > 1)) {
             fail(fmt::format("the rate is {}; a rate is finite, and a geometric one at most 1",
                              target.rate));
@@ -116,7 +114,7 @@ private:
 
     /// Any of an action's rows may give its cap.
     void read_cap(Action& action, std::uint64_t& cap_line) const {
-        const std::optional<double> cap = number(cap_field_, "cap");
+        const std::optional<double> cap = number(roles_.cap, "cap");
         if (cap && cap_line > 0 && *cap != action.cap) {
             fail(fmt::format("the cap {} of action {} conflicts with the cap {} on line {}; give "
                              "an action one cap",
@@ -146,11 +144,7 @@ private:
     char separator_ = ',';
     DecimalMark mark_ = DecimalMark::point;
     std::size_t width_ = 0;
-    std::size_t action_field_ = 0;
-    std::size_t node_field_ = 0;
-    std::size_t curve_field_ = 0;
-    std::size_t rate_field_ = 0;
-    std::size_t cap_field_ = 0;
+    StrategyRoles roles_{};
 
     std::vector<Action> actions_;
     std::vector<std::uint64_t> cap_lines_;

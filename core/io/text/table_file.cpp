@@ -17,12 +17,16 @@ bool needs_guard(std::string_view label) {
 
 } // namespace
 
-Input open_text(const std::string& path) {
+Input open_text(const std::string& path, const std::string& encoding) {
     Unpacked content = unpack(std::make_shared<File>(path, Pulse()), path, "", {});
     if (content.workbook) {
         throw Fault("this is a workbook, from which only graphs are read; save the table as CSV");
     }
-    decode_text(content.input);
+    std::string_view head = content.input.peek(max_line_bytes);
+    head = head.size() < max_line_bytes ? head : head.substr(0, head.find_last_of("\r\n"));
+    // UTF-16 and ISO 2022 may pass for UTF-8, but for their zeros and escapes.
+    const bool plain = is_utf8(head) && head.find_first_of({"\0\x1B", 2}) == std::string_view::npos;
+    decode_text(content.input, plain ? "" : encoding);
     return std::move(content.input);
 }
 
@@ -44,17 +48,6 @@ bool RecordReader::next(char separator) {
         }
     }
     return false;
-}
-
-std::optional<std::size_t> find_field(const Row& header,
-                                      std::initializer_list<std::string_view> names) {
-    for (const std::string_view name : names) {
-        const auto found = std::ranges::find(header.fields, name, plain_name);
-        if (found != header.fields.end()) {
-            return found - header.fields.begin();
-        }
-    }
-    return std::nullopt;
 }
 
 std::string safe_field(std::string_view label) {

@@ -7,8 +7,9 @@
 
 namespace actimax {
 
-/// Opens a table as a graph is opened: unpacked, and decoded to UTF-8.
-Input open_text(const std::string& path);
+/// Opens a table as a graph is opened: unpacked, and decoded to UTF-8. `encoding` is for a table
+/// that is not UTF-8 already, as the plans that actimax writes are.
+Input open_text(const std::string& path, const std::string& encoding);
 
 /// Reads the records of a table one by one.
 class RecordReader {
@@ -30,10 +31,6 @@ private:
     std::uint64_t lines_read_ = 0;
     std::uint64_t line_ = 0;
 };
-
-/// The place of the first field that has one of `names`, whatever its case and punctuation.
-std::optional<std::size_t> find_field(const Row& header,
-                                      std::initializer_list<std::string_view> names);
 
 /// A CSV field that no spreadsheet takes for a formula, and no reader here for a comment.
 std::string safe_field(std::string_view label);

@@ -42,7 +42,7 @@ struct LoadOptions {
     std::string ends{};
     /// The attribute that names the nodes of GraphML, GML, GEXF or JSON.
     std::string labels{};
-    /// The text's encoding, as iconv names it.
+    /// The text's encoding, as iconv or Python names it.
     std::string encoding{};
 };
 
@@ -67,6 +67,9 @@ struct ArcArrays {
     std::span<const std::string> labels{};
     std::span<const ArcColumn> columns{};
     std::string source = "arrays"; ///< The name that messages give the input.
+    std::uint64_t nodes_below = 0; ///< All ids below this are nodes, as in a matrix.
+    /// If not empty, whether each arc also leads back, unless `LoadOptions::direction` decides.
+    std::span<const bool> both_ways{};
 };
 
 Graph build_graph(const ArcArrays& arcs, const LoadOptions& options = {},
@@ -79,6 +82,8 @@ struct TableEnds {
     std::vector<std::string> notices;
     /// For each notice, the options that it names.
     std::vector<std::vector<OptionMention>> notice_options{};
+    std::optional<std::size_t> type{};       ///< The column that says Directed or Undirected.
+    std::optional<std::size_t> visibility{}; ///< NodeXL's column that may say Skip.
 };
 
 /// Finds them as in an edge list, from the columns' names, if any, and the first 4,001 rows.
@@ -111,15 +116,24 @@ struct GenerateOptions {
 /// Writes a graph with power-law or log-normal degrees as SNAP text.
 void generate_graph(const GenerateOptions& options, std::ostream& out, const Control& control = {});
 
+/// How a strategy, a plan, an audience or costs are read.
+struct TableReading {
+    /// As in `LoadOptions`, for a file that is not UTF-8.
+    std::string encoding{};
+    /// The table itself, as CSV in UTF-8 under a header. The path then only names it in messages.
+    std::optional<std::string> csv{};
+};
+
 /// Reads a table of `action,node,curve,rate` and, optionally, `cap`.
-Strategy load_strategy(const std::string& path, const Graph& graph);
+Strategy load_strategy(const std::string& path, const Graph& graph,
+                       const TableReading& reading = {});
 
 /// Reads `action,amount` rows, the JSON of `actimax solve`, or bare names that fill their actions.
 Plan load_plan(const std::string& path, const Strategy& strategy);
 
 /// The same, and adds to `notices` where the file could have meant another plan.
 Plan load_plan_with_notices(const std::string& path, const Strategy& strategy,
-                            std::vector<std::string>& notices);
+                            std::vector<std::string>& notices, const TableReading& reading = {});
 
 /// Writes `action,amount` rows that a spreadsheet shows as text and `load_plan` reads back.
 void write_plan(const Plan& plan, std::ostream& out);

@@ -1,0 +1,1 @@
+<row><c t="str"><v>Vertex 1</v></c><c t="str"><v>Vertex 2</v></c><c t="str"><v>Visibility</v></c></row><row><c t="str"><v>a_x000D__xD83D__xDE00_</v></c><c><v>1</v></c></row><row><c r="B3"><v>2</v></c><c t="str"><v>Skip</v></c></row><row><c><v>7</v></c></row><mergeCell ref="A2:A3"/>
