@@ -46,7 +46,8 @@ void run_evaluate(Session& session) {
     const Strategy strategy = load_problem(session);
     std::vector<std::string> doubts;
     const Plan plan = host_has_plan ? *session.host->plan
-                                    : load_plan_with_notices(arguments.plan, strategy, doubts);
+                                    : load_plan_with_notices(arguments.plan, strategy, doubts,
+                                                             {.encoding = arguments.load.encoding});
     session.console.notices(messages_of(doubts));
     const double load_seconds = session.seconds();
     EvaluateOptions options = arguments.evaluate;

@@ -105,9 +105,11 @@ ProblemSource::ProblemSource(Session& session) : session_(session) {
 
 Strategy ProblemSource::load(const Graph& graph) const {
     const std::string& name = session_.arguments.strategy;
-    Strategy strategy = name == "personal" ? Strategy::personal(graph)
-                        : name == "seeds"  ? Strategy::seeds(graph)
-                                           : load_strategy(name, graph);
+    Strategy strategy =
+        name == "personal" ? Strategy::personal(graph)
+        : name == "seeds"
+            ? Strategy::seeds(graph)
+            : load_strategy(name, graph, {.encoding = session_.arguments.load.encoding});
     session_.console.notices(read_campaign(session_.arguments, strategy));
     return strategy;
 }
