@@ -9,6 +9,7 @@
 #include "request/campaign.hpp"
 
 #include <actimax/error.hpp>
+#include <actimax/tables.hpp>
 
 #include <fmt/format.h>
 
@@ -138,12 +139,32 @@ Plan Call::baseline(const LoadedGraph& graph, const std::string& name) {
     return baseline_plan(*strategy, kind, arguments_.solve);
 }
 
+template <typename Read>
+void Call::with_frame(const std::string& option, Session& session, Read read) const {
+    const auto frame = tables.frames.find(option);
+    if (frame == tables.frames.end()) {
+        return;
+    }
+    std::vector<std::string> doubts;
+    try {
+        read("as CSV", frame->second, doubts);
+    } catch (const InputError& error) {
+        throw InputError(mention(option) + " " + error.message());
+    }
+    session.console.notices(messages_of(doubts));
+}
+
 void Call::pose_problem(Session& session, const LoadedGraph& graph) {
     GraphSource{graph.path}.protect(session);
     const ProblemSource files(session);
     if (tables.strategy) {
-        arguments_.strategy = "custom";
         strategy = tables.strategy->over(graph.graph, session);
+    }
+    with_frame("strategy", session, [&](const char* name, const TableReading& frame, auto&) {
+        strategy = load_strategy(name, graph.graph, frame);
+    });
+    if (strategy) {
+        arguments_.strategy = "custom";
         session.console.notices(read_campaign(arguments_, *strategy));
     } else {
         strategy = files.load(graph.graph);
@@ -158,6 +179,18 @@ void Call::pose_problem(Session& session, const LoadedGraph& graph) {
     if (tables.given) {
         campaign.given = filled(*tables.given, *strategy);
     }
+    with_frame("audience", session, [&](const char* name, const TableReading& frame, auto& doubts) {
+        campaign.audience = load_audience(name, graph.graph, &doubts, frame);
+    });
+    with_frame("costs", session, [&](const char* name, const TableReading& frame, auto& doubts) {
+        campaign.costs = load_costs(name, *strategy, &doubts, frame);
+    });
+    with_frame("given", session, [&](const char* name, const TableReading& frame, auto& doubts) {
+        campaign.given = load_plan_with_notices(name, *strategy, doubts, frame);
+    });
+    with_frame("plan", session, [&](const char* name, const TableReading& frame, auto& doubts) {
+        plan = load_plan_with_notices(name, *strategy, doubts, frame);
+    });
     arguments_.evaluate.campaign = campaign;
     if (tables.plan) {
         plan = filled(*tables.plan, *strategy);

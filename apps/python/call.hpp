@@ -3,6 +3,7 @@
 #include "python/offers.hpp"
 #include "session/session.hpp"
 
+#include <map>
 #include <mutex>
 #include <utility>
 
@@ -28,6 +29,8 @@ struct Tables {
     std::optional<std::vector<ActionCost>> costs;
     std::optional<std::vector<Entry>> given;
     std::optional<std::vector<Entry>> plan;
+    /// Data frames as CSV, by option. They go through the readers of those files.
+    std::map<std::string, TableReading> frames;
 };
 
 /// One run of one of the program's commands. One thread does its work, without the GIL, while
@@ -57,6 +60,11 @@ private:
 
     /// Gives the session the strategy, the campaign and the plan.
     void pose_problem(app::Session& session, const LoadedGraph& graph);
+
+    /// Calls `read` with a source's name, the option's frame and a list for notices, if there is
+    /// one.
+    template <typename Read>
+    void with_frame(const std::string& option, app::Session& session, Read read) const;
 
     app::Arguments arguments_;
     mutable std::mutex mutex_;

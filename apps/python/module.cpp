@@ -75,7 +75,8 @@ void set_strategy(Call& call, const std::vector<ActionRow>& rows, const nb::obje
 LoadedGraph build(Call& call, const std::string& source, const Array<std::uint64_t>& tails,
                   const Array<std::uint64_t>& heads, const Array<std::uint64_t>& nodes,
                   const std::vector<std::string>& labels,
-                  const std::vector<std::pair<std::string, Array<double>>>& arrays) {
+                  const std::vector<std::pair<std::string, Array<double>>>& arrays,
+                  std::uint64_t nodes_below, const Array<bool>& both_ways) {
     std::vector<ArcColumn> columns;
     columns.reserve(arrays.size());
     for (const auto& [name, values] : arrays) {
@@ -87,7 +88,9 @@ LoadedGraph build(Call& call, const std::string& source, const Array<std::uint64
                        .nodes = span_of(nodes),
                        .labels = labels,
                        .columns = columns,
-                       .source = source});
+                       .source = source,
+                       .nodes_below = nodes_below,
+                       .both_ways = span_of(both_ways)});
 }
 
 auto outcome(const Call& call) {
@@ -138,6 +141,8 @@ void bind_call(nb::module_& module) {
              [](Call& self, std::vector<Entry> rows) { self.tables.given = std::move(rows); })
         .def("set_plan",
              [](Call& self, std::vector<Entry> rows) { self.tables.plan = std::move(rows); })
+        .def("set_frame", [](Call& self, const std::string& option,
+                             std::string csv) { self.tables.frames[option].csv = std::move(csv); })
         .def("read",
              [](Call& self, const nb::bytes& name) {
                  const std::string text = text_of(name);
@@ -190,6 +195,7 @@ NB_MODULE(_core, module) { // NOLINT(performance-unnecessary-value-param)
     bind_graph(module);
     bind_call(module);
     module.def("option_names", option_names);
+    module.def("printable", [](const std::string& text) { return app::printable(text); });
     module.def("suggestion", [](const std::string& typed, const std::vector<std::string>& words) {
         return app::suggestion(typed, std::vector<std::string_view>(words.begin(), words.end()));
     });
@@ -197,7 +203,7 @@ NB_MODULE(_core, module) { // NOLINT(performance-unnecessary-value-param)
                [](const std::string& source, const std::vector<std::string>& names,
                   const std::vector<std::vector<std::string>>& rows, const std::string& ends) {
                    const TableEnds found = find_table_ends(source, names, rows, ends);
-                   return std::tuple(found.tail, found.head,
+                   return std::tuple(found.tail, found.head, found.type, found.visibility,
                                      in_python_terms(found.notices, found.notice_options));
                });
 }

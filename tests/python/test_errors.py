@@ -61,6 +61,7 @@ BAD_INPUT = {
     "pairs: there are no arcs": lambda: Graph([]),
     "array: there are no arcs": lambda: Graph(np.empty((0, 2))),
     "the item at index 1 is 'ab'": lambda: Graph([(1, 2), "ab"]),
+    "give the frame itself": lambda: Graph(pd.DataFrame(PAIRS).itertuples()),
     "zip(tails, heads)": lambda: Graph(([1, 2, 3, 4], [2, 3, 4, 5])),
     "a node is None": lambda: Graph([(1, None)]),
     "a node is nan": lambda: Graph(pd.DataFrame({"a": ["x", NAN], "b": ["y", "z"]})),
@@ -112,6 +113,7 @@ WRONG_TYPES = {
     "`plan` cannot be of type int": lambda: evaluate(CLUB, 1),
     "nodes or their values": lambda: solve(CLUB, audience=pd.Series([3, 4])),
     "`output` cannot be True": lambda: solve(CLUB, output=True),
+    "`extra_nodes` cannot be": lambda: Graph(PAIRS, extra_nodes=pd.DataFrame({"node": [5]})),
     "give a list": lambda: Action("ad", "ann"),
 }
 

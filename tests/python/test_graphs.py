@@ -29,7 +29,7 @@ def test_plans_come_back_under_any_objects():
     nodes = [1, "1", "1 #2", 1.5, "1.5", (1, 2), "(1, 2)", ("1", 2), (), "", "''", " ", "a,b\n"]
     nodes += [frozenset({1, "x"}), Person(), Person(), b"1", "\ud800", "\0", -(10**30), "--step"]
     nodes += ["x" * 70_000, "x" * 70_001, datetime.date(2020, 1, 1), np.int64(7), "7", "007"]
-    with pytest.warns(actimax.Notice, match="look alike"):
+    with pytest.warns(actimax.Notice, match="look alike|are two nodes"):
         graph = actimax.Graph(nx.cycle_graph(nodes), probability=0)
     result = actimax.solve(graph, len(nodes), strategy="seeds")
     assert {id(node) for node in result.plan} == {id(node) for node in nodes}
@@ -41,7 +41,8 @@ def test_plans_come_back_under_any_objects():
 def test_the_best_node_is_the_right_one_of_two_alike():
     for hub, twin in ((1, "1"), ("1", 1)):
         pairs = [(hub, (leaf,)) for leaf in range(5)] + [(twin, (0,))]
-        assert actimax.solve(pairs, 1, strategy="seeds", directed=True).plan == {hub: 1}
+        with pytest.warns(actimax.Notice, match="1 and '1' are two nodes"):
+            assert actimax.solve(pairs, 1, strategy="seeds", directed=True).plan == {hub: 1}
 
 
 def test_labels_do_not_depend_on_addresses_or_hashes(script, monkeypatch):
@@ -121,6 +122,35 @@ def test_igraph_labels():
     assert list(actimax.Graph(graph)) == ["a", "b"]
     assert list(actimax.Graph(graph, labels="town")) == ["x", "y"]
     assert list(actimax.Graph(graph, labels="id")) == [0, 1]
+    assert list(actimax.Graph(igraph.Graph.from_networkx(nx.Graph([(5, 9)])))) == [5, 9]
+
+
+def test_an_igraph_attribute_named_id_serves_only_on_request():
+    graph = igraph.Graph([(0, 1), (1, 2)], vertex_attrs={"id": ["a", "b", "a"]})
+    with pytest.warns(actimax.Notice, match='pass labels="id"'):
+        assert list(actimax.Graph(graph)) == [0, 1, 2]
+    with pytest.raises(actimax.InputError, match='indices with labels="index"'):
+        actimax.Graph(graph, labels="id")
+    assert list(actimax.Graph(graph, labels="index")) == [0, 1, 2]
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph])
+def test_an_edge_view_is_its_graph(kind):
+    graph = kind()
+    graph.add_weighted_edges_from([("a", "b", 2), ("a", "b", 3), ("b", "c", 1), ("c", "b", 1)])
+    views = [graph.edges, graph.edges(data=True), graph.edges(data="weight")]
+    views += [graph.in_edges] if graph.is_directed() else []
+    views += [graph.edges(keys=True, data=True)] if graph.is_multigraph() else []
+    expected = actimax.Graph(graph, activity="weight").fingerprint
+    assert {actimax.Graph(view, activity="weight").fingerprint for view in views} == {expected}
+
+
+def test_a_key_is_no_weight():
+    graph = nx.MultiDiGraph([("a", "b"), ("a", "b"), ("b", "a")])
+    for edges in (graph.edges, graph.edges(["a", "b"], keys=True), list(graph.edges)):
+        assert actimax.Graph(edges).arc_count == 2
+        with pytest.raises(actimax.InputError, match="no such attribute"):
+            actimax.Graph(edges, activity="weight")
 
 
 def test_unused_values_are_pointed_out_at_the_callers_line(edges):
@@ -148,9 +178,22 @@ def test_a_pickled_graph_is_loaded_again_and_checked(edges, monkeypatch):
     for graph in graphs:
         copy = pickle.loads(pickle.dumps(graph))
         assert (copy.fingerprint, list(copy)) == (graph.fingerprint, list(graph))
+    path.touch()
+    stored = pickle.dumps(graphs[0])
     path.write_text("1 2\n2 1\n")
     with pytest.raises(actimax.InputError, match="has changed"):
-        pickle.loads(pickle.dumps(graphs[0]))
+        pickle.loads(stored)
+    # Before it is sent, so that no worker of a pool dies of it.
+    with pytest.raises(actimax.InputError, match="has changed"):
+        pickle.dumps(graphs[0])
+
+
+def test_later_changes_to_an_array_do_not_reach_a_pickle():
+    ends, chances = np.array([[0, 1], [1, 0], [1, 300]]), np.full(3, 0.8)
+    graph = actimax.Graph(ends, probability=chances)
+    ends += 1
+    chances /= 2
+    assert pickle.loads(pickle.dumps(graph)).fingerprint == graph.fingerprint
 
 
 def test_a_data_set_goes_into_the_programs_cache(program, monkeypatch):

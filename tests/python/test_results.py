@@ -8,6 +8,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import networkx as nx
+import pandas as pd
 import pytest
 
 import actimax
@@ -43,6 +44,45 @@ def test_a_notebook_gets_tables_in_which_labels_are_text():
     assert "; .plan has them all" in repr(result)
 
 
+def test_no_label_steers_a_notebooks_text():
+    graph = nx.star_graph(["a\u202eb\x1b\ud800", "c", "d"])
+    page = actimax.solve(graph, 1, strategy="seeds", samples=500)._repr_html_()
+    assert r"<bdi>a\u202eb\u001b\ud800</bdi>" in page
+    assert page.isascii()
+
+
+def test_the_results_for_a_file_are_found_by_integers_too():
+    Path("g.txt").write_text("89 7\n89 8\n7 8\n8 7\n")
+    solution = actimax.solve("g.txt", 1, strategy="seeds", probability=1)
+    reach = actimax.evaluate("g.txt", [7], probability=1, runs=2, nodes=True)
+    people = pd.DataFrame({"id": [7, 89], "name": ["ann", "bob"]})
+    for result in (solution, pickle.loads(pickle.dumps(solution))):
+        plan = result.plan
+        assert (list(plan), json.dumps(plan)) == (["89"], '{"89": 1.0}')
+        assert plan[89] == plan["89"] == plan.get(89) == 1
+        assert (89 in plan, 7 in plan, plan.get(7)) == (True, False, None)
+        for absent in (7, "7"):
+            with pytest.raises(KeyError):
+                plan[absent]
+        for ids in (people.id, people.id.astype(str)):
+            assert ids.map(plan).fillna(0).tolist() == [0, 1]
+        joined = people.merge(result.to_pandas(), left_on="id", right_on="action")
+        assert joined[["name", "amount"]].to_numpy().tolist() == [["bob", 1]]
+    assert reach.nodes[8].active == 1
+    assert people.join(reach.to_pandas("nodes").set_index("node"), on="id").seeded[0] == 1
+    baseline = actimax.baseline_plan("g.txt", "degree", 1)
+    baseline[89] = 0.5
+    assert baseline == {"89": 0.5}
+    assert (baseline.pop(89), baseline) == (0.5, {})
+
+
+def test_labels_that_are_not_all_integers_stay_text_in_a_frame():
+    for text, hub in (("89 ann\n89 bob\nbob ann\n", "89"), ("007 1\n007 2\n1 2\n", "007")):
+        Path("g.txt").write_text(text)
+        result = actimax.solve("g.txt", 1, strategy="seeds", probability=1, directed=True)
+        assert result.to_pandas().action.tolist() == [hub]
+
+
 def test_every_result_pickles_without_its_graph():
     graph = actimax.Graph("example")
     solution = actimax.solve(graph, 1, samples=500)
@@ -67,8 +107,8 @@ def test_only_numpy_is_imported(script):
     code = """
         import sys
         actimax.solve([(1, 2), (2, 1)], 1)
-        print(sorted({"igraph", "IPython", "networkx", "pandas", "scipy", "typing_extensions"}
-                     & set(sys.modules)))
+        print(sorted({"igraph", "IPython", "networkx", "pandas", "polars", "pyarrow", "scipy",
+                      "typing_extensions"} & set(sys.modules)))
     """
     assert subprocess.check_output(script(code), text=True) == "[]\n"
 

@@ -187,6 +187,21 @@ def test_options_for_reading_files(program):
         assert graph.fingerprint == expected["graph"]["fingerprint"]
 
 
+def test_an_encoding_reaches_every_table(program):
+    tables = {"g.csv": "Ян,b\nb,Ян\n", "audience": "Ян,3\n", "costs": "Щит,2\n", "plan": "Щит,1\n"}
+    tables |= {"given": "Щит,0\n", "strategy": "action,node,curve,rate\nЩит,Ян,linear,1\n"}
+    for name, text in tables.items():
+        Path(name).write_text(text, "koi8_r")
+    files = {name: name for name in tables if name != "g.csv"} | {"objective": "influence"}
+    line = " ".join(f"--{name} {value}" for name, value in files.items())
+    expected = program(f"evaluate g.csv --encoding koi8_r {line}")
+    assert (expected["value"]["estimate"], expected["spent"]) == (3, 2)
+    pairs = [("Ян", "b"), ("b", "Ян")]
+    for graph in ("g.csv", pairs, actimax.Graph(pairs)):
+        assert answer(actimax.evaluate(graph, encoding="koi8_r", **files)) == expected
+    assert answer(actimax.evaluate(actimax.Graph("g.csv", encoding="koi8_r"), **files)) == expected
+
+
 @pytest.mark.parametrize("function", [actimax.solve, actimax.evaluate, actimax.compare])
 def test_every_option_of_the_program_is_a_keyword(function):
     keywords = {*inspect.signature(function).parameters, *ProblemOptions.__annotations__}

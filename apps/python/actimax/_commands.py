@@ -40,12 +40,12 @@ def solve(
         budget: The most to spend.
         step: Amounts are multiples of this: 0.2, or 1 with strategy="seeds".
         strategy: "personal" (an amount x seeds its node with the chance 2x - x^2; the default),
-            "seeds" (x), a function h(node, x), a list of Action, a Strategy, or a file.
+            "seeds" (x), a function h(node, x), a list of Action, a Strategy, a frame or a file.
         model: "ic" (independent cascade, the default) or "lt" (linear threshold).
         objective: "activity" (the strength of the arcs between active nodes; the default) or
             "influence" (their number).
-        audience: Who counts: a dict of weights by node, a list of nodes, or a file.
-        costs: The price of one unit: a dict by action, or a file. Others cost 1.
+        audience: Who counts: a dict of weights by node, a list of nodes, a frame or a file.
+        costs: The price of one unit: a dict by action, a frame or a file. Others cost 1.
         given: A plan already carried out. It takes none of the budget.
         rounds: Counts only who is active within so many rounds. Seeds are round 0.
         method: "certified", or the paper's "sandwich".
@@ -86,7 +86,7 @@ def evaluate(
 
     Args:
         graph: As for `solve`.
-        plan: A dict of amounts, a list of actions to fill, a Solution, or a file.
+        plan: A dict of amounts, a list of actions to fill, a Solution, a frame or a file.
         runs: Cascades to simulate, 2000 by default.
         gamma: In place of `runs`: goes on until the relative error is proved to be at most this.
         nodes: True fills the result's `nodes`; a path also writes them as CSV.

@@ -6,7 +6,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+from . import _core
 from ._errors import InputError
+from ._nodes import is_integer_text
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -20,7 +22,9 @@ _MOST_ROWS = 25
 _NAME_WIDTH = 10
 
 
-def data_frame(tables: Mapping[str, Table], name: str | None) -> pd.DataFrame:
+def data_frame(
+    tables: Mapping[str, Table], name: str | None, integer_columns: Sequence[str]
+) -> pd.DataFrame:
     if name is not None and name not in tables:
         raise InputError(f"there is no table {name!r}; choose among {', '.join(tables)}")
     try:
@@ -28,13 +32,16 @@ def data_frame(tables: Mapping[str, Table], name: str | None) -> pd.DataFrame:
     except ImportError as error:
         raise ImportError("to_pandas() needs pandas; install it, or use to_dict()") from error
     columns, rows = tables[name or next(iter(tables))]
-    return pd.DataFrame([list(row) for row in rows], columns=list(columns))
+    frame = pd.DataFrame([list(row) for row in rows], columns=list(columns))
+    ids = [at for at in integer_columns if at in frame and all(map(is_integer_text, frame[at]))]
+    return frame.astype(dict.fromkeys(ids, "int64"))
 
 
 def _cell(value: object, *, is_name: bool) -> str:
     if isinstance(value, float) and not is_name:
         return f"{value:,.0f}" if value >= 1e5 else f"{value:,.5g}"
-    return "" if value is None else f"<bdi>{escape(str(value))}</bdi>"
+    text = _core.printable(str(value).encode(errors="backslashreplace").decode())
+    return "" if value is None else f"<bdi>{escape(text)}</bdi>"
 
 
 def _table(rows: Iterable[str]) -> str:

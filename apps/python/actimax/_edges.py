@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain, count
 from typing import Any, TypeAlias
 
@@ -19,6 +19,12 @@ def is_instance(value: object, module: str, name: str) -> bool:
     return isinstance(value, getattr(sys.modules.get(module), name, ()))
 
 
+def lists_nodes(value: object) -> bool:
+    """Not so a text, which lists its letters, or a data frame, which lists its columns."""
+    is_other = isinstance(value, str | bytes) or hasattr(type(value), "columns")
+    return isinstance(value, Iterable) and not is_other
+
+
 @dataclass
 class Arcs:
     """Arc i leads from tails[i] to heads[i]."""
@@ -29,18 +35,22 @@ class Arcs:
     # The node of each id. Without this list, the ids are the nodes.
     nodes: list[Hashable] | None = None
     ids_without_arcs: Array = field(default_factory=lambda: np.empty(0, np.uint64))
+    # All ids below this are nodes too.
+    nodes_below: int = 0
+    # Where a table says so row by row, whether each arc also leads back.
+    both_ways: Array | None = None
 
     def describe(self, arc: int) -> str:
         ids = (int(self.tails[arc]), int(self.heads[arc]))
         return f"edge {ids if self.nodes is None else tuple(self.nodes[id_] for id_ in ids)!r}"
 
     def with_nodes(self, extra: Iterable[Hashable]) -> "Arcs":
-        if isinstance(extra, str | bytes) or not isinstance(extra, Iterable):
-            raise TypeError(f"`extra_nodes` cannot be {extra!r}; give a list of nodes")
+        if not lists_nodes(extra):
+            raise TypeError(f"`extra_nodes` cannot be {extra!r:.60}; give a list of nodes")
         listed = extra if isinstance(extra, np.ndarray) and extra.ndim == 1 else list(extra)
         if self.nodes is not None:
             nodes = _distinct("`extra_nodes`", chain(self.nodes, listed))
-            return Arcs(self.source, self.tails, self.heads, nodes)
+            return replace(self, nodes=nodes)
         if not isinstance(listed, np.ndarray):
             integers = all(
                 isinstance(node, int | np.integer) and 0 <= node < 2**63 for node in listed
@@ -49,9 +59,10 @@ class Arcs:
         ids = _as_ids(listed)
         if ids is not None:
             ids = np.concatenate([self.ids_without_arcs.astype(np.uint64), ids.astype(np.uint64)])
-            return Arcs(self.source, self.tails, self.heads, None, ids)
+            return replace(self, ids_without_arcs=ids)
         named = arcs_of_objects(self.source, self.tails.tolist(), self.heads.tolist())
-        return named.with_nodes([*self.ids_without_arcs.tolist(), *listed.tolist()])
+        lone = [*range(self.nodes_below), *self.ids_without_arcs.tolist(), *listed.tolist()]
+        return replace(named, both_ways=self.both_ways).with_nodes(lone)
 
 
 @dataclass
@@ -67,10 +78,15 @@ class Edges:
     expects_use: bool = True
     # Of the container's entries, those that are arcs. None means all.
     kept: Array | None = None
-    notices: Sequence[str] = ()
+    notices: list[str] = field(default_factory=list)
+    # What a Series is matched by: a data frame's index, and the names of its tails and heads.
+    index: Any = None
+    end_names: Sequence[str] = ()
+    # Whether the edges come in the order in which the caller gave them.
+    keeps_order: bool = True
 
 
-def _is_missing(node: object) -> bool:
+def is_missing(node: object) -> bool:
     pandas = sys.modules.get("pandas")
     if node is None or (pandas is not None and (node is pandas.NA or node is pandas.NaT)):
         return True
@@ -83,7 +99,7 @@ def _distinct(source: str, nodes: Iterable[Hashable]) -> list[Hashable]:
     except TypeError as error:
         raise TypeError(f"{source}: a node must be hashable, such as a tuple ({error})") from None
     for node in distinct:
-        if not isinstance(node, int | str) and _is_missing(node):
+        if not isinstance(node, int | str) and is_missing(node):
             raise InputError(f"{source}: a node is {node!r}; fill it in, or drop its row")
     return distinct
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from ._errors import InputError
@@ -23,11 +24,13 @@ class Graph:
 
     Args:
         source: A path, "example" or a data set's name; a networkx or igraph graph; a SciPy sparse
-            matrix; a pandas or NumPy table with an edge in each row; or a list of pairs.
+            matrix; a pandas, NumPy, polars or Arrow table with an edge in each row; or a list of
+            pairs.
         probability: That an arc passes influence on: "wc" (1/in-degree, the default), a number,
             "trivalency", the name of an edge attribute or column, "share:NAME" for that value over
-            its sum into the head, or an array with a value for each edge.
-        activity: An arc's strength: a number (1 by default), a name, or an array.
+            its sum into the head, an array with a value for each edge, or a Series that is matched
+            by its index.
+        activity: An arc's strength: a number (1 by default), a name, an array or a Series.
         directed, undirected: Whether an edge is one arc or two. By default the source decides.
         reverse: Turns "a follows b" into "b influences a".
         extra_nodes: Nodes to keep although no edge has them.
@@ -44,10 +47,13 @@ class Graph:
         if isinstance(source, Graph):
             raise TypeError("the graph is loaded already; for other options, give its source")
         self._open(source, options, Watch(options))
+        if isinstance(self._recipe, ArrayRecipe):
+            self._recipe.detach()
 
     def _open(self, source: Any, options: Mapping[str, Any], watch: Watch) -> None:
         reading = chosen(options, Reading)
         self._rules = {name: rule_of(name, reading[name]) for name in WEIGHTS if name in reading}
+        self._rules |= {"encoding": reading["encoding"]} if "encoding" in reading else {}
         recipe = recipe_for(source, {**reading, "seed": options.get("seed")}, watch)
         self._load(recipe, chosen(options, Running), watch)
 
@@ -96,7 +102,13 @@ class Graph:
         return f"<actimax.Graph of {source}: {self.node_count:,} nodes, {self.arc_count:,} arcs>"
 
     def __getstate__(self) -> tuple[Any, ...]:
-        return self._recipe, self._rules, self.fingerprint
+        state = self._recipe, self._rules, self.fingerprint
+        # A pool's worker that cannot unpickle its task dies, and the pool waits for it for ever.
+        if isinstance(self._recipe, FileRecipe) and self._recipe.may_have_changed():
+            again = replace(self._recipe)
+            Graph.__new__(Graph).__setstate__((again, *state[1:]))
+            self._recipe.stamp = again.stamp
+        return state
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
         recipe, self._rules, fingerprint = state

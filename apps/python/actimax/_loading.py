@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -12,7 +12,7 @@ from . import _core
 from ._containers import read_container
 from ._edges import Arcs, Array, Edges
 from ._errors import InputError
-from ._nodes import IntegerNodes, Nodes, ObjectNodes, distinct_labels, spell
+from ._nodes import IntegerNodes, Nodes, ObjectNodes, distinct_labels, spell, text_twin
 from ._options import encoded, flag, is_path, new_call
 from ._running import Watch
 from ._tables import ends_text
@@ -31,10 +31,24 @@ def _unsigned(ids: Array) -> Array:
     return _packed(ids.view(np.uint64) if ids.dtype == np.int64 else ids, np.uint64)
 
 
+def _stamp(name: bytes) -> list[tuple[int, int]]:
+    """The size and time of a file, or of those in a folder."""
+    parts = (os.path.join(folder, file) for folder, _, files in os.walk(name) for file in files)
+    found = (os.stat(path) for path in sorted([name, *parts]) if os.path.isfile(path))
+    return [(status.st_size, status.st_mtime_ns) for status in found]
+
+
 @dataclass
 class FileRecipe:
     name: bytes
     words: dict[str, Any]
+    stamp: list[tuple[int, int]] | None = None
+
+    def may_have_changed(self) -> bool:
+        is_pipe = os.path.exists(self.name) and not self.stamp and not os.path.isdir(self.name)
+        if self.name == b"-" or is_pipe:
+            raise InputError("a graph from a pipe cannot be pickled; load it from a file")
+        return _stamp(self.name) != self.stamp
 
     def load(self, running: Mapping[str, Any], watch: Watch) -> tuple[_core.Graph, Nodes]:
         call = new_call("info", {**running, **self.words})
@@ -48,6 +62,7 @@ class FileRecipe:
         # It may be loaded again from another folder.
         if os.path.exists(self.name):
             self.name = os.path.abspath(self.name)
+        self.stamp = _stamp(self.name)
         return graph, Nodes(graph)
 
 
@@ -57,6 +72,14 @@ class ArrayRecipe:
     labels: list[str]
     columns: list[tuple[str, Array]]
     words: dict[str, Any]
+
+    def detach(self) -> None:
+        """Copies the arrays, which may be the caller's. The ids take as few bytes as they need."""
+        tails, heads = (
+            ids.astype(np.min_scalar_type(ids.max())) for ids in (self.arcs.tails, self.arcs.heads)
+        )
+        self.arcs = replace(self.arcs, tails=tails, heads=heads)
+        self.columns = [(name, values.copy()) for name, values in self.columns]
 
     def load(self, running: Mapping[str, Any], watch: Watch) -> tuple[_core.Graph, Nodes]:
         call = new_call("info", {**running, **self.words})
@@ -68,7 +91,10 @@ class ArrayRecipe:
         def build() -> _core.Graph:
             tails, heads, nodes = map(_unsigned, (arcs.tails, arcs.heads, arcs.ids_without_arcs))
             columns = [(name, _packed(values, np.float64)) for name, values in self.columns]
-            return call.build(arcs.source, tails, heads, nodes, self.labels, columns)
+            both_ways = np.empty(0, bool) if arcs.both_ways is None else arcs.both_ways
+            return call.build(
+                arcs.source, tails, heads, nodes, self.labels, columns, arcs.nodes_below, both_ways
+            )
 
         try:
             graph = watch.run(call, build)
@@ -176,4 +202,8 @@ def _array_recipe(
             f'"share:{unused[0]}"'
         )
     arcs = edges.arcs.with_nodes(options["extra_nodes"]) if "extra_nodes" in options else edges.arcs
+    if twin := text_twin(arcs.nodes or []):
+        watch.notice(
+            f"{arcs.source}: {twin} and {twin!r} are two nodes; if they are one, use one type"
+        )
     return ArrayRecipe(arcs, distinct_labels(arcs.nodes or []), columns, words)

@@ -49,6 +49,25 @@ def distinct_labels(nodes: Sequence[Hashable]) -> list[str]:
     return labels
 
 
+def is_integer_text(label: str) -> bool:
+    """Whether an integer of 64 bits is written so."""
+    return re.fullmatch(r"0|-?[1-9][0-9]{0,18}", label) is not None and abs(int(label)) < 2**63
+
+
+def digits_of(node: object) -> str | None:
+    """Of a whole number, be it a float."""
+    if isinstance(node, float | np.floating):
+        return str(int(node)) if node.is_integer() else None
+    return str(int(node)) if isinstance(node, numbers.Integral) else None
+
+
+def text_twin(nodes: Sequence[Hashable]) -> str | None:
+    """The digits of a number that is among the nodes both as itself and as text."""
+    texts = {node for node in nodes if isinstance(node, str)}
+    others = (digits_of(node) for node in nodes if not isinstance(node, str)) if texts else ()
+    return next((digits for digits in others if digits in texts), None)
+
+
 class Nodes:
     """The nodes of a file, which are its labels. An integer stands for its digits."""
 
@@ -61,6 +80,16 @@ class Nodes:
     def find(self, node: object) -> int | None:
         """The library's number for the node."""
         return self._graph.find(spell(node))
+
+    def known_label(self, node: object) -> str | None:
+        """Its label, where that may be other than its spelling."""
+        return None
+
+    def integer_labels(self, count: int) -> tuple[bool, bool]:
+        """Of so many nodes, whether any and whether all are texts that stand for integers."""
+        first, last = (self.numbered(number) for number in (0, count - 1))
+        is_text = type(self) is Nodes
+        return is_text and is_integer_text(first), is_text and is_integer_text(last)
 
     def number(self, node: object, role: str, options: Sequence[str] = ()) -> int:
         """The same, for a node that must be there. `role` and `options` say who names it."""
@@ -91,9 +120,8 @@ class IntegerNodes(Nodes):
         return int(label)
 
     def find(self, node: object) -> int | None:
-        if isinstance(node, float | np.floating) and node.is_integer():
-            node = int(node)
-        return self._graph.find(str(int(node))) if isinstance(node, numbers.Integral) else None
+        digits = digits_of(node)
+        return None if digits is None else self._graph.find(digits)
 
 
 class ObjectNodes(Nodes):
@@ -107,8 +135,12 @@ class ObjectNodes(Nodes):
     def node(self, label: str) -> Any:
         return self._nodes[label]
 
-    def find(self, node: object) -> int | None:
+    def known_label(self, node: object) -> str | None:
         try:
-            return self._graph.find(self._labels[node])
-        except (KeyError, TypeError):
+            return self._labels.get(node)
+        except TypeError:
             return None
+
+    def find(self, node: object) -> int | None:
+        label = self.known_label(node)
+        return None if label is None else self._graph.find(label)

@@ -1,13 +1,18 @@
 """Puts one call together: its options, its graph, and the tables that the caller holds."""
 
+import numbers
 import os
+import re
 from collections.abc import Callable, Hashable, Iterable, Mapping
+from decimal import Decimal
 from typing import Any, Literal, TypeAlias, TypeVar
 
 import numpy as np
 
+from ._by_label import ByLabel
 from ._edges import is_instance
 from ._errors import InputError
+from ._frames import Frame, frame_of
 from ._graph import graph_for
 from ._nodes import spell
 from ._options import GraphOptions, Path, Reading, chosen, is_path, new_call
@@ -18,8 +23,11 @@ from ._strategy import Action, Strategy, checked_strategy, real, set_function, s
 
 T = TypeVar("T")
 PlanLike: TypeAlias = Mapping[Any, float] | Iterable[Hashable] | Solution | Path
+# Keys with their numbers, or with None where only keys are listed.
+Entries: TypeAlias = list[tuple[Any, float | None]]
 
 _TABLES = ("strategy", "audience", "costs", "given", "plan")
+_BUILT_IN = ("personal", "seeds")
 
 
 class ProblemOptions(GraphOptions, total=False):
@@ -34,24 +42,44 @@ class ProblemOptions(GraphOptions, total=False):
     delta: float | None
 
 
-def _entries(option: str, table: Any) -> list[tuple[Any, float | None]]:
-    """Keys with their numbers, or with None where only keys are listed."""
+def _is_number(value: object) -> bool:
+    return isinstance(value, numbers.Real | Decimal | np.bool_)
+
+
+def _of_series(option: str, series: Any) -> Any:
+    """A frame, a dict or a list. Numbers may be the nodes themselves, or their values."""
+    values = series.dropna().tolist()
+    if (
+        series.index.nlevels == 1
+        and series.index.name is not None
+        and all(
+            _is_number(value) or (isinstance(value, str) and re.fullmatch(r"[-+.\deE]+", value))
+            for value in values
+        )
+    ):
+        return series.to_frame()
+    if not values or not all(map(_is_number, values)):
+        return series.tolist()
+    if all(isinstance(key, numbers.Integral) for key in series.index) and series.dtype.kind != "b":
+        raise TypeError(
+            f"`{option}` is a Series of numbers, which may be nodes or their values; "
+            "give its .tolist() or its .to_dict()"
+        )
+    return series
+
+
+def _entries(option: str, table: Any) -> Entries | Frame:
+    """A frame is left to the reader of such files."""
     if isinstance(table, Solution):
         table = table.plan
-    elif is_instance(table, "pandas", "DataFrame"):
-        if table.shape[1] != 2:
-            raise InputError(
-                f"`{option}` has {table.shape[1]} columns; give names and numbers", options=[option]
-            )
-        table = table.set_index(table.columns[0]).iloc[:, 0]
+    if is_instance(table, "pandas", "Series"):
+        table = _of_series(option, table)
+    if is_instance(table, "pandas", "Series"):
         return _numbers(option, table.items())
-    elif is_instance(table, "pandas", "Series") and table.dtype.kind in "biuf":
-        if table.index.dtype.kind in "iu" and table.dtype.kind != "b":
-            raise TypeError(
-                f"`{option}` is a Series of numbers, which may be nodes or their values; "
-                "give its .tolist() or its .to_dict()"
-            )
-        return _numbers(option, table.items())
+    if frame := frame_of(table):
+        return frame
+    if hasattr(table, "__arrow_c_stream__") or hasattr(table, "__arrow_c_array__"):
+        table = np.asarray(table)
     # The nodes of a networkx graph are a mapping too, to their attributes.
     if isinstance(table, Mapping) and not is_instance(
         table, "networkx.classes.reportviews", "NodeView"
@@ -69,7 +97,7 @@ def _entries(option: str, table: Any) -> list[tuple[Any, float | None]]:
     return [(key, None) for key in table]
 
 
-def _numbers(option: str, items: Iterable[tuple[Any, Any]]) -> list[tuple[Any, float | None]]:
+def _numbers(option: str, items: Iterable[tuple[Any, Any]]) -> Entries:
     return [
         (key, real(value, lambda: f"the number for {key!r} in `{option}`", [option]))  # noqa: B023
         for key, value in items
@@ -87,15 +115,21 @@ class Problem:
         held = {
             name: given.pop(name) for name in _TABLES if name in given and not is_path(given[name])
         }
-        strategy = checked_strategy(held.pop("strategy")) if "strategy" in held else None
+        offers = held.pop("strategy", None)
+        strategy = None if offers is None else frame_of(offers) or checked_strategy(offers)
         tables = {name: _entries(name, table) for name, table in held.items()}
         words = {
             name: value for name, value in given.items() if name not in Reading.__annotations__
         }
         new_call(command, words)
 
+        files = {os.fsdecode(given[name]) for name in _TABLES if given.get(name) is not None}
+        encoding = chosen(options, Reading).get("encoding")
+        if files - {*_BUILT_IN} and not is_path(source):
+            options = {**options, "encoding": None}  # It is for those files alone.
         self.graph = graph_for(source, options, self._watch)
-        self.call = new_call(command, words | self.graph._rules)
+        words |= self.graph._rules | ({} if encoding is None else {"encoding": encoding})
+        self.call = new_call(command, words)
         self._nodes = self.graph._nodes
         for name in ("audience", "given", "plan"):
             path = words.get(name)
@@ -105,18 +139,22 @@ class Problem:
                     options=[name],
                 )
         self._actions_are_nodes = callable(strategy) or (
-            strategy is None
-            and os.fsdecode(words.get("strategy", "personal")) in ("personal", "seeds")
+            strategy is None and os.fsdecode(words.get("strategy", "personal")) in _BUILT_IN
         )
         if isinstance(strategy, Strategy):
             set_strategy(self.call, strategy, self._nodes)
+        elif isinstance(strategy, Frame):
+            self._set_table("strategy", strategy)
         elif strategy is not None:
             labels = map(self.graph._native.label, range(self.graph.node_count))
             set_function(self.call, strategy, labels, self._nodes)
         for name, entries in tables.items():
             self._set_table(name, entries)
 
-    def _set_table(self, name: str, entries: list[tuple[Any, float | None]]) -> None:
+    def _set_table(self, name: str, entries: Entries | Frame) -> None:
+        if isinstance(entries, Frame):
+            self.call.set_frame(name, entries.as_csv(self._nodes))
+            return
         role = f"`{name}`"
         if name == "audience":
             self.call.set_audience(
@@ -138,6 +176,12 @@ class Problem:
     def _action(self, name: str) -> Any:
         return self._nodes.node(name) if self._actions_are_nodes else name
 
+    def _keyed(self, column: str, table: dict[Any, T]) -> dict[Any, T]:
+        """`column` is "action" or "node"."""
+        has_integers = self._nodes.integer_labels(len(self.graph))[0]
+        is_by_node = column == "node" or self._actions_are_nodes
+        return ByLabel(table) if has_integers and is_by_node else table
+
     def run(self, make: Callable[[Outcome], T]) -> T:
         """Runs the command, and has `make` turn what it printed into a result."""
         earlier = list(self._watch.notices)
@@ -147,10 +191,12 @@ class Problem:
             text, json, reached = self.call.outcome()
             notices = (*earlier, *self.call.notices())
             nodes = {self._nodes.numbered(row[0]): NodeReach(*row[1:]) for row in reached}
-            return make(Outcome(text, json, notices, self._action, nodes))
+            ids = ("node", "action") if self._actions_are_nodes else ("node",)
+            integers = ids if self._nodes.integer_labels(len(self.graph))[1] else ()
+            return make(Outcome(text, json, notices, self._action, nodes, self._keyed, integers))
 
         return self._watch.run(self.call, work, is_result=True)
 
     def baseline(self, name: str) -> dict[Any, float]:
         plan = self._watch.run(self.call, lambda: self.call.baseline(self.graph._native, name))
-        return {self._action(action): amount for action, amount in plan}
+        return self._keyed("action", {self._action(action): amount for action, amount in plan})

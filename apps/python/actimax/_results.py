@@ -25,6 +25,9 @@ class Outcome(NamedTuple):
     notices: tuple[str, ...]
     action: Callable[[str], Any]
     nodes: dict[Any, NodeReach]
+    # Turns a dict by "action" or "node" into the one that the result holds.
+    keyed: Callable[[str, dict[Any, Any]], dict[Any, Any]] = lambda _, table: table
+    integer_columns: tuple[str, ...] = ()
 
 
 def _record(kind: type[T], entry: dict[str, Any]) -> T:
@@ -39,6 +42,8 @@ class _Result:
     _text: str = field(compare=False)
     _json: str = field(compare=False)
     _actions: dict[str, Any] = field(compare=False)
+    # The columns of labels that pandas would read from a file as integers.
+    _integer_columns: tuple[str, ...] = field(default=(), compare=False)
 
     @staticmethod
     def _read(outcome: Outcome) -> tuple[dict[str, Any], dict[str, Any]]:
@@ -58,6 +63,7 @@ class _Result:
             "_text": outcome.text,
             "_json": outcome.json,
             "_actions": actions,
+            "_integer_columns": outcome.integer_columns,
         }
 
     def to_dict(self) -> dict[str, Any]:
@@ -74,7 +80,7 @@ class _Result:
 
     def to_pandas(self, table: str | None = None) -> pd.DataFrame:
         """The result's main table, or the one named like an attribute: "steps", "by_round"."""
-        return data_frame(self._tables(), table)
+        return data_frame(self._tables(), table, self._integer_columns)
 
     def __repr__(self) -> str:
         return self._text.rstrip()
@@ -108,8 +114,9 @@ class Solution(_Result):
     @classmethod
     def _of(cls, outcome: Outcome) -> Solution:
         document, common = cls._read(outcome)
+        plan = {entry["action"]: entry["amount"] for entry in document["plan"]}
         return cls(
-            plan={entry["action"]: entry["amount"] for entry in document["plan"]},
+            plan=outcome.keyed("action", plan),
             spent=document["spent"],
             value=_record(Interval, document["value"]),
             guarantee=_record(Guarantee, document["guarantee"]),
@@ -156,7 +163,7 @@ class Evaluation(_Result):
             spent=document["spent"],
             runs=document["runs"],
             by_round=tuple(_record(RoundTotal, total) for total in document["by_round"]),
-            nodes=outcome.nodes,
+            nodes=outcome.keyed("node", outcome.nodes),
             **common,
         )
 

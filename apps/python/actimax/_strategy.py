@@ -11,6 +11,7 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 
 from . import _core
+from ._edges import lists_nodes
 from ._errors import InputError
 from ._nodes import Nodes, spell
 
@@ -35,7 +36,7 @@ class Action:
     def __post_init__(self) -> None:
         if not isinstance(self.name, str) or spell(self.name) != self.name:
             raise TypeError(f"an action's name cannot be {self.name!r:.60}; give a short text")
-        if isinstance(self.nodes, str | bytes | Mapping) or not isinstance(self.nodes, Iterable):
+        if isinstance(self.nodes, Mapping) or not lists_nodes(self.nodes):
             raise TypeError(
                 f"the nodes of action {self.name!r} cannot be {self.nodes!r:.60}; give a list"
             )
@@ -81,7 +82,8 @@ def checked_strategy(strategy: Any) -> Strategy | Callable[[Any, float], float]:
     if not isinstance(strategy, Strategy) and not _takes_two(strategy):
         raise TypeError(
             f'`strategy` cannot be {strategy!r:.60}; give "personal", "seeds", a file\'s path, '
-            "a list of actimax.Action, an actimax.Strategy, or a function h(node, amount)"
+            "a data frame, a list of actimax.Action, an actimax.Strategy, "
+            "or a function h(node, amount)"
         )
     checked: Strategy | Callable[[Any, float], float] = strategy
     return checked

@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from . import _core
-from ._edges import Array, Edges
+from ._edges import Array, Edges, is_instance
 from ._errors import InputError
+from ._tables import are_named_ends
 
 _WORDS = {"probability": ["wc", "trivalency"], "activity": []}
 _PREFIXES = ("column:", "share:")
@@ -60,9 +61,61 @@ def column_of(option: str, value: Any, edges: Edges) -> tuple[str, Array] | None
             f"attribute or column{hint}; {remedy}",
             options=[option],
         )
+    if is_instance(value, "pandas", "Series"):
+        values = _by_index(option, value, edges)
     if is_array(value) and edges.kept is not None and len(values) == len(edges.kept):
         values = np.asarray(values)[edges.kept]
     return name, _as_floats(option if is_array(value) else name, values, edges)
+
+
+def _by_index(option: str, series: Any, edges: Edges) -> Any:
+    """Its values in the order of the edges, or of a data frame's rows."""
+    index, rows = series.index, edges.index
+    if rows is not None and index.names == rows.names and index.equals(rows):
+        return series
+    if len(index) > 0 and all(isinstance(key, tuple) and len(key) == 2 for key in index):
+        return _by_ends(option, series, edges)
+    if rows is not None and index.is_unique and rows.is_unique and rows.isin(index).all():
+        return series.reindex(rows)
+    if rows is not None or index.name is not None or index.tolist() != list(range(len(index))):
+        raise _unmatched(option, edges, "names neither the table's rows nor (tail, head) pairs")
+    if not edges.keeps_order:
+        edges.notices.append(
+            f"{edges.arcs.source}: `{option}` was taken in the order of its edges, which may not "
+            "be that of the Series; give it an index of (tail, head), or pass its .to_numpy()"
+        )
+    return series
+
+
+def _by_ends(option: str, series: Any, edges: Edges) -> Any:
+    arcs, keys, names = edges.arcs, series.index.tolist(), list(series.index.names)
+    if (
+        len(names) == 2
+        and names != list(edges.end_names)
+        and (names[::-1] == list(edges.end_names) or are_named_ends(str(names[1]), str(names[0])))
+    ):
+        keys = [key[::-1] for key in keys]
+    ids = zip(arcs.tails.tolist(), arcs.heads.tolist(), strict=True)
+    pairs = list(ids if arcs.nodes is None else ((arcs.nodes[u], arcs.nodes[v]) for u, v in ids))
+    if keys == pairs:
+        return series
+    place_of = {key: place for place, key in enumerate(keys)}
+    if len(place_of) < len(keys) or len(set(pairs)) < len(pairs):
+        raise _unmatched(option, edges, "cannot tell repeated edges apart")
+    if edges.directed is False:
+        place_of = {key[::-1]: place for key, place in place_of.items()} | place_of
+    for pair in pairs:
+        if pair not in place_of:
+            raise _unmatched(option, edges, f"lacks the edge {pair!r}")
+    return series.iloc[[place_of[pair] for pair in pairs]]
+
+
+def _unmatched(option: str, edges: Edges, cause: str) -> InputError:
+    return InputError(
+        f"{edges.arcs.source}: the index of `{option}` {cause}; correct it, or pass its "
+        ".to_numpy() if the values are in the order of the edges",
+        options=[option],
+    )
 
 
 def _as_floats(name: str, values: Any, edges: Edges) -> Array:
