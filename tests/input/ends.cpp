@@ -44,6 +44,7 @@ TEST_CASE("the ends are found past row numbers, ids, types and times") {
              table("a,b,from_date,to_date", "{0},{1},{2},{3}"),
              table("source_type,target_type,source_id,target_id", "user,user,{0},{1}"),
              table(",0,1", "{2},{0},{1}"),
+             table(",0,1,2,3,4,5", "{2},{0},{1},0,0,0,{3}"),
              table("Unnamed: 0,who,whom", "{2},{0},{1}"),
              table(",Unnamed: 0,who,whom", "{2},{2},{0},{1}"),
              table(",,calls,minutes", "{0},{1},{2},{3}"),

@@ -35,7 +35,8 @@ TEST_CASE("an index or a record's number is never taken for the people") {
          {",node\n0,101\n1,103\n", ",user_id\n3,101\n2,103\n", "index;Customer\n0;101\n1;103\n",
           "id,node\n1,101\n2,103\n", "\"\",\"node\"\n\"1\",101\n\"2\",103\n",
           "\"node\"\n\"1\" 101\n\"2\" 103\n", ",Unnamed: 0,node\n0,2,101\n1,3,103\n",
-          "\tseed\n0\t101.0\n1\t103.0\n", "user_id\n101\n103\n"}) {
+          "\tseed\n0\t101.0\n1\t103.0\n", "user_id\n101\n103\n", "node,\n101,0\n103,1\n",
+          "Our people\n,node\n0,101\n1,103\n"}) {
         CAPTURE(text);
         CHECK_EQ(audience_in(text), "101=1 103=1");
     }
@@ -47,7 +48,8 @@ TEST_CASE("either heading tells the names from the numbers") {
           "score user\n2 101\n3 103\n", ",weight\n101,2\n103,3\n",
           ",value,customer_id\n0,2,101\n1,3,103\n", ",weight,kunde\n0,2,101\n1,3,103\n",
           "Spring\nprice,user\n2,101\n3,103\n", "id,node,age,weight\n1,101,3,2\n2,103,2,3\n",
-          "index,weight\n101,2\n103,3\n", "1.01e+02 2\n1.030000000000000000e+02 3\n"}) {
+          "index,weight\n101,2\n103,3\n", "sep=;\nworth;kunde\n2;101\n3;103\n",
+          "1.01e+02 2\n1.030000000000000000e+02 3\n"}) {
         CAPTURE(text);
         CHECK_EQ(audience_in(text), "101=2 103=3");
     }
@@ -61,16 +63,24 @@ TEST_CASE("where the headings leave a choice, a notice names it") {
              {",0\n0,101\n1,103\n",
               "101=1 103=1 in the audience, the column '0' was taken as the node"},
              {",0\n0,3\n1,3\n", "0=3 1=3 in the audience, the column '0' was taken as the weight"},
-             {",weight\n0,3\n1,2\n", "0=3 1=2 in the audience, the index was taken as the node"},
+             {",weight\n0,3\n1,2\n",
+              "0=3 1=2 in the audience, the unnamed column was taken as the node"},
              {"wert,kunde\n2,101\n",
               "2=101 in the audience, the column 'kunde' was taken as the weight"},
              {"rank,node\n2,101\n",
               "101=2 in the audience, the column 'rank' was taken as the weight"},
+             {"node,is_customer\n101,0\n103,1\n",
+              "101=0 103=1 in the audience, the column 'is_customer'"},
+             {"user,label\n101,2\n",
+              "101=2 in the audience, the column 'label' was taken as the weight"},
+             {"id,customer\n1,101\n",
+              "101=1 in the audience, the column 'customer' was taken as the node"},
              {"id,user_id,weight\n1,101,2\n", "101=2 in the audience, the column 'user_id' was"},
              {"id,name,weight\n101,Ann,2\n", "101=2 in the audience, the column 'id' was"},
              {"0,1\n103,2\n101,3\n", "'0,1' was read as a row"}}) {
         CHECK_EQ(audience_in(each.text), Holds{each.expected});
     }
+    CHECK_EQ(audience_in("node,pagerank\n101,0.5\n"), "101=0.5");
     CHECK_EQ(audience_in("0,1\n101,3\n103,2\n"), "0=1 101=3 103=2");
     CHECK_EQ(audience_in("0,1\nann,3\n", load("ann bob\n")), "ann=3");
     CHECK_EQ(audience_in(",0\nann,3\n", load("ann bob\n")), "ann=3");

@@ -75,6 +75,7 @@ def test_duplicate_entries_add_up():
     graph = Graph(matrix, **weights)
     assert (graph.arc_count, graph.total_activity, matrix.nnz) == (2, 1.25, 6)
     assert graph.fingerprint == Graph(matrix.toarray(), format="matrix", **weights).fingerprint
+    assert Graph(matrix, activity=[1, 2, 4, 8, 16, 32]).total_activity == 43
     flags = scipy.sparse.coo_array((np.ones(6, bool), places), shape=(3, 3))
     assert Graph(flags, activity="weight").total_activity == flags.toarray().sum() == 3
 

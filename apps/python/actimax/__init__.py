@@ -6,7 +6,7 @@
 Start with `solve`, `evaluate` and `Graph`.
 """
 
-from ._by_label import ByLabel
+from ._by_label import _ByLabel
 from ._commands import baseline_plan, compare, datasets, evaluate, solve
 from ._core import version as __version__
 from ._errors import Error, InputError, LimitError, Notice
@@ -42,6 +42,6 @@ __all__ = [
 ]
 
 # Tracebacks, help() and pickles then use the public names, which stay.
-for _name in (*__all__, ByLabel.__name__):
+for _name in (*__all__, _ByLabel.__name__):
     if _name != "__version__":
         globals()[_name].__module__ = __name__

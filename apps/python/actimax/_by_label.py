@@ -7,7 +7,7 @@ from typing import Any
 from ._nodes import digits_of
 
 
-class ByLabel(dict[Any, Any]):
+class _ByLabel(dict[Any, Any]):
     """A dict with labels as its keys, in which 7 stands for "7"."""
 
     __slots__ = ()
@@ -41,5 +41,5 @@ class ByLabel(dict[Any, Any]):
     def pop(self, key: object, /, *default: Any) -> Any:
         return super().pop(self._key(key), *default)
 
-    def copy(self) -> "ByLabel":
-        return ByLabel(self)
+    def copy(self) -> "_ByLabel":
+        return _ByLabel(self)

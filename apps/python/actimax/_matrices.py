@@ -41,20 +41,23 @@ def _edges(arcs: Arcs, weights: Array, kept: Array | None = None) -> Edges:
         arcs,
         lambda name: weights if name in ("weight", "3") else None,
         lambda: ["weight"],
-        expects_use=bool((weights != 1).any()),
+        expects_use=bool(((weights != 1) & (weights != 0)).any()),
         kept=kept,
     )
 
 
-def _summed(entries: Any) -> Array:
-    """The sum of a place's entries, in the first of them. The order stays, for arrays to follow."""
+def _summed(entries: Any) -> tuple[Array, Array]:
+    """Each place's sum in its first entry and 0 in the others, and whether each entry's place is an
+    arc. The entries keep their order, which the caller's arrays follow."""
     order = np.lexsort((entries.col, entries.row))
     is_first = np.ones(len(order), bool)
     is_first[1:] = (np.diff(entries.row[order]) != 0) | (np.diff(entries.col[order]) != 0)
     starts = np.flatnonzero(is_first)
-    sums = np.zeros_like(entries.data)
-    sums[order[starts]] = np.add.reduceat(entries.data[order], starts, dtype=sums.dtype)
-    return np.asarray(sums)
+    sums = np.add.reduceat(entries.data[order], starts, dtype=entries.data.dtype)
+    weights, kept = np.zeros_like(entries.data), np.empty(len(order), bool)
+    weights[order[starts]] = sums
+    kept[order] = _is_arc(sums)[np.cumsum(is_first) - 1]
+    return weights, kept
 
 
 def from_sparse(matrix: Any) -> Edges:
@@ -62,9 +65,8 @@ def from_sparse(matrix: Any) -> Edges:
     _check_square(source, matrix.shape)
     entries = matrix.tocoo()
     tails, heads, weights = entries.row, entries.col, _real(source, entries.data)
-    if not getattr(matrix, "has_canonical_format", True):
-        weights = _summed(entries)
-    kept = _is_arc(weights)
+    is_summed = getattr(matrix, "has_canonical_format", True)
+    weights, kept = (weights, _is_arc(weights)) if is_summed else _summed(entries)
     if kept.all():
         return _edges(Arcs(source, tails, heads, nodes_below=matrix.shape[0]), weights)
     arcs = Arcs(source, tails[kept], heads[kept], nodes_below=matrix.shape[0])

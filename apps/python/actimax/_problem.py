@@ -9,7 +9,7 @@ from typing import Any, Literal, TypeAlias, TypeVar
 
 import numpy as np
 
-from ._by_label import ByLabel
+from ._by_label import _ByLabel
 from ._edges import is_instance
 from ._errors import InputError
 from ._frames import Frame, frame_of
@@ -42,30 +42,22 @@ class ProblemOptions(GraphOptions, total=False):
     delta: float | None
 
 
-def _is_number(value: object) -> bool:
-    return isinstance(value, numbers.Real | Decimal | np.bool_)
-
-
 def _of_series(option: str, series: Any) -> Any:
-    """A frame, a dict or a list. Numbers may be the nodes themselves, or their values."""
+    """A frame, a Series that serves as a dict, or a list. Numbers may be nodes or their values."""
     values = series.dropna().tolist()
-    if (
-        series.index.nlevels == 1
-        and series.index.name is not None
-        and all(
-            _is_number(value) or (isinstance(value, str) and re.fullmatch(r"[-+.\deE]+", value))
-            for value in values
-        )
-    ):
+    are_numbers = all(isinstance(value, numbers.Real | Decimal | np.bool_) for value in values)
+    by_integers = all(isinstance(key, numbers.Integral) for key in series.index)
+    if are_numbers and values and (not by_integers or series.dtype.kind == "b"):
+        return series
+    are_digits = all(isinstance(value, str) and re.fullmatch(r"[\d.]+", value) for value in values)
+    if series.index.name is not None and (are_numbers or are_digits):
         return series.to_frame()
-    if not values or not all(map(_is_number, values)):
-        return series.tolist()
-    if all(isinstance(key, numbers.Integral) for key in series.index) and series.dtype.kind != "b":
+    if are_numbers and values:
         raise TypeError(
             f"`{option}` is a Series of numbers, which may be nodes or their values; "
             "give its .tolist() or its .to_dict()"
         )
-    return series
+    return series.tolist()
 
 
 def _entries(option: str, table: Any) -> Entries | Frame:
@@ -180,7 +172,7 @@ class Problem:
         """`column` is "action" or "node"."""
         has_integers = self._nodes.integer_labels(len(self.graph))[0]
         is_by_node = column == "node" or self._actions_are_nodes
-        return ByLabel(table) if has_integers and is_by_node else table
+        return _ByLabel(table) if has_integers and is_by_node else table
 
     def run(self, make: Callable[[Outcome], T]) -> T:
         """Runs the command, and has `make` turn what it printed into a result."""

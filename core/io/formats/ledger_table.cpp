@@ -20,9 +20,10 @@ public:
         const auto found = is_frame ? TableHead::Header{',', 0} : sure_header(head);
         separator_ = found ? found->separator : likely_separator(head);
         const std::vector<Row> rows = head.rows(separator_);
-        if (!rows.empty()) {
-            const auto from_header = std::span(rows).subspan(found ? found->row : 0);
-            take_header(head, from_header[0], from_header.subspan(1), found.has_value(), notices);
+        const bool hinted = !rows.empty() && head.text_of(rows[0]).starts_with("sep=");
+        if (const std::size_t at = found ? found->row : hinted ? 1 : 0; at < rows.size()) {
+            take_header(head, rows[at], std::span(rows).subspan(at + 1), found.has_value(),
+                        notices);
         }
         mark_ = is_frame ? DecimalMark::point : decimal_mark(rows, separator_, {roles_.name});
     }
@@ -79,17 +80,20 @@ private:
 
     void take_header(const TableHead& head, Row header, std::span<const Row> rows, bool is_sure,
                      std::vector<std::string>& notices) {
-        // R's write.table quotes its row names, and gives them no heading.
+        const std::string_view text = head.text_of(header);
+        const std::string_view line = trim(text.substr(0, line_end(text)));
+        // R's write.table gives its row names no heading, and an empty last heading is no field.
         const auto has_one_more = [&](const Row& row) {
-            return row.fields.size() == header.fields.size() + 1 &&
-                   head.text_of(row).starts_with('"');
+            return row.fields.size() == header.fields.size() + 1;
         };
-        if (!rows.empty() && head.text_of(header).starts_with('"') &&
-            std::ranges::all_of(rows, has_one_more) && has_row_names(rows, true)) {
-            header.fields.insert(header.fields.begin(), "");
+        if (!rows.empty() && std::ranges::all_of(rows, has_one_more)) {
+            if (line.ends_with(separator_)) {
+                header.fields.emplace_back();
+            } else if (line.starts_with('"') && head.text_of(rows[0]).starts_with('"') &&
+                       has_row_names(rows, true)) {
+                header.fields.insert(header.fields.begin(), "");
+            }
         }
-        const std::string_view line =
-            trim(head.text_of(header).substr(0, line_end(head.text_of(header))));
         if (!is_sure && (!is_heading(header.fields) || known_name(line, kind_.knows))) {
             // In a sorted table, node 0 with the number 1 comes first as a matter of course.
             const auto first_number = [](const Row& row) {

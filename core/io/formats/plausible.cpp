@@ -87,7 +87,8 @@ void refuse_matrix(std::span<const std::string> names, EndFields ends, std::span
     const std::size_t start = headed ? 1 : 0;
     const std::size_t width = names.empty() && !rows.empty() ? rows[0].fields.size() : names.size();
     // pandas numbers the rows and the columns of an edge list too.
-    const bool counted = width > 1 && width <= usual_width + 1 && headed && names[1] == "0";
+    const bool counted = width > 1 && headed && first.numbers && names[1] == "0" &&
+                         (names[0].empty() || width <= usual_width + 1);
     // Words before the rows, or ids above the columns, name nodes.
     const bool named = headed && (!first.numbers || (!counted && all_values(names.subspan(1))));
     std::size_t blank = 0;
@@ -115,7 +116,7 @@ void refuse_matrix(std::span<const std::string> names, EndFields ends, std::span
     }
     const bool wide = width >= usual_width && rows.size() >= (named ? 2 : enough_values);
     const bool sparse = 3 * blank >= rows.size() * (width - start);
-    const bool framed = named && names[0].empty() && width > usual_width + 1;
+    const bool framed = named && !first.numbers && names[0].empty() && width > usual_width + 1;
     const bool cells =
         bits || framed || (sparse && (named || (without_ends && width > usual_width)));
     if ((wide && cells) || (columns_of_rows > 1 && 2 * columns_of_rows >= rows.size())) {

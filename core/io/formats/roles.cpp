@@ -6,6 +6,8 @@
 
 #include <fmt/format.h>
 
+#include <array>
+
 namespace actimax {
 namespace {
 
@@ -56,7 +58,9 @@ public:
         : header_(header), rows_(rows), kind_(kind), notices_(notices) {
         const std::size_t unnamed = index_width(header.fields);
         for (std::size_t field = 0; field < header.fields.size(); ++field) {
-            claims_.push_back(field < unnamed ? Claim::index : claim_of(header.fields[field]));
+            const std::string& heading = header.fields[field];
+            const bool is_index = field < unnamed || (heading.empty() && numbers_rows(field));
+            claims_.push_back(is_index ? Claim::index : claim_of(heading));
             (claims_[field] == Claim::index ? indices_ : others_).push_back(field);
         }
         std::ranges::stable_sort(others_, {}, [&](std::size_t field) { return claims_[field]; });
@@ -74,7 +78,8 @@ public:
         // pandas heads a Series with 0, which is plain enough beside names that are no numbers.
         const bool series = by_place && all_digits(header_.fields[*number]) &&
                             (claims_[name] != Claim::index || !Profile(rows_, name).numbers);
-        if (by_place && !series) {
+        // Whole numbers could be ids, ranks or groups.
+        if (by_place && !series && !Profile(rows_, *number).amounts) {
             doubt(*number, kind_.number);
         } else if (claims_[name] == Claim::index && numbers_rows(name)) {
             doubt(name, kind_.name);
@@ -85,10 +90,19 @@ public:
 private:
     /// Of two columns, the one less likely to hold names. Of one beside an index, see `is_list`.
     std::optional<std::size_t> unnamed_number() {
-        if (others_.empty() || others_.size() > 2 || claims_[others_.back()] < Claim::unknown) {
+        if (others_.empty() || others_.size() > 2) {
             return std::nullopt;
         }
         const std::size_t last = others_.back();
+        if (claims_[last] < Claim::unknown) {
+            // "node,is_customer" flags some nodes, while "id,customer" only numbers them.
+            const std::size_t field =
+                claims_[others_[0]] <= Claim::node ? last : std::max(others_[0], last);
+            const bool flags = others_.size() == 2 && claims_[field] > Claim::node &&
+                               claims_[last] != Claim::id && Profile(rows_, field).numbers &&
+                               !plain_name(header_.fields[field]).ends_with("id");
+            return flags ? std::optional(field) : std::nullopt;
+        }
         const bool list = others_.size() == 1 && claims_[last] == Claim::unknown &&
                           (indices_.empty() || is_list(indices_[0], last));
         return list ? std::nullopt : std::optional(last);
@@ -175,7 +189,8 @@ private:
         if (!rows_.empty()) {
             notices_.push_back(fmt::format(
                 "in the {}, {} was taken as the {}; if it is not, name the columns {} and {}",
-                kind_.title, heading.empty() ? "the index" : "the column " + quote(heading), role,
+                kind_.title,
+                heading.empty() ? "the unnamed column" : "the column " + quote(heading), role,
                 kind_.name, kind_.number));
         }
     }
@@ -228,8 +243,10 @@ bool is_ledger_header(const Row& row, char separator, const LedgerKind& kind) {
         return is_called(heading, kind.number) ||
                (separator != blanks && claim_of(heading) == Claim::number);
     };
-    return (std::ranges::any_of(row.fields, heads_names) || index_width(row.fields) > 0) &&
-           std::ranges::any_of(row.fields, heads_numbers);
+    const std::array signs{index_width(row.fields) > 0,
+                           std::ranges::any_of(row.fields, heads_names),
+                           std::ranges::any_of(row.fields, heads_numbers)};
+    return std::ranges::count(signs, true) > 1;
 }
 
 LedgerRoles ledger_roles(const Row& header, std::span<const Row> rows, const LedgerKind& kind,

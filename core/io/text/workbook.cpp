@@ -10,6 +10,7 @@
 
 #include <fmt/format.h>
 
+#include <array>
 #include <charconv>
 #include <map>
 
@@ -368,8 +369,10 @@ Sheet open_sheet(const Archive& workbook, const std::string& wanted, MemoryBudge
                                                       merges_in(workbook, path, budget))),
             .alone = names.size() == 1,
             .undirected = name == "Edges" && says("Misc", "\"Graph Directedness\"\tUndirected"),
-            .skips_nodes = name == "Edges" &&
-                           (says("Vertices", "\tSkip") || says("Vertices", "\t\"Skip (0)"))};
+            .skips_nodes =
+                name == "Edges" &&
+                std::ranges::any_of(std::array{"\tSkip\t", "\tSkip\n", "\t\"Skip (0)"},
+                                    [&](const char* mark) { return says("Vertices", mark); })};
 }
 
 } // namespace actimax
