@@ -35,8 +35,8 @@ TEST_CASE("an index or a record's number is never taken for the people") {
          {",node\n0,101\n1,103\n", ",user_id\n3,101\n2,103\n", "index;Customer\n0;101\n1;103\n",
           "id,node\n1,101\n2,103\n", "\"\",\"node\"\n\"1\",101\n\"2\",103\n",
           "\"node\"\n\"1\" 101\n\"2\" 103\n", ",Unnamed: 0,node\n0,2,101\n1,3,103\n",
-          "\tseed\n0\t101.0\n1\t103.0\n", "user_id\n101\n103\n", "node,\n101,0\n103,1\n",
-          "Our people\n,node\n0,101\n1,103\n"}) {
+          "\tseed\n0\t101.0\n1\t103.0\n", "user_id\n101\n103\n", "Ours, spring\n101\n103\n",
+          "node,\n101,0\n103,1\n", "Our people\n,node\n0,101\n1,103\n"}) {
         CAPTURE(text);
         CHECK_EQ(audience_in(text), "101=1 103=1");
     }

@@ -106,12 +106,15 @@ private:
             }
             return;
         }
-        if (is_sure || (header.fields.size() > 1 && !rows.empty())) {
+        // Above bare names, two words are a title.
+        const auto has_columns = [](const Row& row) { return row.fields.size() > 1; };
+        if (is_sure || (has_columns(header) && std::ranges::any_of(rows, has_columns))) {
             roles_ = ledger_roles(header, rows, kind_, notices);
             width_ = header.fields.size();
             shape_ = Shape::columns;
             records_.skip_through(header);
-        } else if (header.fields.size() == 1 && heads_names(header.fields[0])) {
+        } else if (header.fields.size() == 1 ? heads_names(header.fields[0])
+                                             : header.fields.size() == 2 && separator_ != blanks) {
             records_.skip_through(header);
         }
     }
