@@ -120,7 +120,8 @@ void ProblemSource::load_campaign(const Strategy& strategy) const {
 
 TableReading table_reading(Session& session) {
     const Arguments& arguments = session.arguments;
-    return {.control = session.control(bytes_of(arguments.solve.campaign) +
+    return {.encoding = arguments.load.encoding,
+            .control = session.control(bytes_of(arguments.solve.campaign) +
                                        bytes_of(arguments.evaluate.campaign))};
 }
 

@@ -43,7 +43,7 @@ struct LoadOptions {
     std::string ends{};
     /// The attribute that names the nodes of GraphML, GML, GEXF or JSON.
     std::string labels{};
-    /// The text's encoding, as iconv names it.
+    /// The text's encoding, as iconv or Python names it.
     std::string encoding{};
 };
 
@@ -68,6 +68,9 @@ struct ArcArrays {
     std::span<const std::string> labels{};
     std::span<const ArcColumn> columns{};
     std::string source = "arrays"; ///< The name that messages give the input.
+    std::uint64_t nodes_below = 0; ///< All ids below this are nodes, as in a matrix.
+    /// If not empty, whether each arc also leads back, unless `LoadOptions::direction` decides.
+    std::span<const bool> both_ways{};
 };
 
 Graph build_graph(const ArcArrays& arcs, const LoadOptions& options = {},
@@ -80,6 +83,8 @@ struct TableEnds {
     std::vector<std::string> notices;
     /// For each notice, the options that it names.
     std::vector<std::vector<OptionMention>> notice_options{};
+    std::optional<std::size_t> type{};       ///< The column that says Directed or Undirected.
+    std::optional<std::size_t> visibility{}; ///< NodeXL's column that may say Skip.
 };
 
 /// Finds them as in an edge list, from the columns' names, if any, and the first 4,001 rows.
@@ -114,6 +119,10 @@ void generate_graph(const GenerateOptions& options, std::ostream& out, const Con
 
 /// How a strategy, a plan, an audience or costs are read.
 struct TableReading {
+    /// As in `LoadOptions`, for a file that is not UTF-8.
+    std::string encoding{};
+    /// The table itself, as CSV in UTF-8 under a header. The path then only names it in messages.
+    std::optional<std::string> csv{};
     /// Its limits and its cancellation hold while the table is read or waited for.
     Control control{};
     /// If set, it gets what a plan's JSON records of its problem, such as "lt" for

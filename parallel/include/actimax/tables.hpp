@@ -17,8 +17,9 @@ std::vector<AudienceMember> load_audience(const std::string& path, const Graph& 
                                           std::vector<std::string>* notices = nullptr,
                                           const TableReading& reading = {});
 
-/// Reads `action,cost` rows.
+/// Reads `action,cost` rows, and adds to `notices` likewise.
 std::vector<ActionCost> load_costs(const std::string& path, const Strategy& strategy,
+                                   std::vector<std::string>* notices = nullptr,
                                    const TableReading& reading = {});
 
 /// Writes `node,seeded,active,round` rows, with labels that a spreadsheet shows as text.
