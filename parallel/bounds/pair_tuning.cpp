@@ -62,6 +62,8 @@ Choice choose_rows(Run& run, const PoolIndex& index, std::span<const float> step
                    std::size_t count) {
     const Tuning::Pairs& tuning = run.tuning.pairs;
     const Array<float> means = mean_chances(run, index, steps);
+    const double excess = index.lattice().strategy().one_target_each ? tuning.partner_excess
+                                                                     : tuning.wide_partner_excess;
     PairedRows rows(run.memory, count);
     const auto found = sum_in_pieces<Prospects>(run, count, [&](Range range) {
         run.check();
@@ -76,7 +78,7 @@ Choice choose_rows(Run& run, const PoolIndex& index, std::span<const float> step
             }
             const auto [unused, a, b, c] = chances;
             const double linear = std::min(1.0F, c + std::min(a, b));
-            const double paired = c + tuning.partner_excess * a * b;
+            const double paired = c + excess * a * b;
             sum.whole_value += linear;
             if (paired <= linear && paired < tuning.most_value && work <= tuning.most_row_work) {
                 const std::size_t grade = rows[row] =
@@ -147,11 +149,14 @@ void choose_for_others(Run& run, const FractionalPlan& plan, const PairedRows& p
 
 } // namespace
 
-bool pairs_may_help(Run& run, const PoolIndex& index, std::span<const float> steps) {
-    const Tuning::Pairs& tuning = run.tuning.pairs;
-    const std::size_t rows = std::min<std::size_t>(index.rows().sample_rows(), tuning.rough_rows);
-    return index.pool().sides_per_sample() == 2 &&
-           choose_rows(run, index, steps, rows).gain_share >= tuning.least_gain;
+std::optional<double> promise_of_pairs(Run& run, const PoolIndex& index,
+                                       std::span<const float> steps) {
+    if (index.pool().sides_per_sample() < 2) {
+        return std::nullopt;
+    }
+    const std::size_t rows =
+        std::min<std::size_t>(index.rows().sample_rows(), run.tuning.pairs.rough_rows);
+    return choose_rows(run, index, steps, rows).gain_share;
 }
 
 TunedCuts tune_with_pairs(Run& run, const PoolIndex& index, const StepList& start,

@@ -48,10 +48,14 @@ TunedCeiling tune_ceiling(Run& run, std::unique_ptr<PoolIndex> index, const Lead
     };
     Certificate found;
     Array<float> steps(run.memory);
+    std::optional<double> promise; // Nothing once the ceiling is good enough.
     const auto prove = [&](TunedCuts cuts) {
         found = certify(run, *index, cuts.multipliers, cuts.pairs.get());
         post(found.ceiling);
         steps = std::move(cuts.steps);
+        promise = found.among_stored > effort.good_enough && !cuts.pairs
+                      ? promise_of_pairs(run, *index, steps)
+                      : std::nullopt;
     };
 
     list(worth_tuning_for(*index, lead.least_gain, run.tuning));
@@ -59,22 +63,22 @@ TunedCeiling tune_ceiling(Run& run, std::unique_ptr<PoolIndex> index, const Lead
     unsigned passes = std::min(effort.passes, run.tuning.certificate.most_first_passes);
     prove(tune_multipliers(run, *index, lead.plan, passes));
     // Greedy's list may lack actions that matter to the bound, and so may the next.
-    for (unsigned left = run.tuning.certificate.most_widenings;
-         left > 0 && found.among_stored > effort.good_enough; --left) {
-        if (pairs_may_help(run, *index, steps)) {
-            list(long_list(run, *index, lead.marginal_offer));
-            prove(tune_with_pairs(run, *index, lead.plan, effort.passes));
-            break;
-        }
-        if (found.among_stored <= (1 + effort.unlisted_share) * found.among_listed &&
-            passes == all_passes) {
-            break;
-        }
+    const auto lacks_tuning = [&] {
+        return found.among_stored > effort.good_enough && promise < run.tuning.pairs.sure_gain &&
+               (passes < all_passes ||
+                found.among_stored > (1 + effort.unlisted_share) * found.among_listed);
+    };
+    for (unsigned left = run.tuning.certificate.most_widenings; left > 0 && lacks_tuning();
+         --left) {
         std::vector<ActionId> actions;
         std::ranges::set_union(index->actions(), found.rivals, std::back_inserter(actions));
         list(std::move(actions));
         passes = all_passes;
         prove(tune_multipliers(run, *index, lead.plan, passes));
+    }
+    if (promise >= run.tuning.pairs.least_gain) {
+        list(long_list(run, *index, lead.marginal_offer));
+        prove(tune_with_pairs(run, *index, lead.plan, effort.passes));
     }
     return {1 - found.among_stored / found.ceiling, favourites_of(*index, steps)};
 }

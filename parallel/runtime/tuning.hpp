@@ -447,8 +447,10 @@ struct Tuning {
     /// real graphs, and nearby values moved their mean by about 0.005.
     struct Pairs {
         /// It is tried if it looks like saving this share of the rows' value. On real graphs it
-        /// gained nothing below that, and at least a fifth of the ceiling above a third.
+        /// gained next to nothing below that. Above the second figure it always beat the linear
+        /// cuts, so those are then not tuned any further.
         double least_gain = 0.1;
+        double sure_gain = 0.3;
         /// It lists the actions whose appearances come to this share of greedy's marginal offer.
         /// The ceiling's own last load was never found lower.
         double list_margin = 0.7;
@@ -457,9 +459,11 @@ struct Tuning {
         std::size_t rough_divisor = 8;
         std::size_t rough_rows = std::size_t{1} << 16U;
         /// An action's best partners carry about this many times what the lotteries' mean would.
+        /// Actions that reach many nodes differ less from each other, and have the second figure.
         double partner_excess = 2;
+        double wide_partner_excess = 1.25;
         /// In a row that is worth more than this, a sum of chances is far above their H.
-        double most_value = 0.4;
+        double most_value = 0.5;
         /// A row's work grows with the square of its length. Longer rows are few, and mostly likely
         /// enough to have seeds that the linear cuts fit them.
         std::uint32_t most_row_work = 8192;

@@ -17,7 +17,7 @@ std::vector<Action> random_actions(Random& random, NodeId nodes, unsigned count,
     std::vector<Action> actions;
     for (unsigned number = 0; number < count; ++number) {
         Action action{.name = fmt::format("action {}", number),
-                      .quota = 0.5 * static_cast<double>(1 + random.below(3))};
+                      .cap = 0.5 * static_cast<double>(1 + random.below(3))};
         std::set<NodeId> targeted;
         for (std::uint64_t left = 1 + random.below(most_targets); left > 0; --left) {
             targeted.insert(static_cast<NodeId>(random.below(nodes)));

@@ -28,7 +28,7 @@ std::vector<ActionId> all_actions(const Lattice& lattice) {
 /// A policy under which every row takes the pair cut.
 Tuning all_paired() {
     Tuning tuning;
-    tuning.pairs.partner_excess = 0;
+    tuning.pairs.partner_excess = tuning.pairs.wide_partner_excess = 0;
     tuning.pairs.most_value = 100;
     tuning.pairs.work_for_an_entry = 100;
     return tuning;
@@ -208,7 +208,7 @@ TEST_CASE("with weak arcs and unequal strengths the ceiling lies just above the 
         });
         const auto ceiling_with = [&](double least_gain) {
             Tuning tuning;
-            tuning.pairs.least_gain = least_gain;
+            tuning.pairs.least_gain = tuning.pairs.sure_gain = least_gain;
             const SolveOptions options{.budget = steps * offering.step,
                                        .step = offering.step,
                                        .delta = 1e-6,
