@@ -66,10 +66,11 @@ def test_the_results_for_a_file_are_found_by_integers_too():
                 plan[absent]
         for ids in (people.id, people.id.astype(str)):
             assert ids.map(plan).fillna(0).tolist() == [0, 1]
-        joined = people.merge(result.to_pandas(), left_on="id", right_on="action")
+        joined = people.merge(result.to_pandas(), left_on="id", right_on="action_id")
         assert joined[["name", "amount"]].to_numpy().tolist() == [["bob", 1]]
+        assert result.to_pandas().action.tolist() == list(result.plan)
     assert reach.nodes[8].active == 1
-    assert people.join(reach.to_pandas("nodes").set_index("node"), on="id").seeded[0] == 1
+    assert people.join(reach.to_pandas("nodes").set_index("node_id"), on="id").seeded[0] == 1
     baseline = actimax.baseline_plan("g.txt", "degree", 1)
     baseline[89] = 0.5
     assert baseline == {"89": 0.5}

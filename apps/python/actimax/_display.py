@@ -34,7 +34,8 @@ def data_frame(
     columns, rows = tables[name or next(iter(tables))]
     frame = pd.DataFrame([list(row) for row in rows], columns=list(columns))
     ids = [at for at in integer_columns if at in frame and all(map(is_integer_text, frame[at]))]
-    return frame.astype(dict.fromkeys(ids, "int64"))
+    # The labels stay text, which released programs join on.
+    return frame.assign(**{f"{at}_id": frame[at].astype("int64") for at in ids})
 
 
 def _cell(value: object, *, is_name: bool) -> str:
