@@ -22,8 +22,13 @@ constexpr double notable_share = 0.25;
 /// More samples are advised if they could add this much to the ratio.
 constexpr double notable_rise = 0.05;
 
-/// A cascade floods if the first seed brings so many times what each of the others does.
+/// A cascade floods if the first seed brings so many times what each of the others does. It must
+/// also reach a few dozen nodes or arcs.
 constexpr double flood_factor = 10;
+constexpr double least_flood = 30;
+
+/// No solve proves much more than this.
+constexpr double highest_forecast = 0.95;
 
 void note_budget(const Problem& problem, Solution& solution) {
     if (problem.lattice.leaves_budget()) {
@@ -67,11 +72,16 @@ double expected_seeds(std::span<const Seed> seeds) {
     return sum;
 }
 
-bool floods(const Lattice& lattice, const Contender& plan, const Solution& solution) {
+bool floods(const Problem& problem, const Contender& plan, const Solution& solution) {
+    const Lattice& lattice = problem.lattice;
+    const std::uint64_t all =
+        problem.is_influence() ? problem.graph.node_count : problem.graph.arc_count();
     const double value = solution.value.estimate;
     const auto most = std::ranges::find_if(
         solution.steps, [&](const PlanStep& step) { return step.value > value / 2; });
-    if (most == solution.steps.end()) {
+    // The lower bound is the value that needs only one seed.
+    if (most == solution.steps.end() || plan.score.lower_bound < plan.score.estimate / 2 ||
+        plan.score.estimate * static_cast<double>(all) < least_flood) {
         return false;
     }
     const StepList first(plan.steps.begin(),
@@ -129,7 +139,8 @@ Message why_low(const Problem& problem, const Scoreboard& board, const Solution&
         (options.samples ? ", in place of " + mention("samples") + "," : Message());
     return cause + "; " + remedy +
            (on_pool - ratio >= notable_rise
-                ? fmt::format(" would help, and may reach about {:.0f}%", 100 * on_pool)
+                ? fmt::format(" would help, and may reach about {:.0f}%",
+                              100 * std::min(on_pool, highest_forecast))
                 : " would help little");
 }
 
@@ -138,7 +149,7 @@ Message why_low(const Problem& problem, const Scoreboard& board, const Solution&
 void add_notices(const Problem& problem, const Scoreboard& board, Solution& solution) {
     note_budget(problem, solution);
     note_shortfall(problem, solution);
-    const bool is_flood = floods(problem.lattice, board.best(), solution);
+    const bool is_flood = floods(problem, board.best(), solution);
     if (solution.guarantee.ratio < low_ratio && solution.value.estimate > 0) {
         add_notice(solution, "the proved ratio is low because " +
                                  why_low(problem, board, solution, is_flood));

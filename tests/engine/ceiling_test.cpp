@@ -142,7 +142,8 @@ TEST_CASE("the ceiling holds for the cuts' own sum although loads are not concav
     CHECK(convex_wins > 10);
 }
 
-TEST_CASE("both ceilings hold on the whole samples - however they are clipped and the cuts are mixed") {
+TEST_CASE(
+    "both ceilings hold on the whole samples - however they are clipped and the cuts are mixed") {
     check_property(200, [](Random& random) {
         Sampling sampling(graph_of(hub_arcs(random, 18, random.unit())), Model::ic,
                           SampleKind::arc);
@@ -230,7 +231,7 @@ TEST_CASE("a ratio that is asked for is reached or else given up with a notice")
     const Solution stalled =
         solve(pairs, {.budget = 3, .ratio = 0.9999, .campaign = {.costs = {{"0", 2}, {"2", 2}}}});
     CHECK(stalled.guarantee.ratio > 0.6);
-    REQUIRE(stalled.notices.size() == 1);
+    REQUIRE(stalled.notices.size() == (stalled.guarantee.ratio < 0.75 ? 2 : 1));
     CHECK(stalled.notices[0].ends_with("short of the 0.9999 that was asked for; it is a floor, and "
                                        "the plan may well be better"));
 

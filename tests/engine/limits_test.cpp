@@ -22,7 +22,7 @@ std::uint64_t visits_for_a_first_plan(const Strategy& strategy, const SolveOptio
     const Tuning& tuning = sampling.run.tuning;
     Scoreboard board(sampling.run, problem, sampling.source, 1);
     Player(sampling.run, problem, sampling.source, board)
-        .play(first_round(first_sample_work(sampling.source, problem.lattice, tuning),
+        .play(first_epoch(first_sample_work(sampling.source, problem.lattice, tuning),
                           problem.goal(tuning), {}, tuning));
     CHECK(board.solution({}).spent == options.budget);
     return sampling.run.sample_entries;

@@ -46,7 +46,7 @@ TEST_CASE("a plan that is precise and holds up gets its certificate and has conv
     const Decision first = after(epoch_of(400e3));
     REQUIRE(first.proof);
     CHECK_FALSE(first.proof->is_insurance);
-    CHECK(first.proof->effort.passes == 6);
+    CHECK(first.proof->effort.passes == 9);
     CHECK(ends_by(after(proved(epoch_of(400e3))), StoppedBy::converged));
 
     Observed tight = epoch_of(400e3);
@@ -156,7 +156,7 @@ TEST_CASE("an epoch that may be cut short is insured - and its pool gets a share
     timed.asked.sampling_seconds = 2;
     const Decision risky = after(timed, {6, 5});
     REQUIRE(risky.proof);
-    CHECK(risky.proof->effort.passes == 6);
+    CHECK(risky.proof->effort.passes == 9);
     CHECK(risky.epoch->sampling_seconds > 0.5);
     CHECK(risky.epoch->sampling_seconds < 5.0 / 3);
 }

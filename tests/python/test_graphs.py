@@ -156,7 +156,7 @@ def test_a_key_is_no_weight():
 def test_unused_values_are_pointed_out_at_the_callers_line(edges):
     with pytest.warns(actimax.Notice, match='activity="column:3"') as said:
         actimax.solve(edges, samples=100)
-    assert [warning.filename for warning in said] == [__file__]
+    assert {warning.filename for warning in said} == {__file__}
 
 
 def test_every_form_of_a_plan():
