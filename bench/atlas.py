@@ -9,7 +9,7 @@ folder `data` beside it. An optional column better_value has the best value that
 The two programs take turns at each problem. Processor time leaves loading out and is a median, and
 memory is the process's peak. This program scores both plans by the same forward runs, which neither
 solve has seen. To see what a mechanism buys, let the other program be build/bench/actimax_tuned and
-switch the mechanism off there, as in ACTIMAX_TUNING=seed_shares.is_used=0.
+switch the mechanism off there, as in ACTIMAX_TUNING=search.is_used=0.
 """
 
 import argparse

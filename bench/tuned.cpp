@@ -1,5 +1,5 @@
 // With the program's sources, this makes actimax_tuned: the same program under another policy.
-// ACTIMAX_TUNING lists the changes, as in seed_shares.is_used=0,settling.error=0.05.
+// ACTIMAX_TUNING lists the changes, as in search.is_used=0,settling.error=0.05.
 
 #include "parallel/runtime/tuning.hpp"
 
@@ -57,7 +57,6 @@ std::map<std::string, Field> fields_of(Tuning& tuning) {
             {"certificate.passes_at_one", &tuning.certificate.passes_at_one},
             {"certificate.most_widenings", &tuning.certificate.most_widenings},
             {"greedy.most_idle_sweeps", &tuning.greedy.most_idle_sweeps},
-            {"seed_shares.is_used", &tuning.seed_shares.is_used},
             {"walks.first.quota", &tuning.walks.first.quota}};
 }
 

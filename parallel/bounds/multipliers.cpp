@@ -6,7 +6,6 @@
 
 #include "parallel/bounds/fractional_plan.hpp"
 #include "parallel/bounds/passes.hpp"
-#include "parallel/bounds/seed_tuning.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -50,9 +49,6 @@ std::vector<ActionId> worth_tuning_for(const PoolIndex& index, double least_gain
 
 TunedCuts tune_multipliers(Run& run, const PoolIndex& index, const StepList& start,
                            unsigned passes) {
-    if (buys_sure_seeds(index.lattice()) && run.tuning.seed_shares.is_used) {
-        return tune_for_sure_seeds(run, index, start, passes);
-    }
     const Tuning::Lotteries& tuning = run.tuning.lotteries;
     Array<Multipliers> multipliers(run.memory, index.rows().sample_rows());
     FractionalPlan plan(run, index, start);

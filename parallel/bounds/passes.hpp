@@ -13,9 +13,9 @@ public:
     [[nodiscard]] unsigned number() const { return number_; }
     [[nodiscard]] bool is_last() const { return number_ + 1 >= count_; }
 
-    /// After a pass over this share of the rows. `weight` is a pass with all cuts over this one.
-    void advance(double share, double weight = 1) {
-        const double seconds = weight * std::exchange(clock_, {}).seconds() / share;
+    /// After a pass over this share of the rows.
+    void advance(double share) {
+        const double seconds = std::exchange(clock_, {}).seconds() / share;
         run_.monitor.report("certifying", ++number_, count_);
         if (!is_last() &&
             run_.monitor.seconds_left() < run_.tuning.limits.passes_to_finish * seconds) {

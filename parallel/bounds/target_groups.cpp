@@ -5,12 +5,10 @@
 
 namespace actimax {
 
-bool buys_sure_seeds(const Lattice& lattice) {
-    return lattice.strategy().curve_of_all && lattice.common_first_chance() >= 1;
-}
-
 std::size_t usable_cuts(const Lattice& lattice) {
-    return lattice.strategy().custom || buys_sure_seeds(lattice) ? plain_cut_count : cut_count;
+    const bool buys_sure_seeds =
+        lattice.strategy().curve_of_all && lattice.common_first_chance() >= 1;
+    return lattice.strategy().custom || buys_sure_seeds ? plain_cut_count : cut_count;
 }
 
 double relative_price(const Lattice& lattice, ActionId action) {

@@ -4,9 +4,6 @@
 
 namespace actimax {
 
-/// Whether each action is a node, which one step makes a seed.
-bool buys_sure_seeds(const Lattice& lattice);
-
 /// How many of the cuts serve a strategy. The others need independent actions, and add nothing
 /// where every h is 0 or 1.
 std::size_t usable_cuts(const Lattice& lattice);

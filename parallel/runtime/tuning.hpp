@@ -426,23 +426,6 @@ struct Tuning {
         float fastest_pace = 2;
     } lotteries;
 
-    /// The same passes for outright seeds. These were chosen by the ceilings of 15 problems on real
-    /// graphs, and nearby values moved their mean by less than 0.003.
-    struct SeedShares {
-        bool is_used = true;
-        /// A pass takes about a quarter as long as one with all cuts.
-        unsigned passes_for_one = 3;
-        /// A cut's weight falls with its value to the power 2, then 4, and so on, in this many
-        /// stages. A sharper choice answers more strongly to a move, so each stage halves the
-        /// load's power.
-        unsigned stages = 4;
-        /// A share never falls below this, so that it can come back within a few passes.
-        double least_share = 0.003;
-        /// But those floors together spend at most this much of the budget, or on a long list they
-        /// would be the plan. From 0.05 to 0.3, the ratios of 20 problems were alike.
-        double most_for_floors = 0.1;
-    } seed_shares;
-
     /// The pair cut. The figures for its passes were chosen by the ceilings of eight problems on
     /// real graphs, and nearby values moved their mean by about 0.005.
     struct Pairs {

@@ -143,7 +143,8 @@ private:
             if ((part_of(entry) & ~sides) != 0 && !reaches.empty()) {
                 sides |= part_of(entry);
                 const Listed listed = reaches[random_.below(reaches.size())].action;
-                if (const Steps room = capacity(listed) - steps(listed); room > 0 && is_fixed_[listed] == 0) {
+                if (const Steps room = capacity(listed) - steps(listed);
+                    room > 0 && is_fixed_[listed] == 0) {
                     fix(listed, steps(listed) + random_count(room));
                 }
             }

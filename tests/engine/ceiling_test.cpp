@@ -1,6 +1,7 @@
 #include "fixtures.hpp"
 #include "parallel/bounds/certificate.hpp"
 #include "parallel/bounds/envelope.hpp"
+#include "parallel/bounds/pair_tuning.hpp"
 #include "parallel/bounds/target_groups.hpp"
 #include "properties.hpp"
 
@@ -196,10 +197,11 @@ TEST_CASE("outright seeds are proved where the two ends of each arc stand in for
     std::iota(all.begin(), all.end(), 0);
     const PoolIndex index(sampling.run, lattice, pool, no_probes, all);
     const TunedCuts tuning =
-        tune_multipliers(sampling.run, index, {0, 1, 2, 3, 4, 5, 6, 7, 8, 9}, 6);
+        tune_with_pairs(sampling.run, index, {0, 1, 2, 3, 4, 5, 6, 7, 8, 9}, 9);
     // The best plan seeds five of the hundred edges. Each has 2,000 +- 45 samples, and a choice of
     // one end for each would give twice the value.
-    const double ceiling = certify(sampling.run, index, tuning.multipliers).ceiling;
+    const double ceiling =
+        certify(sampling.run, index, tuning.multipliers, tuning.pairs.get()).ceiling;
     CHECK(ceiling >= 10'000);
     CHECK(ceiling < 13'000);
 }

@@ -93,14 +93,16 @@ TEST_CASE("a solve finds the clique beside hubs that are worth more one by one")
     CHECK(std::ranges::all_of(solution.order,
                               [](const std::string& node) { return std::stoi(node) < 10; }));
     CHECK(solution.steps.back().value == solution.value.estimate);
-    CHECK(by_greedy_alone(strategy, {.budget = 10, .epsilon = 0.3}).value.high < solution.value.low / 2);
+    CHECK(by_greedy_alone(strategy, {.budget = 10, .epsilon = 0.3}).value.high <
+          solution.value.low / 2);
 }
 
 TEST_CASE("a solve finds the clique where the best plan gives everyone a little") {
     const Strategy strategy = Strategy::personal(clique_and_stars(16, 10, 40, 0.01));
     // With 0.2 on each member, 240 arcs have two seeds with a chance of 0.36 squared.
     CHECK(solve(strategy, {.budget = 3.2, .epsilon = 0.25}).value.high > 240 * 0.36 * 0.36);
-    CHECK(by_greedy_alone(strategy, {.budget = 3.2, .epsilon = 0.25}).value.high < 240 * 0.36 * 0.36);
+    CHECK(by_greedy_alone(strategy, {.budget = 3.2, .epsilon = 0.25}).value.high <
+          240 * 0.36 * 0.36);
 }
 
 TEST_CASE("a cheap step does not crowd out a dear one") {
