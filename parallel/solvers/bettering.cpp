@@ -65,6 +65,7 @@ bool better_plan(Run& run, const Lattice& lattice, const Pool& pool, const Probe
     auto index = std::make_unique<PoolIndex>(run, lattice, pool, probes,
                                              worth_trying(run, lattice, pool, starts, favourites));
     std::vector<Holding> holdings;
+    holdings.reserve(starts.size());
     for (const StepList& start : starts) {
         holdings.push_back(index->steps_by_action(start));
     }

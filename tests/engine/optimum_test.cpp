@@ -100,6 +100,7 @@ public:
         for (std::size_t number = 0; number < parts_.size(); ++number) {
             const Part& part = parts_[number];
             std::vector<unsigned> capacities;
+            capacities.reserve(part.actions.size());
             for (std::size_t action = 0; action < part.actions.size(); ++action) {
                 capacities.push_back(
                     static_cast<unsigned>((part.actions[action].cap - part.given[action]) / step));
