@@ -44,8 +44,10 @@ public:
         }
         const double relative_error = problem_.options.epsilon / 40;
         const auto ceiling = problem_.goal(run_.tuning).most_samples;
-        post(problem_.options.samples.value_or(static_cast<std::uint64_t>(std::clamp(
-            board_.best().score.spread() / (relative_error * relative_error), 1000.0, ceiling))));
+        const double wanted =
+            std::max(board_.best().score.spread() / (relative_error * relative_error), 1000.0);
+        post(problem_.options.samples.value_or(
+            static_cast<std::uint64_t>(std::min(wanted, ceiling))));
         if (!problem_.is_influence()) {
             simulate();
         }
