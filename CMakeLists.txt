@@ -7,11 +7,13 @@ option(ACTIMAX_PYTHON "Build the Python package, which needs nanobind" OFF)
 option(ACTIMAX_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(ACTIMAX_BENCHMARKS "Build the benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(ACTIMAX_INSTALL "Add the rules to install and package" ${PROJECT_IS_TOP_LEVEL})
+option(ACTIMAX_UNITY "Compile each folder as one unit, which is much faster from cold" ON)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
 
+include(cmake/dependencies.cmake)
 include(cmake/compiler.cmake)
 include(cmake/library.cmake)
 

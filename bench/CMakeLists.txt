@@ -1,5 +1,3 @@
-find_package(benchmark 1.7 REQUIRED)
-
 # One program a source file, built by the target `benchmarks`.
 add_custom_target(benchmarks)
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)

@@ -1,10 +1,11 @@
 #!/usr/bin/env python3
-"""Times solves with an audience, costs, a given plan or a deadline against the plain one, and
-holds the plan for costs against two that a planner might make without it.
+"""Times solves with an audience, costs, a given plan, active nodes or a deadline against the plain
+one, and holds the plan for costs against two that a planner might make without it.
 
 The audience is a random half of the nodes, with weights from 1 to 3. Random costs run from 0.5 to
 2, and a cost by degree is 1 plus the node's out-degree over the mean. The given plan is the plain
-one for half the budget. Times leave loading out, and are medians.
+one for half the budget, and the active nodes are those of one of its cascades. Times leave loading
+out, and are medians.
 """
 
 import argparse
@@ -96,6 +97,8 @@ def main() -> None:
         folder = Path(name)
         given = folder / "given.csv"
         program.json("solve", options.graph, "-k", options.budget / 2, "-o", given)
+        active = folder / "active.csv"
+        program.json("evaluate", options.graph, "--plan", given, "--runs", 1, "--nodes", active)
         plain = program.json("solve", options.graph, "-k", options.budget)
         like_budget = sum(costs[entry["action"]] * entry["amount"] for entry in plain["plan"])
         table = write_table(folder / "costs.csv", "action,cost", costs)
@@ -109,6 +112,7 @@ def main() -> None:
             "`--costs` by degree": [*budget, "--costs", table],
             "the same, with what the plain plan costs": ["-k", like_budget, "--costs", table],
             "`--given`": [*budget, "--given", given],
+            "`--active`": [*budget, "--active", active],
             f"`--rounds {options.rounds}`": [*budget, "--rounds", options.rounds]},
             options.repeats)
         compare_under_costs(program, options.graph, options.budget, costs, folder)

@@ -1,26 +1,28 @@
 #!/usr/bin/env python3
-"""Repeats the study of Guo, Chen and Wu: the solvers against three baselines, on three graphs.
+"""Repeats the study of Guo, Chen and Wu: the solvers against baselines, on three graphs.
 
 Writes a report and two charts for each graph and model, and prints Markdown tables.
 """
 
 import argparse
 import math
-import re
+import shutil
 import sys
 from dataclasses import dataclass
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from harness import Actimax, BenchError, Json, print_table, progress
 
 BUILD = Path(__file__).resolve().parent.parent / "build"
 BUDGETS = (5, 10, 20, 30, 40, 50)
-SETTINGS = ("--epsilon", 0.1, "--ell", 1, "--step", 0.2, "--runs", 2000, "--method", "sandwich")
+SETTINGS = ("--epsilon", 0.1, "--ell", 1, "--step", 0.2, "--runs", 2000, "--algorithms", "all")
 ALGORITHMS = ("certified", "sandwich", "influence", "degree", "random")
+TUNED = ("degree-tuned", "pagerank", "degree-discount", "k-shell", "voterank")
+STRONGEST = "the strongest tuned"
 GRAPHS = ("ca-netscience", "soc-wiki-Vote", "ca-GrQc")
 ENDINGS = (".mtx", ".txt", ".txt.gz", ".zip")
-CHARTS = {"algorithms": "The solver against the baselines",
-          "bounds": "The sandwich plan between its bounds"}
+CHARTS = {"algorithms": "algorithms.svg", "bounds": "sandwich-bounds.svg"}
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,9 @@ class Sweep:
     rows: list[Json]
 
     def of(self, algorithm: str) -> list[Json]:
+        if algorithm == STRONGEST:
+            rivals = zip(*map(self.of, TUNED))
+            return [max(rows, key=lambda row: row["value"]) for rows in rivals]
         return [row for row in self.rows if row["algorithm"] == algorithm]
 
     def lead(self, first: str, second: str) -> str:
@@ -62,28 +67,37 @@ def find_graph(folder: Path, name: str) -> Path:
 
 def compare(actimax: Actimax, graph: str, path: Path, model: str, out: Path) -> Sweep:
     progress(f"{graph}, {model}")
-    page = out / f"{graph}-{model}.html"
-    # The paper takes each line of its files as one arc.
-    result = actimax.json("compare", path, "--directed", "--model", model, *SETTINGS,
-                          "--budgets", ",".join(map(str, BUDGETS)), "--report", page)
+    with TemporaryDirectory() as charts:
+        # The paper takes each line of its files as one arc.
+        result = actimax.json("compare", path, "--directed", "--model", model, *SETTINGS,
+                              "--budgets", ",".join(map(str, BUDGETS)), "--charts", charts,
+                              "--report", out / f"{graph}-{model}.html")
+        for kind, name in CHARTS.items():
+            shutil.copy(Path(charts, name), out / f"{graph}-{model}-{kind}.svg")
     if result["stopped_by"] != "converged":
         raise BenchError(f"{graph}, {model} was stopped by {result['stopped_by']}")
-    charts = re.findall(r"<svg.*?</svg>\n", page.read_text("utf-8"), re.DOTALL)
-    for kind, title in CHARTS.items():
-        chart = next(chart for chart in charts if f"<title>{title}</title>" in chart)
-        (out / f"{graph}-{model}-{kind}.svg").write_text(chart, "utf-8")
     return Sweep(graph, model.upper(), result["rows"])
 
 
+def draw_overview(actimax: Actimax, path: Path, out: Path) -> None:
+    """The README's chart, with the usual algorithms."""
+    with TemporaryDirectory() as charts:
+        actimax.json("compare", path, "--budgets", "5:50:5", "--charts", charts)
+        shutil.copy(Path(charts, CHARTS["algorithms"]), out / "overview.svg")
+
+
 def print_findings(sweeps: list[Sweep]) -> None:
-    print_table(("graph", "model", *ALGORITHMS),
-                ((s.graph, s.model, *(f"{s.of(name)[-1]['value']:,.0f}" for name in ALGORITHMS))
+    names = (*ALGORITHMS, *TUNED)
+    print_table(("graph", "model", *names),
+                ((s.graph, s.model, *(f"{s.of(name)[-1]['value']:,.0f}" for name in names))
                  for s in sweeps), text_columns=2)
-    duels = (("sandwich", "influence"), ("sandwich", "degree"), ("influence", "degree"),
-             ("certified", "sandwich"))
-    print_table(("graph", "model", *(" over ".join(duel) for duel in duels)),
-                ((s.graph, s.model, *(s.lead(*duel) for duel in duels)) for s in sweeps),
-                text_columns=2)
+    for duels in ((("sandwich", "influence"), ("sandwich", "degree"), ("influence", "degree"),
+                   ("certified", "sandwich")),
+                  (("certified", "degree-tuned"), ("certified", STRONGEST),
+                   ("influence", "degree-tuned"))):
+        print_table(("graph", "model", *(" over ".join(duel) for duel in duels)),
+                    ((s.graph, s.model, *(s.lead(*duel) for duel in duels)) for s in sweeps),
+                    text_columns=2)
     print_table(("graph", "model", "between its bounds", "sandwich proves", "certified proves"),
                 ((s.graph, s.model, s.between_bounds(), s.ratios("sandwich"), s.ratios("certified"))
                  for s in sweeps), text_columns=2)
@@ -100,6 +114,7 @@ def main() -> None:
         options.out.mkdir(parents=True, exist_ok=True)
         print_findings([compare(Actimax(options.actimax), graph, path, model, options.out)
                         for graph, path in paths.items() for model in ("ic", "lt")])
+        draw_overview(Actimax(options.actimax), paths["ca-GrQc"], options.out)
     except (BenchError, OSError) as error:
         sys.exit(f"study: {error}")
 

@@ -40,7 +40,6 @@ std::map<std::string, Field> fields_of(Tuning& tuning) {
             {"settling.gap_exponent", &tuning.settling.gap_exponent},
             {"certificate.most_for_cheap_passes", &tuning.certificate.most_for_cheap_passes},
             {"sieve.margin", &tuning.sieve.margin},
-            {"sieve.level_errors", &tuning.sieve.level_errors},
             {"sieve.count_errors", &tuning.sieve.count_errors},
             {"greedy.most_tolerance", &tuning.greedy.most_tolerance},
             {"greedy.bar_share", &tuning.greedy.bar_share},
@@ -56,6 +55,7 @@ std::map<std::string, Field> fields_of(Tuning& tuning) {
             {"certificate.most_passes", &tuning.certificate.most_passes},
             {"certificate.passes_at_one", &tuning.certificate.passes_at_one},
             {"certificate.most_widenings", &tuning.certificate.most_widenings},
+            {"lotteries.spared_share", &tuning.lotteries.spared_share},
             {"greedy.most_idle_sweeps", &tuning.greedy.most_idle_sweeps},
             {"walks.first.quota", &tuning.walks.first.quota}};
 }

@@ -1,6 +1,7 @@
 # The library is static, so a program that links it links its dependencies too.
 include(CMakeFindDependencyMacro)
 find_dependency(PkgConfig)
+find_dependency(Threads)
 find_dependency(TBB 2021)
 find_dependency(fmt 9)
 find_dependency(hwy 1.0)
@@ -8,6 +9,7 @@ find_dependency(LibArchive)
 find_dependency(BZip2)
 find_dependency(LibLZMA)
 find_dependency(EXPAT)
+find_dependency(Iconv)
 
 pkg_check_modules(isal QUIET IMPORTED_TARGET libisal)
 pkg_check_modules(xxhash QUIET IMPORTED_TARGET libxxhash)

@@ -1,19 +1,18 @@
-find_package(PkgConfig REQUIRED)
-find_package(TBB 2021 REQUIRED)
-find_package(fmt 9 REQUIRED)
-find_package(hwy 1.0 REQUIRED)
-find_package(LibArchive REQUIRED)
-find_package(BZip2 REQUIRED)
-find_package(LibLZMA REQUIRED)
-find_package(EXPAT REQUIRED)
-find_package(nlohmann_json 3 REQUIRED)
-pkg_check_modules(isal REQUIRED IMPORTED_TARGET libisal)
-pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET libxxhash)
-pkg_check_modules(zstd REQUIRED IMPORTED_TARGET libzstd)
-pkg_check_modules(utf8proc REQUIRED IMPORTED_TARGET libutf8proc)
-
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS core/*.cpp parallel/*.cpp)
-add_library(actimax STATIC ${library_sources})
+string(TOLOWER core/system/${CMAKE_SYSTEM_NAME}.cpp port)
+if(NOT EXISTS ${PROJECT_SOURCE_DIR}/${port})
+  message(FATAL_ERROR "actimax has no port to ${CMAKE_SYSTEM_NAME}; it would be the file ${port}.")
+endif()
+list(FILTER library_sources EXCLUDE REGEX "/core/system/[^/]*$")
+add_library(actimax STATIC ${library_sources} ${PROJECT_SOURCE_DIR}/${port})
+# tests/races and bench/tuned.cpp link their own definitions in place of these two objects.
+compile_by_folder(actimax parallel/runtime/threads.cpp parallel/runtime/tuning.cpp)
+# ccache cannot keep an object that used a precompiled header.
+if(ACTIMAX_UNITY AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  target_precompile_headers(actimax PRIVATE <algorithm> <atomic> <chrono> <cmath> <filesystem>
+    <functional> <map> <memory> <mutex> <numeric> <optional> <ranges> <span> <string> <vector>
+    <fmt/format.h>)
+endif()
 add_library(actimax::actimax ALIAS actimax)
 set_target_properties(actimax PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_compile_features(actimax PUBLIC cxx_std_20)
@@ -24,8 +23,8 @@ target_include_directories(actimax
   PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(actimax PRIVATE
   TBB::tbb fmt::fmt hwy::hwy LibArchive::LibArchive EXPAT::EXPAT PkgConfig::isal PkgConfig::xxhash
-  BZip2::BZip2 LibLZMA::LibLZMA PkgConfig::zstd PkgConfig::utf8proc
-  $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+  BZip2::BZip2 LibLZMA::LibLZMA PkgConfig::zstd PkgConfig::utf8proc Iconv::Iconv
+  Threads::Threads $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
 # Tests and benchmarks also see the headers that sit beside the sources.
 add_library(actimax_internals INTERFACE)

@@ -1,8 +1,7 @@
-find_package(doctest 2.4 REQUIRED)
 include(${doctest_DIR}/doctest.cmake)
 
 add_library(test_main STATIC main.cpp)
-target_link_libraries(test_main PUBLIC doctest::doctest)
+target_link_libraries(test_main PUBLIC doctest::doctest Threads::Threads)
 target_compile_definitions(test_main PUBLIC
   DOCTEST_CONFIG_SUPER_FAST_ASSERTS
   ACTIMAX_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
@@ -16,7 +15,11 @@ function(add_test_program name)
   file(GLOB sources CONFIGURE_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/*.cpp)
   add_executable(${name} ${sources})
   target_link_libraries(${name} PRIVATE test_main ${ARGN})
+  compile_by_folder(${name})
+  # The library does the work, and a higher level would double the time to compile.
+  target_compile_options(${name} PRIVATE -O1)
   doctest_discover_tests(${name} PROPERTIES
+    LABELS ${name}
     TIMEOUT ${ACTIMAX_TEST_TIMEOUT}
     SKIP_REGULAR_EXPRESSION "SKIPPED:"
     FAIL_REGULAR_EXPRESSION "test cases: +0 ")

@@ -43,7 +43,7 @@ inline Tuning large_paths(std::uint64_t paths = all_large_paths) {
         tuning.epochs.first_validation_work = 200;
     }
     if (takes()) {
-        tuning.sieve = {.level_errors = 0, .margin = 1.5, .count_errors = 0, .bearable_blame = 1};
+        tuning.sieve = {.margin = 1.5, .count_errors = 0, .bearable_blame = 1};
     }
     if (takes()) {
         tuning.runs.worth_turning = 0;

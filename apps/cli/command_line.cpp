@@ -129,14 +129,16 @@ private:
         if (!option.excludes.empty() && app_.count(option.excludes) > 0) {
             refuse(fmt::format("give either {} or {}, not both", option.excludes, name));
         }
-        const std::string& text = parsed.results().back();
-        if (option.placeholder.empty() && text != "true") {
-            refuse(name + " takes no value");
+        const std::span<const std::string> texts = parsed.results();
+        for (const std::string& text : option.adds_up ? texts : texts.last(1)) {
+            if (option.placeholder.empty() && text != "true") {
+                refuse(name + " takes no value");
+            }
+            if (text.starts_with("--")) {
+                refuse(fmt::format("{} needs a value before {}", name, text));
+            }
+            option.store(arguments, Value(mention(parsed.get_lnames().front()), text));
         }
-        if (text.starts_with("--")) {
-            refuse(fmt::format("{} needs a value before {}", name, text));
-        }
-        option.store(arguments, Value(mention(parsed.get_lnames().front()), text));
     }
 
     const Command& command_;

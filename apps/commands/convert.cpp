@@ -51,7 +51,7 @@ void run_convert(Session& session) {
                fmt::format("{}: {}, {}, {}", session.arguments.output, counted(graph.nodes, "node"),
                            counted(graph.arcs, "arc"), byte_size(output.size()))) +
              field("Time", run_summary(run)),
-         info_json(graph, run)});
+         info_json(graph, std::nullopt, run)});
 }
 
 } // namespace actimax::app

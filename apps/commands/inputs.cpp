@@ -1,6 +1,7 @@
 #include "commands/inputs.hpp"
 
 #include "commands/holdings.hpp"
+#include "commands/recorded.hpp"
 #include "datasets/cache.hpp"
 #include "request/campaign.hpp"
 #include "request/values.hpp"
@@ -97,18 +98,26 @@ ProblemSource::ProblemSource(Session& session) : session_(session) {
          {std::array<std::string, 3>{"audience", arguments.audience,
                                      "name a file of node,weight rows, or of labels"},
           {"costs", arguments.costs, "name a file of action,cost rows"},
-          {"given", arguments.given, remedy_for_missing_plan(session)}}) {
+          {"given", arguments.given, remedy_for_missing_plan(session)},
+          {"active", arguments.active, "name a file of labels"},
+          {"exclude", arguments.exclude, "name a file of actions or labels"},
+          {"include", arguments.include, "name a file of action,amount rows, or of labels"},
+          {"people", arguments.people_file, "name a table with a row for each node"}}) {
         if (!path.empty()) {
             require_file(session, option, path, remedy);
         }
     }
 }
 
-Strategy ProblemSource::load(const Graph& graph) const {
+Strategy ProblemSource::strategy_over(const Graph& graph) const {
     const std::string& name = session_.arguments.strategy;
-    Strategy strategy = name == "personal" ? Strategy::personal(graph)
-                        : name == "seeds"  ? Strategy::seeds(graph)
-                                           : load_strategy(name, graph, table_reading(session_));
+    return name == "personal" ? Strategy::personal(graph)
+           : name == "seeds"  ? Strategy::seeds(graph)
+                              : load_strategy(name, graph, table_reading(session_));
+}
+
+Strategy ProblemSource::load(const Graph& graph) const {
+    Strategy strategy = strategy_over(graph);
     load_campaign(strategy);
     return strategy;
 }
@@ -125,13 +134,60 @@ TableReading table_reading(Session& session) {
                                        bytes_of(arguments.evaluate.campaign))};
 }
 
-Strategy load_problem(Session& session) {
-    if (session.host != nullptr) {
-        return session.host->strategy.value();
+void read_included(Session& session, const Strategy& strategy) {
+    Arguments& arguments = session.arguments;
+    if (arguments.include.empty()) {
+        return;
     }
-    const ProblemSource problem(session);
-    const GraphSource graph = GraphSource::find(session);
-    return problem.load(graph.load(session, session.control()));
+    std::vector<std::string> doubts;
+    arguments.solve.campaign.included = load_included(arguments.include, strategy, arguments.solve,
+                                                      &doubts, table_reading(session));
+    for (const std::string& doubt : doubts) {
+        session.console.notice(mention("include") + ": " + doubt);
+    }
+}
+
+Strategy load_problem(Session& session) {
+    const Arguments& arguments = session.arguments;
+    if (!arguments.group_by.empty() && arguments.people_file.empty() && !arguments.people) {
+        throw InputError(mention("group-by") +
+                         " names a column of the table of people; give that "
+                         "table with " +
+                         mention("people"));
+    }
+    const auto load = [&] {
+        const ProblemSource problem(session);
+        const GraphSource graph = GraphSource::find(session);
+        return problem.load(graph.load(session, session.control()));
+    };
+    Strategy strategy = session.host != nullptr ? session.host->strategy.value() : load();
+    read_included(session, strategy);
+    return strategy;
+}
+
+Plan read_plan(Session& session, const std::string& path, const Strategy& strategy,
+               const std::string& whose) {
+    std::vector<std::string> doubts;
+    Recorded recorded;
+    TableReading reading = table_reading(session);
+    reading.recorded = &recorded;
+    Plan plan = load_plan_with_notices(path, strategy, doubts, reading);
+    for (const std::vector<Message>& notices :
+         {messages_of(doubts), differences(recorded, session.arguments, strategy.graph())}) {
+        for (const Message& notice : notices) {
+            session.console.notice(whose + notice);
+        }
+    }
+    return plan;
+}
+
+std::optional<Degrees> degrees_within_limits(Session& session, const Graph& graph) {
+    try {
+        return degrees_of(graph, session.control());
+    } catch (const LimitError&) {
+        session.console.notice("a limit left no room to count the degrees");
+        return std::nullopt;
+    }
 }
 
 void require_file(const Session& session, const std::string& option, const std::string& path,

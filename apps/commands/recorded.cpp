@@ -124,19 +124,29 @@ private:
 
 std::vector<Message> differences(const Recorded& recorded, const Arguments& arguments,
                                  const Graph& graph) {
-    const auto& [audience, costs, given, rounds] = arguments.solve.campaign;
+    const Campaign& campaign = arguments.solve.campaign;
+    const auto if_any = [](std::size_t count) {
+        return count > 0 ? std::optional(count) : std::nullopt;
+    };
     Differences found(recorded);
     found.compare_graph(graph, arguments.load);
     found.compare("model", word(arguments.solve.model));
     found.compare("strategy", arguments.has_strategy_file() ? "file" : arguments.strategy);
     found.compare("objective", word(arguments.solve.objective));
-    found.compare("rounds", rounds ? std::to_string(*rounds) : "");
+    found.compare("rounds", campaign.rounds ? std::to_string(*campaign.rounds) : "");
     found.compare_table("audience", "node",
-                        audience ? std::optional(member_count(*audience)) : std::nullopt);
-    found.compare_table("costs", "action",
-                        costs.empty() ? std::nullopt : std::optional(costs.size()));
+                        campaign.audience ? std::optional(member_count(*campaign.audience))
+                                          : std::nullopt);
+    found.compare_table("costs", "action", if_any(campaign.costs.size()));
     found.compare_table("given", "action",
-                        given ? std::optional(funded_count(*given)) : std::nullopt);
+                        campaign.given ? std::optional(funded_count(*campaign.given))
+                                       : std::nullopt);
+    found.compare_table("active", "node", if_any(campaign.active.size()));
+    // These do not change a plan's value, but they bind its rivals in `compare`.
+    if (!arguments.plans.empty()) {
+        found.compare_table("exclude", "action", if_any(campaign.excluded.size()));
+        found.compare_table("include", "action", if_any(funded_count(campaign.included)));
+    }
     return std::move(found.notices);
 }
 

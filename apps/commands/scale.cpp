@@ -4,8 +4,10 @@
 #include "output/numbers.hpp"
 #include "output/summaries.hpp"
 #include "report/reports.hpp"
+#include "session/contention.hpp"
 
 #include <actimax/error.hpp>
+#include <actimax/study.hpp>
 
 #include <fmt/format.h>
 
@@ -22,7 +24,13 @@ namespace {
 struct Trial {
     Seconds seconds;
     double serial_share = 0;
+    double lost_share = 0;
 };
+
+// Judgements. An idle machine takes a few hundredths of the time, and a tenth already shows in a
+// speed-up's first decimal. Repeats on it differ by up to a tenth.
+constexpr double bearable_loss = 0.1;
+constexpr double bearable_spread = 0.25;
 
 /// A hash of the blocks that are written, so that no solve has to make room for an earlier answer.
 struct Digest : std::streambuf {
@@ -56,7 +64,8 @@ std::array<double, 3> spread_of(const std::vector<Trial>& trials, Measure measur
 ScalingRow summarise(unsigned threads, const std::vector<Trial>& trials) {
     ScalingRow row{.threads = threads,
                    .repeats = trials.size(),
-                   .serial_share = spread_of(trials, &Trial::serial_share)[1]};
+                   .serial_share = spread_of(trials, &Trial::serial_share)[1],
+                   .lost_share = spread_of(trials, &Trial::lost_share)[1]};
     for (const Phase& phase : phases_and_sums) {
         const auto [least, median, most] =
             spread_of(trials, [&](const Trial& trial) { return trial.seconds.*phase.seconds; });
@@ -67,7 +76,25 @@ ScalingRow summarise(unsigned threads, const std::vector<Trial>& trials) {
     return row;
 }
 
-/// Loads and solves the same problem again and again.
+void add_warnings(Scaling& scaling, const ScalingRow& row) {
+    const std::string threads = counted(row.threads, "thread");
+    if (row.lost_share > bearable_loss) {
+        scaling.warnings.push_back(fmt::format(
+            "on {}, other work took the cores for {} of the time; repeat this on an idle machine",
+            threads, percent(row.lost_share)));
+    }
+    if (row.slowest.solve - row.fastest.solve > bearable_spread * row.median.solve) {
+        scaling.warnings.push_back(fmt::format(
+            "on {}, the repeats disagree, from {} to {}; use an idle machine, or more work",
+            threads, duration(row.fastest.solve), duration(row.slowest.solve)));
+    }
+}
+
+double share_of(double part, double whole) {
+    return part < whole ? part / whole : 1;
+}
+
+/// Does the same work again and again: it loads and solves a problem, or only draws samples.
 class Sweep {
 public:
     explicit Sweep(Session& session)
@@ -77,6 +104,7 @@ public:
     Scaling run() {
         const Arguments& arguments = session_.arguments;
         scaling_.cores = usable_threads();
+        scaling_.only_draws = arguments.draw.has_value();
         std::set<unsigned> counts;
         for (const unsigned wanted : arguments.thread_counts.empty()
                                          ? doubling_up_to(scaling_.cores)
@@ -101,7 +129,9 @@ public:
         }
         for (const auto& [threads, trials] : trials_) {
             scaling_.rows.push_back(summarise(threads, trials));
+            add_warnings(scaling_, scaling_.rows.back());
         }
+        session_.console.notices(messages_of(scaling_.warnings));
         return scaling_;
     }
 
@@ -117,7 +147,8 @@ private:
     /// Times one more reading of the graph, while the solves keep the first. That is left out for
     /// a pipe, and under --max-memory, which the second copy would overstep.
     double load(unsigned threads) {
-        const bool timed = source_.can_reload() && session_.arguments.max_memory == 0;
+        const bool timed =
+            !scaling_.only_draws && source_.can_reload() && session_.arguments.max_memory == 0;
         if (strategy_ && !timed) {
             return 0;
         }
@@ -126,6 +157,7 @@ private:
         const double seconds = session_.seconds() - start;
         if (!strategy_) {
             strategy_ = problem_source_.load(graph);
+            read_included(session_, *strategy_);
         }
         scaling_.identical &= graph.info().fingerprint == this->graph().info().fingerprint;
         return timed ? seconds : 0;
@@ -171,27 +203,48 @@ private:
     }
 
     void measure(unsigned threads) {
-        Seconds seconds{.load = load(threads)};
-        const Solution solution = solve_whole(threads);
-        session_.console.notices(messages_of(solution.notices, solution.notice_options));
-        const std::size_t answer = digest_of(solution);
+        Trial trial{{.load = load(threads)}};
+        const std::size_t answer =
+            scaling_.only_draws ? time_drawing(threads, trial) : time_solve(threads, trial);
         if (trials_.empty()) {
             first_answer_ = answer;
-            scaling_.solution = {.step = solution.step,
-                                 .delta = solution.delta,
-                                 .samples_drawn = solution.samples_drawn,
-                                 .sample_entries = solution.sample_entries};
         }
         scaling_.identical &= answer == first_answer_;
-        seconds.add(solution.seconds);
-        seconds.total = seconds.load + seconds.solve;
-        trials_[threads].push_back({seconds, solution.seconds.serial / solution.seconds.total});
+        trial.seconds.total = trial.seconds.load + trial.seconds.solve;
+        trials_[threads].push_back(trial);
+    }
+
+    /// These two return a digest of the answer.
+    std::size_t time_solve(unsigned threads, Trial& trial) {
+        const ContentionWatch watch;
+        const Solution solution = solve_whole(threads);
+        trial.serial_share = share_of(solution.seconds.serial, watch.processor_seconds());
+        trial.lost_share = watch.lost_share(threads > scaling_.cores);
+        trial.seconds.add(solution.seconds);
+        session_.console.notices(messages_of(solution.notices, solution.notice_options));
+        scaling_.solution = {.step = solution.step,
+                             .delta = solution.delta,
+                             .samples_drawn = solution.samples_drawn,
+                             .sample_entries = solution.sample_entries};
+        return digest_of(solution);
+    }
+
+    std::size_t time_drawing(unsigned threads, Trial& trial) {
+        const Arguments& arguments = session_.arguments;
+        const ContentionWatch watch;
+        const SamplingTime time =
+            time_sampling(graph(), *arguments.draw, arguments.solve, control(threads));
+        trial.serial_share = share_of(time.serial_seconds, time.processor_seconds);
+        trial.lost_share = watch.lost_share(threads > scaling_.cores);
+        trial.seconds.add({.sample = time.seconds, .total = time.seconds});
+        scaling_.solution = {.samples_drawn = *arguments.draw, .sample_entries = time.entries};
+        return time.entries;
     }
 
     [[nodiscard]] std::size_t digest_of(const Solution& solution) const {
         Digest digest;
         std::ostream out(&digest);
-        write_solve_json(out, session_.arguments, graph(), solution, [] { return Run{}; });
+        write_solve_json(out, session_.arguments, graph(), solution, {}, [] { return Run{}; });
         return digest.value;
     }
 
@@ -206,16 +259,20 @@ private:
 
 std::string scaling_csv(const Scaling& scaling) {
     Table table{{"threads", "oversubscribed", "phase", "seconds", "fastest", "slowest",
-                 "samples_per_second", "speedup", "efficiency", "serial_share"}};
+                 "samples_per_second", "speedup", "efficiency", "serial_share",
+                 "entries_per_second", "amdahl_speedup", "lost_share"}};
     for (const ScalingRow& row : scaling.rows) {
-        for (const auto& [name, phase] : phases_and_sums) {
+        for (const auto& [name, phase] : scaling.shown_phases()) {
+            const bool is_whole = scaling.only_draws || phase == &Seconds::solve;
+            const auto if_whole = [&](double number) { return is_whole ? exact(number) : ""; };
             if (row.median.*phase > 0) {
                 table.rows.push_back(
                     {std::to_string(row.threads), scaling.is_oversubscribed(row) ? "true" : "false",
                      name, exact(row.median.*phase), exact(row.fastest.*phase),
                      exact(row.slowest.*phase), exact(scaling.throughput(row, phase)),
                      exact(scaling.speedup(row, phase)), exact(scaling.efficiency(row, phase)),
-                     phase == &Seconds::solve ? exact(row.serial_share) : ""});
+                     if_whole(row.serial_share), exact(scaling.entry_throughput(row, phase)),
+                     if_whole(scaling.predicted_speedup(row.threads)), if_whole(row.lost_share)});
             }
         }
     }
@@ -224,17 +281,22 @@ std::string scaling_csv(const Scaling& scaling) {
 
 std::string scaling_text(const Arguments& arguments, const Graph& graph, const Scaling& scaling) {
     const ScalingRow& first = scaling.rows.front();
+    const std::string samples = counted(scaling.solution.samples_drawn, "sample");
+    const std::string work =
+        scaling.only_draws
+            ? fmt::format("{} with {} entries", samples, grouped(scaling.solution.sample_entries))
+            : fmt::format("a budget of {}, {}", arguments.solve.budget, samples);
     return heading_text(arguments, graph) +
-           field("Work",
-                 fmt::format("a budget of {}, {}; medians of {}, on {}", arguments.solve.budget,
-                             counted(scaling.solution.samples_drawn, "sample"),
-                             counted(scaling.rows.back().repeats, "run"),
-                             counted(scaling.cores, "core"))) +
-           "\n" + phase_table(scaling).text() + "\n" +
-           field("Serial",
-                 fmt::format("{} of the solve, measured on {}", percent(first.serial_share, 1),
-                             counted(first.threads, "thread"))) +
-           field("Answers", scaling.identical ? "identical in every run" : "DIFFERENT");
+           field("Work", fmt::format("{}; medians of {}, on {}", work,
+                                     counted(scaling.rows.back().repeats, "run"),
+                                     counted(scaling.cores, "core"))) +
+           (scaling.only_draws ? "" : "\n" + phase_table(scaling).text()) + "\n" +
+           scaling_table(scaling).text() + "\n" +
+           field("Serial", fmt::format("{} of the {}'s processor time, measured on {}",
+                                       percent(first.serial_share, 1), work_of(scaling),
+                                       counted(first.threads, "thread"))) +
+           field("Answers", scaling.identical ? "identical in every run" : "DIFFERENT") +
+           (scaling.warnings.empty() ? "" : field("Timings", "NOT RELIABLE; see the notes"));
 }
 
 } // namespace
@@ -246,7 +308,7 @@ void run_scale(Session& session) {
     const Scaling scaling = sweep.run();
     session.publish({scaling_text(arguments, sweep.graph(), scaling),
                      scale_json(arguments, sweep.graph(), scaling), scaling_csv(scaling),
-                     scale_report(arguments, sweep.graph(), scaling)});
+                     [&] { return scale_report(arguments, sweep.graph(), scaling); }});
     if (!scaling.identical) {
         throw std::runtime_error("the runs gave different answers; unless the graph's file changed "
                                  "meanwhile, that is a fault in actimax");

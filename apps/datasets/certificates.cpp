@@ -9,14 +9,15 @@ namespace {
 
 /// Empty if libcurl's own will do.
 std::string system_bundle(CURL* curl) {
-    char* built_in = nullptr;
-    curl_easy_getinfo(curl, CURLINFO_CAINFO, &built_in);
-    if (built_in == nullptr || access(built_in, R_OK) == 0) {
+    char* compiled_in = nullptr;
+    curl_easy_getinfo(curl, CURLINFO_CAINFO, &compiled_in);
+    if (compiled_in == nullptr || access(compiled_in, R_OK) == 0) {
         return {};
     }
-    // The places of Fedora, openSUSE and Arch.
+    // The places of Debian, Fedora, openSUSE and Arch.
     for (const char* bundle :
-         {"/etc/pki/tls/certs/ca-bundle.crt", "/etc/ssl/ca-bundle.pem", "/etc/ssl/cert.pem"}) {
+         {"/etc/ssl/certs/ca-certificates.crt", "/etc/pki/tls/certs/ca-bundle.crt",
+          "/etc/ssl/ca-bundle.pem", "/etc/ssl/cert.pem"}) {
         if (access(bundle, R_OK) == 0) {
             return bundle;
         }

@@ -3,7 +3,9 @@
 // The JSON of each command. Paths, thread counts and limits stay out of `graph` and `settings`,
 // so that equal problems give equal documents.
 
-#include "output/records.hpp"
+#include "output/comparison.hpp"
+#include "output/reach.hpp"
+#include "output/scenarios.hpp"
 #include "request/arguments.hpp"
 
 #include <actimax/convert.hpp>
@@ -13,16 +15,22 @@
 
 namespace actimax::app {
 
-// These two grow with the plan or the graph. They ask for the `run` last, so that it covers them.
+// These grow with the plans or the graph. Most ask for the `run` last, so that it covers them.
 void write_solve_json(std::ostream& out, const Arguments& arguments, const Graph& graph,
-                      const Solution& solution, const std::function<Run()>& run);
+                      const Solution& solution, const Reach& reach,
+                      const std::function<Run()>& run);
 void write_evaluate_json(std::ostream& out, const Arguments& arguments, const Graph& graph,
-                         const Evaluation& evaluation, const std::function<Run()>& run);
+                         const Reach& reach, const std::function<Run()>& run);
+void write_rank_json(std::ostream& out, const Arguments& arguments, const Graph& graph,
+                     const Ranking& ranking, const std::function<Run()>& run);
+void write_compare_json(std::ostream& out, const Arguments& arguments, const Graph& graph,
+                        const Comparison& comparison);
+void write_scenarios_json(std::ostream& out, const Arguments& arguments, const Graph& graph,
+                          const Scenarios& scenarios);
 
-std::string compare_json(const Arguments& arguments, const Graph& graph,
-                         const Comparison& comparison);
 std::string scale_json(const Arguments& arguments, const Graph& graph, const Scaling& scaling);
-std::string info_json(const GraphSummary& graph, const Run& run);
+std::string info_json(const GraphSummary& graph, const std::optional<Degrees>& degrees,
+                      const Run& run);
 std::string generate_json(const GenerateOptions& options, const Run& run);
 std::string datasets_json(std::span<const DatasetRecord> datasets);
 

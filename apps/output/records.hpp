@@ -4,6 +4,7 @@
 
 #include <actimax/solve.hpp>
 
+#include <algorithm>
 #include <array>
 #include <optional>
 #include <span>
@@ -21,7 +22,7 @@ struct Seconds {
     double evaluate = 0;
     double solve = 0; ///< All but loading.
     double total = 0;
-    double report = 0; ///< The picture of the network, which is no phase of the solver's.
+    double report = 0; ///< Its picture and its baselines, which are no phase of the solver's.
 
     /// Counts one more call of the solver.
     void add(const PhaseSeconds& call) {
@@ -52,31 +53,10 @@ inline constexpr std::span<const Phase> phases = std::span(phases_and_sums).firs
 /// The part of a result that differs from run to run.
 struct Run {
     unsigned threads = 0;
-    std::uint64_t peak_bytes = 0;
+    std::uint64_t peak_bytes = 0; ///< Of the process.
     Seconds seconds;
-};
-
-/// What a solver says about the plan that it chose.
-struct Proof {
-    double lower_bound = 0;
-    double upper_bound = 0;
-    Guarantee guarantee;
-    StoppedBy stopped_by = StoppedBy::converged;
-};
-
-struct ComparisonRow {
-    double budget = 0;
-    std::string algorithm;
-    Estimate value;
-    std::optional<Proof> proof; ///< Baselines have none.
-};
-
-struct Comparison {
-    std::vector<ComparisonRow> rows;
-    double step = 0;
-    double delta = 0;
-    StoppedBy stopped_by = StoppedBy::converged;
-    Run run;
+    std::uint64_t call_peak_bytes = 0; ///< What the command has counted against its limit.
+    bool is_hosted = false;            ///< Whether the process does other things too.
 };
 
 struct ScalingRow {
@@ -85,7 +65,8 @@ struct ScalingRow {
     Seconds median;
     Seconds fastest;
     Seconds slowest;
-    double serial_share = 0; ///< Of the solve.
+    double serial_share = 0; ///< Of the solve's processor time.
+    double lost_share = 0;   ///< Of the time, to other work on the machine.
 };
 
 struct Scaling {
@@ -94,6 +75,22 @@ struct Scaling {
     bool identical = true;
     unsigned cores = 0;
     StoppedBy stopped_by = StoppedBy::converged;
+    bool only_draws = false;           ///< Whether drawing samples was all the work.
+    std::vector<std::string> warnings; ///< Why the timings should not be trusted.
+
+    /// Those worth a row.
+    [[nodiscard]] std::span<const Phase> shown_phases() const {
+        return only_draws ? phases.subspan(1, 1) : std::span<const Phase>(phases_and_sums);
+    }
+
+    /// The solve's speed-up by Amdahl's law, from the first row's serial share.
+    [[nodiscard]] double predicted_speedup(double threads) const {
+        const double serial = rows.front().serial_share;
+        const auto time = [&](double used) {
+            return serial + (1 - serial) / std::min<double>(used, cores);
+        };
+        return time(rows.front().threads) / time(threads);
+    }
 
     // Each of these is 0 for a phase that did not run.
 
@@ -108,6 +105,10 @@ struct Scaling {
     [[nodiscard]] double throughput(const ScalingRow& row, double Seconds::* phase) const {
         const auto samples = static_cast<double>(solution.samples_drawn);
         return row.median.*phase > 0 ? samples / row.median.*phase : 0;
+    }
+    [[nodiscard]] double entry_throughput(const ScalingRow& row, double Seconds::* phase) const {
+        const auto entries = static_cast<double>(solution.sample_entries);
+        return row.median.*phase > 0 ? entries / row.median.*phase : 0;
     }
     [[nodiscard]] bool is_oversubscribed(const ScalingRow& row) const {
         return row.threads > cores;

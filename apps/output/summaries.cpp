@@ -11,6 +11,8 @@
 namespace actimax::app {
 namespace {
 
+constexpr std::size_t rows_on_a_screen = 25;
+
 std::string threads_cell(const Scaling& scaling, const ScalingRow& row) {
     return std::to_string(row.threads) + (scaling.is_oversubscribed(row) ? " oversubscribed" : "");
 }
@@ -38,6 +40,15 @@ std::string campaign_summary(const Campaign& campaign) {
     if (campaign.given) {
         parts.push_back(counted(funded_count(*campaign.given), "action") + " already funded");
     }
+    if (!campaign.active.empty()) {
+        parts.push_back(counted(campaign.active.size(), "node") + " already active");
+    }
+    if (!campaign.excluded.empty()) {
+        parts.push_back(counted(campaign.excluded.size(), "action") + " ruled out");
+    }
+    if (const std::size_t required = funded_count(campaign.included); required > 0) {
+        parts.push_back(counted(required, "action") + " required");
+    }
     if (campaign.rounds) {
         parts.push_back("a deadline of " + counted(*campaign.rounds, "round"));
     }
@@ -61,12 +72,32 @@ std::string model_name(Model model) {
     return {};
 }
 
-std::string problem_summary(const Arguments& arguments) {
+std::string spreading_summary(const Arguments& arguments) {
+    if (!arguments.probabilities.empty()) {
+        return fmt::format("{}, probability {}", model_name(arguments.solve.model),
+                           fmt::join(arguments.probabilities, " or "));
+    }
     const std::string& probability = arguments.load.probability;
-    return fmt::format("{}, probability {}, strength {}, strategy {}",
-                       model_name(arguments.solve.model),
-                       probability == "wc" ? "1/in-degree" : probability, arguments.load.activity,
-                       arguments.strategy);
+    return fmt::format("{}, probability {}", model_name(arguments.solve.model),
+                       probability == "wc" ? "1/in-degree" : probability);
+}
+
+std::string seeds_of(const Arguments& arguments) {
+    const std::uint64_t first = arguments.solve.seed;
+    return arguments.seed_count == 1
+               ? fmt::format("seed {}", first)
+               : fmt::format("seeds {} to {}", first, first + arguments.seed_count - 1);
+}
+
+std::string solver_origin(const Arguments& arguments) {
+    const std::optional<std::uint64_t> samples = arguments.solve.samples;
+    return fmt::format("{}, ε {}{}", seeds_of(arguments), arguments.solve.epsilon,
+                       samples ? ", pools of " + counted(*samples, "sample") : "");
+}
+
+std::string problem_summary(const Arguments& arguments) {
+    return fmt::format("{}, strength {}, strategy {}", spreading_summary(arguments),
+                       arguments.load.activity, arguments.strategy);
 }
 
 std::string heading_text(const Arguments& arguments, const Graph& graph) {
@@ -105,16 +136,27 @@ std::string given_summary(const Interval& given, const Interval& together) {
                        range(given), figure(std::max(0.0, together.estimate - given.estimate)));
 }
 
+std::string added_summary(double already, const Interval& value) {
+    const Interval added = added_to(already, value);
+    return fmt::format("{} ({}) beyond the {} of those already active", figure(added.estimate),
+                       range(added), figure(already));
+}
+
 std::string proof_summary(const Solution& solution) {
-    return fmt::format("at least {} of the best plan, which is worth at most {} ({} confidence)",
+    return fmt::format("at least {} of the best plan{}, which is worth at most {} ({} confidence)",
                        proved(solution.guarantee.ratio),
+                       solution.target && solution.target->reached ? " for this money" : "",
                        figure(solution.guarantee.optimum_at_most, Round::up),
                        confidence(solution.delta));
 }
 
 std::string run_summary(const Run& run) {
-    return fmt::format("{} on {}, {} at the peak", duration(run.seconds.total),
-                       counted(run.threads, "thread"), byte_size(run.peak_bytes));
+    const std::string memory =
+        run.is_hosted ? fmt::format("{} at the peak (the whole process: {})",
+                                    byte_size(run.call_peak_bytes), byte_size(run.peak_bytes))
+                      : byte_size(run.peak_bytes) + " at the peak";
+    return fmt::format("{} on {}, {}", duration(run.seconds.total), counted(run.threads, "thread"),
+                       memory);
 }
 
 std::string phase_summary(const Seconds& seconds) {
@@ -141,39 +183,54 @@ std::string early_end(StoppedBy stopped_by) {
     }
 }
 
-Table plan_table(const Plan& plan, std::size_t most) {
-    Table table{{"action", "amount"}};
-    for (const Allocation& allocation : std::span(plan).first(std::min(most, plan.size()))) {
-        table.rows.push_back({allocation.action, exact(allocation.amount)});
+std::string plan_text(const Plan& plan, const Reach& reach, std::span<const double> contributions,
+                      const std::string& for_the_rest) {
+    std::string text =
+        plan.empty() ? "" : plan_table(plan, reach.names, contributions, rows_on_a_screen).text();
+    if (plan.size() > rows_on_a_screen) {
+        const auto rest = std::span(plan).subspan(rows_on_a_screen);
+        text += fmt::format("  and {} more, with at most {} each; {}\n", grouped(rest.size()),
+                            std::ranges::max(rest, {}, &Allocation::amount).amount, for_the_rest);
     }
-    return table;
+    return text;
 }
 
-Table comparison_table(const Comparison& comparison) {
-    Table table{
-        {"budget", "algorithm", "value", "interval", "lower bound", "upper bound", "proved"}, 2};
-    for (const ComparisonRow& row : comparison.rows) {
-        const std::optional<Proof>& proof = row.proof;
-        table.rows.push_back({exact(row.budget), row.algorithm, figure(row.value.estimate),
-                              range(row.value), proof ? figure(proof->lower_bound) : "",
-                              proof ? figure(proof->upper_bound) : "",
-                              proof ? proved(proof->guarantee.ratio) : ""});
+std::string groups_text(const Arguments& arguments, const Reach& reach) {
+    const std::vector<GroupReach>& groups = reach.groups;
+    if (groups.empty()) {
+        return "";
     }
-    return table;
+    std::string text = field("Groups", "how many of each are expected to end active") +
+                       group_table(groups, arguments.group_by, rows_on_a_screen).text();
+    if (groups.size() > rows_on_a_screen) {
+        text += fmt::format("  and {} more that are no larger; the JSON has them all\n",
+                            grouped(groups.size() - rows_on_a_screen));
+    }
+    return text + "\n";
+}
+
+std::string work_of(const Scaling& scaling) {
+    return scaling.only_draws ? "drawing" : "solve";
 }
 
 Table scaling_table(const Scaling& scaling) {
-    Table table{{"threads", "solve", "spread", "samples/s", "speed-up", "efficiency", "serial"}};
+    Table table{{"threads", work_of(scaling), "spread", "samples/s", "speed-up", "efficiency",
+                 "entries/s", "by Amdahl", "serial"}};
     for (const ScalingRow& row : scaling.rows) {
-        table.rows.push_back(timing_cells(scaling, row, &Seconds::solve));
-        table.rows.back().push_back(percent(row.serial_share, 1));
+        Table::Row& cells = table.rows.emplace_back(timing_cells(scaling, row, &Seconds::solve));
+        cells.insert(
+            cells.end(),
+            {scaling.only_draws ? figure(scaling.entry_throughput(row, &Seconds::solve)) : "",
+             fmt::format("{:.2f}", scaling.predicted_speedup(row.threads)),
+             percent(row.serial_share, 1)});
     }
+    table.drop_empty_columns();
     return table;
 }
 
 Table phase_table(const Scaling& scaling) {
     Table table{{"phase", "threads", "median", "spread", "samples/s", "speed-up", "efficiency"}, 2};
-    for (const auto& [name, phase] : phases_and_sums) {
+    for (const auto& [name, phase] : scaling.shown_phases()) {
         for (const ScalingRow& row : scaling.rows) {
             if (row.median.*phase > 0) {
                 Table::Row& cells = table.rows.emplace_back(timing_cells(scaling, row, phase));

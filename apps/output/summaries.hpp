@@ -2,6 +2,7 @@
 
 // The sentences and tables that the terminal and the reports have in common.
 
+#include "output/reach.hpp"
 #include "output/records.hpp"
 #include "output/table.hpp"
 #include "request/arguments.hpp"
@@ -12,6 +13,15 @@ namespace actimax::app {
 std::string graph_summary(const Graph& graph);
 
 std::string model_name(Model model);
+
+/// The model and the probability.
+std::string spreading_summary(const Arguments& arguments);
+
+/// "seed 1", or "seeds 1 to 5".
+std::string seeds_of(const Arguments& arguments);
+
+/// The settings that it takes to repeat a solve, beside the problem.
+std::string solver_origin(const Arguments& arguments);
 
 /// The model, the weights and the strategy.
 std::string problem_summary(const Arguments& arguments);
@@ -35,6 +45,9 @@ std::string unit_of(const Arguments& arguments);
 /// What the given plan is worth alone, and what the new one adds.
 std::string given_summary(const Interval& given, const Interval& together);
 
+/// What a `value` has beyond what the active nodes are `already` worth.
+std::string added_summary(double already, const Interval& value);
+
 /// The ratio, the ceiling on the optimum, and the confidence.
 std::string proof_summary(const Solution& solution);
 
@@ -47,10 +60,15 @@ std::string phase_summary(const Seconds& seconds);
 /// What ended a run early, as in "stopped by the time limit"; empty if nothing did.
 std::string early_end(StoppedBy stopped_by);
 
-/// The first `most` allocations.
-Table plan_table(const Plan& plan, std::size_t most);
+/// The largest allocations, for a terminal. `for_the_rest` says where the others are.
+std::string plan_text(const Plan& plan, const Reach& reach, std::span<const double> contributions,
+                      const std::string& for_the_rest);
 
-Table comparison_table(const Comparison& comparison);
+/// The largest groups likewise, and a blank line. Empty if there are none.
+std::string groups_text(const Arguments& arguments, const Reach& reach);
+
+/// What is timed: "solve" or "drawing".
+std::string work_of(const Scaling& scaling);
 
 /// One row for each thread count.
 Table scaling_table(const Scaling& scaling);

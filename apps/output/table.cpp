@@ -5,6 +5,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <iomanip>
+#include <sstream>
 #include <utility>
 
 namespace actimax::app {
@@ -79,6 +81,16 @@ std::string Table::csv() const {
         line.back() = '\n';
         return line;
     });
+}
+
+std::string text_cell(std::string_view text) {
+    std::string cell = printable(text);
+    if (cell.find_first_of("=+-@'") == cell.find_first_not_of(' ')) {
+        cell.insert(0, "'");
+    }
+    std::ostringstream quoted;
+    quoted << std::quoted(cell, '"', '"');
+    return cell.find_first_of(",\"") == std::string::npos ? cell : quoted.str();
 }
 
 std::string field(std::string_view name, std::string_view text) {

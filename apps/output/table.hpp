@@ -19,9 +19,12 @@ struct Table {
     /// Indented and aligned, for a terminal.
     [[nodiscard]] std::string text() const;
     [[nodiscard]] std::string markup() const;
-    /// For cells that need no quotes: numbers and the program's own words.
+    /// Cells that are neither numbers nor the program's own words need `text_cell`.
     [[nodiscard]] std::string csv() const;
 };
+
+/// Any text as one field of a CSV, which a spreadsheet will not take for a formula.
+std::string text_cell(std::string_view text);
 
 /// One line of a summary, "Name       text", made printable.
 std::string field(std::string_view name, std::string_view text);

@@ -55,10 +55,11 @@ Plan filled(const std::vector<Entry>& entries, const Strategy& strategy) {
     return plan;
 }
 
-LoadedGraph described(const Graph& graph, const std::string& path, const Session& session) {
+LoadedGraph described(const Graph& graph, const std::string& path, Session& session) {
     GraphSummary summary = summary_of(graph);
     summary.info.notices = in_python_terms(summary.info.notices, summary.info.notice_options);
-    return {graph, path, info_json(summary, session.account({.load = session.seconds()}))};
+    const std::optional<Degrees> degrees = degrees_within_limits(session, graph);
+    return {graph, path, info_json(summary, degrees, session.account({.load = session.seconds()}))};
 }
 
 } // namespace
@@ -130,12 +131,36 @@ void Call::run(const LoadedGraph* graph) {
 }
 
 Plan Call::baseline(const LoadedGraph& graph, const std::string& name) {
-    constexpr std::array<std::string_view, 2> names{"degree", "random"};
-    const auto kind = static_cast<Baseline>(Value("the baseline", name).choice(names));
+    const auto kind = chosen<Baseline>(Value("the baseline", name));
     const BorrowedScheduler scheduler;
     Session session(arguments_, this);
     pose_problem(session, graph);
-    return baseline_plan(*strategy, kind, arguments_.solve);
+    return baseline_plan(load_problem(session), kind, arguments_.solve, session.control());
+}
+
+void Call::name_plan(const std::string& name, const std::string& path) {
+    arguments_.plans.push_back({name, path});
+    HeldPlan& held = tables.named.emplace_back(HeldPlan{std::exchange(tables.plan, {}), {}});
+    if (auto frame = tables.frames.extract("plan")) {
+        held.frame = std::move(frame.mapped());
+    }
+}
+
+void Call::read_named_plans(Session& session) {
+    for (std::size_t index = 0; index < tables.named.size(); ++index) {
+        auto& [entries, frame] = tables.named[index];
+        NamedPlan& own = arguments_.plans[index];
+        if (entries) {
+            own.held = filled(*entries, *strategy);
+        } else if (frame) {
+            tables.frames["plan"] = std::move(*frame);
+            with_frame(
+                "plan", session, [&](const char* form, const TableReading& csv, auto& doubts) {
+                    own.held =
+                        load_plan_with_notices(own.name + " " + form, *strategy, doubts, csv);
+                });
+        }
+    }
 }
 
 template <typename Read>
@@ -155,6 +180,50 @@ void Call::with_frame(const std::string& option, Session& session, Read read) co
     session.console.notices(messages_of(doubts));
 }
 
+void Call::hold_campaign(Session& session) {
+    const Graph& graph = strategy->graph();
+    Campaign& campaign = arguments_.solve.campaign;
+    if (tables.audience) {
+        campaign.audience = std::move(tables.audience);
+    }
+    if (tables.costs) {
+        campaign.costs = std::move(*tables.costs);
+    }
+    if (tables.given) {
+        campaign.given = filled(*tables.given, *strategy);
+    }
+    if (tables.active) {
+        campaign.active = std::move(*tables.active);
+    }
+    with_frame("audience", session, [&](const char* name, const TableReading& frame, auto& doubts) {
+        campaign.audience = load_audience(name, graph, &doubts, frame);
+    });
+    with_frame("costs", session, [&](const char* name, const TableReading& frame, auto& doubts) {
+        campaign.costs = load_costs(name, *strategy, &doubts, frame);
+    });
+    with_frame("given", session, [&](const char* name, const TableReading& frame, auto& doubts) {
+        campaign.given = load_plan_with_notices(name, *strategy, doubts, frame);
+    });
+    with_frame("active", session, [&](const char* name, const TableReading& frame, auto& doubts) {
+        campaign.active = load_active(name, graph, &doubts, frame);
+    });
+    arguments_.evaluate.campaign = campaign;
+
+    if (tables.exclude) {
+        campaign.excluded = std::move(*tables.exclude);
+    }
+    if (tables.include) {
+        campaign.included = filled(*tables.include, *strategy);
+    }
+    with_frame("exclude", session, [&](const char* name, const TableReading& frame, auto& doubts) {
+        campaign.excluded = load_excluded(name, *strategy, &doubts, frame);
+    });
+    // It is held against all of the above.
+    with_frame("include", session, [&](const char* name, const TableReading& frame, auto& doubts) {
+        campaign.included = load_included(name, *strategy, arguments_.solve, &doubts, frame);
+    });
+}
+
 void Call::pose_problem(Session& session, const LoadedGraph& graph) {
     GraphSource{graph.path}.protect(session);
     const ProblemSource files(session);
@@ -170,32 +239,17 @@ void Call::pose_problem(Session& session, const LoadedGraph& graph) {
     } else {
         strategy = files.load(graph.graph);
     }
-    Campaign& campaign = arguments_.solve.campaign;
-    if (tables.audience) {
-        campaign.audience = std::move(tables.audience);
-    }
-    if (tables.costs) {
-        campaign.costs = std::move(*tables.costs);
-    }
-    if (tables.given) {
-        campaign.given = filled(*tables.given, *strategy);
-    }
-    with_frame("audience", session, [&](const char* name, const TableReading& frame, auto& doubts) {
-        campaign.audience = load_audience(name, graph.graph, &doubts, frame);
-    });
-    with_frame("costs", session, [&](const char* name, const TableReading& frame, auto& doubts) {
-        campaign.costs = load_costs(name, *strategy, &doubts, frame);
-    });
-    with_frame("given", session, [&](const char* name, const TableReading& frame, auto& doubts) {
-        campaign.given = load_plan_with_notices(name, *strategy, doubts, frame);
+    hold_campaign(session);
+    with_frame("people", session, [&](const char* name, const TableReading& frame, auto& doubts) {
+        arguments_.people = load_people(name, graph.graph, arguments_.group_by, &doubts, frame);
     });
     with_frame("plan", session, [&](const char* name, const TableReading& frame, auto& doubts) {
         plan = load_plan_with_notices(name, *strategy, doubts, frame);
     });
-    arguments_.evaluate.campaign = campaign;
     if (tables.plan) {
         plan = filled(*tables.plan, *strategy);
     }
+    read_named_plans(session);
 }
 
 std::vector<std::string> option_names(const std::string& command) {

@@ -22,15 +22,25 @@ struct LoadedGraph {
     std::string json; ///< As `info --json` prints it.
 };
 
+/// A plan as the caller holds it: entries, a data frame as CSV, or neither for a file.
+struct HeldPlan {
+    std::optional<std::vector<Entry>> entries;
+    std::optional<TableReading> frame;
+};
+
 /// What the caller holds in memory, in place of the files of these options.
 struct Tables {
     std::optional<Offers> strategy;
     std::optional<std::vector<AudienceMember>> audience;
     std::optional<std::vector<ActionCost>> costs;
     std::optional<std::vector<Entry>> given;
+    std::optional<std::vector<NodeId>> active;
+    std::optional<std::vector<std::string>> exclude;
+    std::optional<std::vector<Entry>> include;
     std::optional<std::vector<Entry>> plan;
     /// Data frames as CSV, by option. They go through the readers of those files.
     std::map<std::string, TableReading> frames;
+    std::vector<HeldPlan> named; ///< One for each of the arguments' `plans`.
 };
 
 /// One run of one of the program's commands. One thread does its work, without the GIL, while
@@ -51,6 +61,9 @@ public:
 
     void want_nodes() { arguments_.evaluate.nodes = true; }
 
+    /// Gives `compare` a row: for the file, or without one for the plan that was set last.
+    void name_plan(const std::string& name, const std::string& path);
+
     Tables tables;
 
 private:
@@ -60,6 +73,11 @@ private:
 
     /// Gives the session the strategy, the campaign and the plan.
     void pose_problem(app::Session& session, const LoadedGraph& graph);
+
+    /// Adds the tables that the caller holds to those that came from files.
+    void hold_campaign(app::Session& session);
+
+    void read_named_plans(app::Session& session);
 
     /// Calls `read` with a source's name, the option's frame and a list for notices, if there is
     /// one.

@@ -139,10 +139,20 @@ void bind_call(nb::module_& module) {
              })
         .def("set_given",
              [](Call& self, std::vector<Entry> rows) { self.tables.given = std::move(rows); })
+        .def("set_active",
+             [](Call& self, std::vector<NodeId> nodes) { self.tables.active = std::move(nodes); })
+        .def("set_exclude",
+             [](Call& self, std::vector<std::string> actions) {
+                 self.tables.exclude = std::move(actions);
+             })
+        .def("set_include",
+             [](Call& self, std::vector<Entry> rows) { self.tables.include = std::move(rows); })
         .def("set_plan",
              [](Call& self, std::vector<Entry> rows) { self.tables.plan = std::move(rows); })
         .def("set_frame", [](Call& self, const std::string& option,
                              std::string csv) { self.tables.frames[option].csv = std::move(csv); })
+        .def("name_plan", [](Call& self, const std::string& name,
+                             const nb::bytes& path) { self.name_plan(name, text_of(path)); })
         .def("read",
              [](Call& self, const nb::bytes& name) {
                  const std::string text = text_of(name);

@@ -69,6 +69,7 @@ app::Phrases python_phrases() {
     return {.list_of_datasets = "actimax.datasets()",
             .writer_of_plans = "solve(output=...)",
             .for_the_whole_plan = ".plan has them all",
+            .for_the_whole_ranking = ".spread has them all",
             .same_request = "the same call"};
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -12,6 +13,8 @@ class Axis {
 public:
     /// From 0 up to at least `most`.
     static Axis linear(double most, double from, double to, double least_step = 0);
+    /// From at most `least`, which is less than `most`.
+    static Axis between(double least, double most, double from, double to, double least_step = 0);
     static Axis logarithmic(double least, double most, double from, double to);
 
     struct Tick {
@@ -33,11 +36,18 @@ private:
     double to_ = 0;
 };
 
-/// An SVG drawing under a title.
+/// Where a drawing will be seen.
+struct Sheet {
+    /// Else it fits a phone, or one column of a paper, where its text comes to 8 points at a width
+    /// of 84 mm.
+    bool is_wide = true;
+    bool is_file = false; ///< Then it needs a heading, which a report sets as text.
+};
+
+/// An SVG drawing.
 class Canvas {
 public:
-    static constexpr double width = 760;
-    static constexpr double top = 70; ///< Where the heading ends.
+    static constexpr double page_width = 760;
     static constexpr std::string_view ink = "#1c2430";
     static constexpr std::string_view grey = "#667080";
     static constexpr std::string_view grid = "#e4e8ee";
@@ -50,20 +60,28 @@ public:
     /// A label made printable, and cut to a width.
     static std::string fitted(std::string_view label, double most_pixels);
 
-    Canvas(const std::string& title, const std::string& subtitle, double height);
+    Canvas(Sheet sheet, const std::string& title, const std::string& subtitle);
 
-    void add(const std::string& element) { svg_ += element + "\n"; }
+    [[nodiscard]] double width() const { return sheet_.is_wide ? page_width : 380; }
+    /// Where the heading ends.
+    [[nodiscard]] double top() const { return top_; }
+
+    void add(const std::string& element) { body_ += element + "\n"; }
     void line(double x1, double y1, double x2, double y2, std::string_view colour);
     /// `anchor` is start, middle or end.
     void text(double x, double y, std::string_view words, std::string_view anchor,
               std::string_view colour = ink, std::string_view attributes = "");
     /// Grid lines from `bottom` up to the heading, with the ticks and the label under them.
     void x_axis(const Axis& axis, const std::string& label, double bottom);
+    /// Grid lines from `left` to `right`, with the ticks and the label beside them.
+    void y_axis(const Axis& axis, const std::string& label, double left, double right);
 
-    [[nodiscard]] std::string finish() const { return svg_ + "</svg>\n"; }
+    [[nodiscard]] std::string finish(double height) const;
 
 private:
-    std::string svg_;
+    Sheet sheet_;
+    double top_ = 12;
+    std::string body_;
 };
 
 } // namespace actimax::app

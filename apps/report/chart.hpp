@@ -4,11 +4,22 @@
 
 #include <cstddef>
 #include <optional>
+#include <span>
 #include <string>
 #include <utility>
 #include <vector>
 
 namespace actimax::app {
+
+/// A chart under its heading, for each place where it is seen.
+struct Drawing {
+    std::string title;
+    std::string subtitle;
+    std::string name{}; ///< Of its file. It is empty, as is the rest, for a heading alone.
+    std::string wide{};
+    std::string narrow{}; ///< If this is empty, a phone scrolls the wide one.
+    std::string file{};
+};
 
 struct Point {
     double x = 0;
@@ -19,8 +30,8 @@ struct Point {
 
 struct Series {
     std::string name;
-    /// Chooses a colour and a marker, so that colour never carries the meaning alone. Without
-    /// one the series is a grey, dashed line of reference.
+    /// Chooses a colour, dashes and a marker, so that colour never carries the meaning alone.
+    /// Without one the series is a grey, dashed line of reference.
     std::optional<std::size_t> style;
     std::vector<Point> points;
 };
@@ -34,9 +45,10 @@ struct LineChart {
     std::string x_label;
     std::string y_label;
     std::vector<Series> series;
-    bool logarithmic = false; ///< Of the y axis.
+    bool logarithmic = false;  ///< Of the y axis.
+    bool always_names = false; ///< Whether even a single series gets a legend.
 
-    [[nodiscard]] std::string svg() const;
+    [[nodiscard]] Drawing draw(std::string name) const;
 };
 
 struct Bar {
@@ -53,7 +65,21 @@ struct BarChart {
     std::string x_label;
     std::vector<Bar> bars;
 
-    [[nodiscard]] std::string svg() const;
+    /// Only the heading, if the bars would all look the same.
+    [[nodiscard]] Drawing draw(std::string name) const;
+};
+
+/// The share of some values that falls into each of a few equal ranges.
+struct Histogram {
+    std::string title;
+    std::string subtitle;
+    std::string x_label;
+    std::string y_label;
+    std::span<const double> values; ///< In rising order, and at least one.
+    std::optional<double> target{};
+
+    /// Only the heading, if the values all read the same.
+    [[nodiscard]] Drawing draw(std::string name) const;
 };
 
 } // namespace actimax::app

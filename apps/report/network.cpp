@@ -90,6 +90,9 @@ public:
             step();
             places_[reach[place].node] = place;
         }
+        for (const NodeId node : campaign.active) {
+            places_[node] = over;
+        }
         if (campaign.audience) {
             for (const auto [node, weight] : *campaign.audience) {
                 in_audience_[node] = weight > 0;
@@ -126,6 +129,7 @@ public:
 
 private:
     static constexpr std::uint32_t none = std::numeric_limits<std::uint32_t>::max();
+    static constexpr std::uint32_t over = none - 1; ///< The place of a node that is active already.
 
     /// One of a node's likeliest arcs in, as an entry in the list of its tail.
     struct Way {
@@ -144,8 +148,10 @@ private:
     void fund(const Plan& plan, double Funding::* account) {
         for (const auto& [action, amount] : plan) {
             step();
-            if (amount > 0) {
-                const std::vector<Target> targets = strategy_.targets(action);
+            const std::vector<Target> targets = strategy_.targets(action);
+            if (amount > 0 && std::ranges::any_of(targets, [&](const Target& target) {
+                    return places_[target.node] != over;
+                })) {
                 fundings_.push_back(targets.size() == 1 ? Funding{.node = targets[0].node}
                                                         : Funding{.action = &action});
                 fundings_.back().*account = amount;
@@ -171,7 +177,7 @@ private:
     }
 
     [[nodiscard]] NodeReach reach_of(NodeId node) const {
-        return places_[node] != none ? reach_[places_[node]] : NodeReach{.node = node};
+        return places_[node] < over ? reach_[places_[node]] : NodeReach{.node = node};
     }
 
     [[nodiscard]] Lead lead_to(NodeId node, double chance) const {
@@ -184,6 +190,9 @@ private:
         ways_.reserve(sources_a_node * std::min(reach_.size(), most_arcs_read));
         for (auto head = reach_.begin(); head != reach_.end() && arcs_read < most_arcs_read;
              ++head) {
+            if (places_[head->node] == over) {
+                continue;
+            }
             Greatest<std::tuple<bool, double, NodeId>> sources(sources_a_node);
             for (const auto [tail, probability] : graph_.arcs_into(head->node)) {
                 step();
@@ -215,7 +224,7 @@ private:
                     visit(lead_to(target.node, reach.active));
                 }
             }
-        } else if (const NodeId place = places_[source.node]; place != none) {
+        } else if (const NodeId place = places_[source.node]; place < over) {
             for (std::uint32_t way = first_ways_[place]; way != none; way = ways_[way].next) {
                 step();
                 visit(lead_to(ways_[way].head, ways_[way].chance));

@@ -16,6 +16,7 @@ struct Network {
     /// A node of the graph, or a funded action that has several targets.
     struct Vertex {
         std::string label;
+        std::string name;               ///< From the table of people, if that has one.
         std::optional<NodeReach> reach; ///< An action has none.
         double amount = 0;              ///< From the plan.
         double given = 0;               ///< From the given plan.
@@ -23,6 +24,7 @@ struct Network {
         /// The earlier vertex that most likely reaches it. The funded ones start without.
         std::optional<std::size_t> parent;
 
+        [[nodiscard]] const std::string& shown() const { return name.empty() ? label : name; }
         [[nodiscard]] double funding() const { return amount + given; }
     };
 
@@ -40,9 +42,10 @@ struct Network {
     std::uint64_t runs = 0;        ///< The cascades that the chances come from.
 };
 
-/// Starts from the best funded, and adds those whom each most likely reaches. `reach` is
-/// `Evaluation::nodes`, and this takes less memory than its simulation has given back. In a large
-/// graph it calls `check` now and then, which may throw to end it.
+/// Starts from the best funded, and adds those whom each most likely reaches. The campaign's active
+/// nodes are left out, since they neither win nor can be won. `reach` is `Evaluation::nodes`, and
+/// this takes less memory than its simulation has given back. In a large graph it calls `check` now
+/// and then, which may throw to end it.
 Network select_network(const Strategy& strategy, const Plan& plan, const Campaign& campaign,
                        std::span<const NodeReach> reach, const std::function<void()>& check);
 

@@ -69,30 +69,51 @@ void draw_mark(Canvas& canvas, Place at, double radius, bool square, std::string
                            html(title), square ? "rect" : "circle"));
 }
 
+constexpr double picture_margin = 12;
+
+bool is_funded(const Vertex& vertex) {
+    return vertex.funding() > 0;
+}
+
+/// Each vertex's label, room and place within a frame.
+struct Arrangement {
+    Place frame;
+    std::vector<std::string> labels{};
+    std::vector<Footprint> footprints{};
+    std::vector<Place> places{};
+};
+
+Arrangement arrange(const Network& network) {
+    const std::vector<Vertex>& vertices = network.vertices;
+    const bool few = vertices.size() <= few_vertices;
+    const double most = std::ranges::max(vertices, {}, &Vertex::funding).funding();
+    const auto funded = static_cast<double>(std::ranges::count_if(vertices, is_funded));
+    const double plain = few ? 7 : 4.5;
+    const double largest = std::clamp(85 / std::sqrt(funded), 2 * plain, 20.0);
+    const double widest_label = vertices.size() <= 20 || (!few && funded <= 20) ? 180 : 125;
+    Arrangement made{{Canvas::page_width - 2 * picture_margin,
+                      std::min(660.0, 150 + 56 * std::sqrt(vertices.size()))}};
+    for (const Vertex& vertex : vertices) {
+        // Few enough labels to read: those of the roots, unless all fit.
+        made.labels.push_back(few || !vertex.parent ? Canvas::fitted(vertex.shown(), widest_label)
+                                                    : "");
+        made.footprints.push_back(
+            {is_funded(vertex) ? std::max(plain, largest * std::sqrt(vertex.funding() / most))
+                               : plain * (vertex.in_audience ? 1 : 0.75),
+             (is_funded(vertex) ? 1.05 : 0.9) * Canvas::text_pixels(made.labels.back())});
+    }
+    made.places = lay_out(network, made.footprints, made.frame);
+    return made;
+}
+
 class Picture {
 public:
-    Picture(const Network& network, const std::string& subtitle)
+    Picture(const Network& network, const Arrangement& arrangement, Canvas canvas)
         : network_(network), vertices_(network.vertices), few_(vertices_.size() <= few_vertices),
-          frame_(Canvas::width - 2 * corner.real(),
-                 std::min(660.0, 150 + 56 * std::sqrt(vertices_.size()))),
-          canvas_("Whom the plan reaches", subtitle, corner.imag() + frame_.imag() + legend_room) {
-        const double most = std::ranges::max(vertices_, {}, &Vertex::funding).funding();
-        const auto funded = static_cast<double>(std::ranges::count_if(vertices_, is_funded));
-        const double plain = few_ ? 7 : 4.5;
-        const double largest = std::clamp(85 / std::sqrt(funded), 2 * plain, 20.0);
-        const double widest_label = vertices_.size() <= 20 || (!few_ && funded <= 20) ? 180 : 125;
-        for (const Vertex& vertex : vertices_) {
-            // Few enough labels to read: those of the roots, unless all fit.
-            labels_.push_back(few_ || !vertex.parent ? Canvas::fitted(vertex.label, widest_label)
-                                                     : "");
-            footprints_.push_back(
-                {is_funded(vertex) ? std::max(plain, largest * std::sqrt(vertex.funding() / most))
-                                   : plain * (vertex.in_audience ? 1 : 0.75),
-                 (is_funded(vertex) ? 1.05 : 0.9) * Canvas::text_pixels(labels_.back())});
-        }
-        places_ = lay_out(network, footprints_, frame_);
+          frame_(arrangement.frame), canvas_(std::move(canvas)), labels_(arrangement.labels),
+          footprints_(arrangement.footprints), places_(arrangement.places) {
         for (Place& place : places_) {
-            place += corner;
+            place += Place(picture_margin, canvas_.top());
         }
     }
 
@@ -109,15 +130,11 @@ public:
         for (std::size_t index = 0; index < vertices_.size(); ++index) {
             draw_label(index);
         }
-        draw_legend(corner.imag() + frame_.imag() + 24);
-        return canvas_.finish();
+        draw_legend(canvas_.top() + frame_.imag() + 24);
+        return canvas_.finish(canvas_.top() + frame_.imag() + legend_room);
     }
 
 private:
-    static constexpr Place corner{12, Canvas::top};
-
-    static bool is_funded(const Vertex& vertex) { return vertex.funding() > 0; }
-
     void draw_link(const Network::Link& link, std::string_view colour, double width) {
         const Place from = places_[link.tail];
         const Place along = std::polar(1.0, std::arg(places_[link.head] - from));
@@ -164,7 +181,7 @@ private:
 
     /// The shades on one line, and under them a key to each kind of mark that occurs.
     void draw_legend(double y) {
-        double x = corner.real();
+        double x = picture_margin;
         const auto words = [&](std::string_view text) {
             canvas_.text(x, y + 4, text, "start", Canvas::grey, R"( font-size="12")");
             x += 0.8 * Canvas::text_pixels(text) + 14;
@@ -183,7 +200,7 @@ private:
         if (occurs([](const Vertex& vertex) { return !vertex.in_audience; })) {
             key("grey: not in the audience", shade(0.5, false), plain_ring);
         }
-        x = corner.real();
+        x = picture_margin;
         y += 24;
         if (occurs([](const Vertex& vertex) { return vertex.amount > 0; })) {
             key("funded, sized by amount", "#fff", funded_ring);
@@ -205,25 +222,31 @@ private:
     double darkest_ = darkest_chance(network_);
     Place frame_;
     Canvas canvas_;
-    std::vector<std::string> labels_;
-    std::vector<Footprint> footprints_;
+    const std::vector<std::string>& labels_;
+    const std::vector<Footprint>& footprints_;
     std::vector<Place> places_;
 };
 
 } // namespace
 
 Page::Figure network_figure(const Network& network, const Graph& graph) {
-    const auto funded = static_cast<std::size_t>(std::ranges::count_if(
-        network.vertices, [](const Vertex& vertex) { return vertex.funding() > 0; }));
+    const auto funded =
+        static_cast<std::size_t>(std::ranges::count_if(network.vertices, is_funded));
+    const std::string title = "Whom the plan reaches";
     const std::string subtitle = fmt::format(
-        "{} funded, and {} whom they most likely reach, in a graph of {}",
+        "{} funded, and {} whom they most likely reach, in a graph of {}.",
         funded < network.funded ? fmt::format("{} of the {}", funded, grouped(network.funded))
                                 : grouped(funded),
         network.vertices.size() - funded, counted(graph.node_count(), "node"));
-    return {Picture(network, subtitle).svg(),
+    // Its labels need the width of a page, in a paper too.
+    const Arrangement arrangement = arrange(network);
+    const auto svg = [&](Sheet sheet) {
+        return Picture(network, arrangement, Canvas(sheet, title, subtitle)).svg();
+    };
+    return {{title, subtitle, "network", svg({}), "", svg({.is_file = true})},
             fmt::format("A dark line is a likely way in, and a faint one another arc. Chances are "
                         "from {}. Point at a mark for its name and numbers.",
-                        counted(network.runs, "simulated cascade")),
+                        counted(network.runs, "simulated campaign")),
             vertex_table(network)};
 }
 

@@ -1,6 +1,8 @@
 #pragma once
 
+#include "output/report.hpp"
 #include "output/table.hpp"
+#include "report/chart.hpp"
 
 #include <string>
 #include <vector>
@@ -15,19 +17,22 @@ struct Page {
         std::string meaning;
     };
 
-    /// A chart, what it shows, and its numbers.
+    /// A heading with its chart, if it has one; what that shows; and its numbers, if it has any.
     struct Figure {
-        std::string svg;
+        Drawing drawing;
         std::string caption;
-        Table table;
+        Table table{};
     };
 
     std::string title;
+    std::string origin; ///< The seed and the settings of accuracy. The version is added here.
     std::vector<std::string> lines; ///< Under the title; empty ones are left out.
-    std::vector<Tile> tiles;
-    std::vector<Figure> figures;
+    std::vector<Tile> tiles{};
+    std::vector<Figure> figures{};
+    std::string opening{};              ///< A sentence that the page shows in place of its title.
+    std::vector<std::string> closing{}; ///< Lines in small print after the figures.
 
-    [[nodiscard]] std::string markup() const;
+    [[nodiscard]] Report report() const;
 };
 
 } // namespace actimax::app

@@ -15,8 +15,10 @@ using Measure = double (Scaling::*)(const ScalingRow&, double Seconds::*) const;
 
 /// The whole solve, then each of its phases that ran.
 std::vector<Series> by_phase(const Scaling& scaling, Measure measure) {
-    std::vector<Phase> shown{{"whole solve", &Seconds::solve}};
-    shown.insert(shown.end(), phases.begin() + 1, phases.end());
+    std::vector<Phase> shown{{scaling.only_draws ? "drawing" : "whole solve", &Seconds::solve}};
+    if (!scaling.only_draws) {
+        shown.insert(shown.end(), phases.begin() + 1, phases.end());
+    }
     std::vector<Series> all;
     for (std::size_t style = 0; style < shown.size(); ++style) {
         Series series{shown[style].name, style};
@@ -46,41 +48,54 @@ Page::Figure speedup_figure(const Scaling& scaling) {
         }
         ideal.points.push_back({threads, std::min(threads, cores) / std::min(base, cores)});
     }
-    return {chart.svg(),
+    Series amdahl{"Amdahl's law", phases.size() + 1, ideal.points};
+    for (Point& point : amdahl.points) {
+        point = {point.x, scaling.predicted_speedup(point.x)};
+    }
+    chart.series.insert(chart.series.begin() + 1, std::move(amdahl));
+    return {chart.draw("speed-up"),
             fmt::format("The ideal levels off at this machine's {}. Serial is the share of the "
-                        "solve that no number of threads would shorten.",
-                        counted(scaling.cores, "core")),
+                        "processor time that no number of threads would shorten, and Amdahl's law "
+                        "predicts the whole {}'s speed-up from that of the first row.",
+                        counted(scaling.cores, "core"), work_of(scaling)),
             scaling_table(scaling)};
 }
 
 Page::Figure throughput_figure(const Scaling& scaling) {
     const LineChart chart{"Throughput by phase",
-                          counted(scaling.solution.samples_drawn, "sample") + " in each solve",
+                          counted(scaling.solution.samples_drawn, "sample") + " in each run",
                           "threads",
                           "samples a second (logarithmic)",
                           by_phase(scaling, &Scaling::throughput),
                           true};
-    return {chart.svg(),
-            "A phase's throughput is all of the solve's samples over that phase's time, so the "
+    return {chart.draw("throughput"),
+            "A phase's throughput is all of a run's samples over that phase's time, so the "
             "lowest phase is the one that costs most.",
             phase_table(scaling)};
 }
 
 } // namespace
 
-std::string scale_report(const Arguments& arguments, const Graph& graph, const Scaling& scaling) {
+Report scale_report(const Arguments& arguments, const Graph& graph, const Scaling& scaling) {
     const ScalingRow& best = *std::ranges::min_element(
         scaling.rows, {}, [](const ScalingRow& row) { return row.median.solve; });
-    const Page page{
-        "Scaling with threads",
-        heading_lines(arguments, graph, scaling.stopped_by),
-        {{fmt::format("{:.2f}×", scaling.speedup(best, &Seconds::solve)),
-          "the best speed-up, on " + counted(best.threads, "thread")},
-         {figure(scaling.throughput(best, &Seconds::solve)), "samples a second, at best"},
-         {percent(scaling.rows.front().serial_share, 1), "of the solve is serial"},
-         {scaling.identical ? "identical" : "different", "answers from run to run"}},
-        {speedup_figure(scaling), throughput_figure(scaling)}};
-    return page.markup();
+    Page page{"Scaling with threads",
+              solver_origin(arguments),
+              heading_lines(arguments, graph, scaling.stopped_by),
+              {{fmt::format("{:.2f}×", scaling.speedup(best, &Seconds::solve)),
+                "the best speed-up, on " + counted(best.threads, "thread")},
+               {figure(scaling.throughput(best, &Seconds::solve)), "samples a second, at best"},
+               {percent(scaling.rows.front().serial_share, 1),
+                "of the " + work_of(scaling) + " is serial"},
+               {scaling.identical ? "identical" : "different", "answers from run to run"}},
+              {speedup_figure(scaling), throughput_figure(scaling)}};
+    if (scaling.rows.size() == 1) { // A line of one point says nothing that its table does not.
+        for (Page::Figure& figure : page.figures) {
+            figure.drawing = {figure.drawing.title, figure.drawing.subtitle};
+        }
+    }
+    page.lines.insert(page.lines.end(), scaling.warnings.begin(), scaling.warnings.end());
+    return page.report();
 }
 
 } // namespace actimax::app

@@ -1,9 +1,13 @@
 #pragma once
 
 #include <actimax/load.hpp>
+#include <actimax/rank.hpp>
 #include <actimax/solve.hpp>
+#include <actimax/tables.hpp>
 
+#include <algorithm>
 #include <array>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -11,6 +15,14 @@
 namespace actimax::app {
 
 class Session;
+
+/// A plan of the user's, for `compare`.
+struct NamedPlan {
+    std::string name;
+    std::string path;
+    std::optional<Plan> held{}; ///< A host's, in place of the file.
+    bool obeys = true;          ///< Whether it keeps to the excluded and the included actions.
+};
 
 /// Everything that the command line asked for.
 struct Arguments {
@@ -22,6 +34,12 @@ struct Arguments {
     std::string audience;
     std::string costs;
     std::string given;
+    std::string active;
+    std::string exclude; ///< These two stand only in `solve`.
+    std::string include;
+    std::string people_file;
+    std::string group_by;
+    std::optional<People> people; ///< Once read.
 
     LoadOptions load;
     SolveOptions solve;
@@ -29,9 +47,17 @@ struct Arguments {
     GenerateOptions generate;
     bool has_exponent = false; ///< Whether it was given, since only one law has a use for it.
     bool has_sigma = false;
+    bool has_budget = false; ///< Whether it was given, since a target has none by default.
+    bool has_runs = false;   ///< Likewise, since a solve then simulates its plan.
     std::vector<double> budgets{10, 20, 30};
+    std::vector<std::string> probabilities; ///< Of `compare`'s scenarios.
+    std::vector<std::string> algorithms;    ///< Empty for the usual ones.
+    std::vector<NamedPlan> plans;
+    unsigned seed_count = 1;
     std::vector<unsigned> thread_counts;
     unsigned repeats = 3;
+    std::optional<std::uint64_t> draw; ///< For `scale`: the samples to draw in place of a solve.
+    std::uint64_t rank_runs = RankOptions{}.runs;
 
     unsigned threads = 0;
     std::uint64_t max_memory = 0;
@@ -39,12 +65,16 @@ struct Arguments {
 
     std::string output; ///< For `evaluate`, the file of --nodes.
     std::string report;
+    std::string charts;
     bool json = false;
     bool quiet = false;
 
-    [[nodiscard]] std::array<std::string_view, 6> inputs() const {
-        return {graph, strategy, plan, audience, costs, given};
-    }
+    [[nodiscard]] std::vector<std::string_view> inputs() const;
+
+    /// The rows of `compare`, beside the user's plans.
+    [[nodiscard]] std::vector<std::string> chosen_algorithms() const;
+
+    [[nodiscard]] bool wants_charts() const { return !report.empty() || !charts.empty(); }
 
     [[nodiscard]] Message output_option() const {
         return mention(evaluate.nodes ? "nodes" : "output");
@@ -78,6 +108,10 @@ constexpr std::array<std::string_view, 2> words_for(Objective) {
 constexpr std::array<std::string_view, 2> words_for(Method) {
     return {"certified", "sandwich"};
 }
+constexpr std::array<std::string_view, 7> words_for(Baseline) {
+    return {"degree",          "random",  "degree-tuned", "pagerank",
+            "degree-discount", "k-shell", "voterank"};
+}
 constexpr std::array<std::string_view, 2> words_for(DegreeLaw) {
     return {"power", "lognormal"};
 }
@@ -94,5 +128,15 @@ constexpr std::array<std::string_view, 5> words_for(StoppedBy) {
 template <typename Enum> std::string word(Enum value) {
     return std::string(words_for(value).at(static_cast<std::size_t>(value)));
 }
+
+template <typename Enum> std::optional<Enum> named(std::string_view name) {
+    constexpr auto words = words_for(Enum{});
+    const auto place = std::ranges::find(words, name);
+    return place != words.end() ? std::optional(static_cast<Enum>(place - words.begin()))
+                                : std::nullopt;
+}
+
+/// All that `compare` can run: the solvers, the plan for the influence, and the baselines.
+std::vector<std::string_view> algorithm_names();
 
 } // namespace actimax::app

@@ -16,6 +16,16 @@ std::vector<Message> read_campaign(Arguments& arguments, const Strategy& strateg
     if (!arguments.costs.empty()) {
         campaign.costs = load_costs(arguments.costs, strategy, &doubts, reading());
     }
+    if (!arguments.active.empty()) {
+        campaign.active = load_active(arguments.active, strategy.graph(), &doubts, reading());
+    }
+    if (!arguments.exclude.empty()) {
+        campaign.excluded = load_excluded(arguments.exclude, strategy, &doubts, reading());
+    }
+    if (!arguments.people_file.empty()) {
+        arguments.people = load_people(arguments.people_file, strategy.graph(), arguments.group_by,
+                                       &doubts, reading());
+    }
     std::vector<Message> notices(doubts.begin(), doubts.end());
     if (!arguments.given.empty()) {
         doubts.clear();
@@ -26,6 +36,20 @@ std::vector<Message> read_campaign(Arguments& arguments, const Strategy& strateg
     }
     arguments.evaluate.campaign = campaign;
     return notices;
+}
+
+std::uint64_t bytes_of_people(const People& people) {
+    constexpr std::size_t heap_overhead = 16;
+    // The reader's copy leaves a hole in the heap, and a result has the third.
+    constexpr std::size_t copies_of_group = 3;
+    std::uint64_t bytes = people.group_of.size() * sizeof(std::uint32_t);
+    for (const std::string& name : people.names) {
+        bytes += sizeof(std::string) + heap_overhead + name.size();
+    }
+    for (const std::string& group : people.groups) {
+        bytes += copies_of_group * (sizeof(GroupReach) + heap_overhead + group.size());
+    }
+    return bytes;
 }
 
 std::size_t member_count(const std::vector<AudienceMember>& audience) {

@@ -17,7 +17,8 @@ struct Option {
     std::string help;
     std::function<void(Arguments&, const Value&)> store;
     bool required = false;
-    std::string excludes; ///< An earlier option that cannot be given with this one.
+    std::string excludes; ///< Another option that cannot be given with this one.
+    bool adds_up = false; ///< Whether every mention counts, and not only the last.
 };
 
 struct OptionGroup {
@@ -26,7 +27,10 @@ struct OptionGroup {
 };
 
 OptionGroup reading();
-OptionGroup campaign();
+OptionGroup people();
+
+/// This ends with a command's `own` options.
+OptionGroup campaign(std::vector<Option> own);
 
 // These groups start with a command's `own` options.
 OptionGroup problem(std::vector<Option> own);
@@ -34,6 +38,8 @@ OptionGroup accuracy(std::vector<Option> own);
 OptionGroup running(std::vector<Option> own);
 OptionGroup results(std::vector<Option> own);
 
+Option model();
+Option rounds();
 Option output(const std::string& help, bool required = false);
 
 /// The options that several commands share.
@@ -47,11 +53,17 @@ struct Shared {
     Option seed;
     Option threads;
     Option report;
+    Option charts;
+    Option exclude;
+    Option include;
 };
 
 Shared shared_options();
 
 unsigned thread_count(const Value& value);
+
+/// A value of --probability.
+std::string probability_rule(const Value& value);
 
 template <typename Enum> Enum chosen(const Value& value) {
     return static_cast<Enum>(value.choice(words_for(Enum{})));

@@ -46,6 +46,20 @@ const std::string& Value::text() const {
     return text_;
 }
 
+std::optional<double> Value::number() const {
+    return read<double>(text_);
+}
+
+TargetValue Value::target() const {
+    const bool is_share = text_.ends_with('%');
+    const std::string digits = text_.substr(0, text_.find_last_not_of("% ") + 1);
+    const double number = read<double>(is_share ? digits : text_).value_or(0);
+    if (!std::isfinite(number) || number <= 0 || (is_share && number > 100)) {
+        refuse("give a value above 0, or a share of the total up to 100%, such as 30%");
+    }
+    return {is_share ? number / 100 : number, is_share};
+}
+
 double Value::positive() const {
     const double number = read<double>(text_).value_or(0);
     if (!std::isfinite(number) || number <= 0) {
@@ -101,14 +115,39 @@ std::size_t Value::choice(std::span<const std::string_view> words) const {
     return found - words.begin();
 }
 
-std::vector<Value> Value::items() const {
+std::vector<Value> Value::items(char separator) const {
     std::vector<Value> items;
     for (std::size_t start = 0; start <= text_.size();) {
-        const std::size_t end = std::min(text_.find(',', start), text_.size());
+        const std::size_t end = std::min(text_.find(separator, start), text_.size());
         items.emplace_back(subject_, text_.substr(start, end - start));
         start = std::min(text_.find_first_not_of(' ', end + 1), std::max(end + 1, text_.size()));
     }
     return items;
+}
+
+std::vector<double> Value::series() const {
+    constexpr double most_items = 10'000; // More can only be a slip, such as a step too small.
+    const std::vector<Value> parts = items(':');
+    if (parts.size() == 1) {
+        return {positive()};
+    }
+    const auto part = [&](std::size_t place) {
+        return read<double>(parts[place].text_).value_or(0);
+    };
+    if (parts.size() != 3 || !(part(0) > 0 && part(0) <= part(1) && part(2) > 0) ||
+        !std::isfinite(part(1) + part(2))) {
+        refuse("give a range as FROM:TO:STEP, rising from above 0, such as 5:50:5");
+    }
+    // In binary, 0.2 + 2 * 0.2 is a little more than 0.6, and is meant as that.
+    const double steps = std::floor((part(1) - part(0)) / part(2) + 1e-9);
+    if (steps >= most_items) {
+        refuse(fmt::format("give a range of at most {} numbers", most_items));
+    }
+    std::vector<double> numbers;
+    for (int step = 0; step <= steps; ++step) {
+        numbers.push_back(read<double>(fmt::format("{:.12g}", part(0) + step * part(2))).value());
+    }
+    return numbers;
 }
 
 void Value::refuse(const std::string& remedy) const {

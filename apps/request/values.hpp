@@ -1,9 +1,11 @@
 #pragma once
 
 #include <actimax/message.hpp>
+#include <actimax/solve.hpp>
 
 #include <cstdint>
 #include <limits>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -21,7 +23,11 @@ public:
 
     /// Any text that is not empty.
     [[nodiscard]] const std::string& text() const;
+    /// Nothing if the text is no number.
+    [[nodiscard]] std::optional<double> number() const;
     [[nodiscard]] double positive() const;
+    /// A positive number, or a share such as 30%.
+    [[nodiscard]] TargetValue target() const;
     /// Strictly between 0 and 1.
     [[nodiscard]] double fraction() const;
     /// Also written as 1e6 or 2.5e6.
@@ -32,8 +38,10 @@ public:
     [[nodiscard]] std::uint64_t bytes() const;
     /// The text's place among `words`, in any letter case.
     [[nodiscard]] std::size_t choice(std::span<const std::string_view> words) const;
-    /// The parts between commas.
-    [[nodiscard]] std::vector<Value> items() const;
+    /// The parts between commas, or another mark.
+    [[nodiscard]] std::vector<Value> items(char separator = ',') const;
+    /// A positive number, or all those of a range FROM:TO:STEP.
+    [[nodiscard]] std::vector<double> series() const;
 
     [[noreturn]] void refuse(const std::string& remedy) const;
 

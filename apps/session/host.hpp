@@ -21,6 +21,7 @@ struct Phrases {
     std::string list_of_datasets = "`actimax download`";
     std::string writer_of_plans = "`actimax solve -o`";
     std::string for_the_whole_plan = "-o FILE writes the whole plan";
+    std::string for_the_whole_ranking = "-o FILE writes them all";
     std::string same_request = "the same command";
 };
 

@@ -8,11 +8,9 @@
 #include <oneapi/tbb/global_control.h>
 #include <oneapi/tbb/info.h>
 
-#include <malloc.h>
 #include <sys/resource.h>
 
 #include <algorithm>
-#include <fstream>
 
 namespace actimax::app {
 namespace {
@@ -53,28 +51,6 @@ ThreadPermit::ThreadPermit(unsigned wanted) {
                               "other, and the answer is the same",
                               count_, wanted, counted(cores, "core"));
     }
-}
-
-void return_freed_blocks() {
-#ifdef M_MMAP_THRESHOLD
-    // Filling a smaller block costs too little to be worth the calls to the kernel.
-    constexpr int large_block = 1 << 20U;
-    mallopt(M_MMAP_THRESHOLD, large_block);
-    mallopt(M_TRIM_THRESHOLD, 2 * large_block); // as glibc would pair them
-#endif
-}
-
-// getrusage is the second choice, because it also counts the parent's peak from before exec.
-std::uint64_t peak_bytes() {
-    std::ifstream status("/proc/self/status");
-    for (std::string line; std::getline(status, line);) {
-        if (line.starts_with("VmHWM:")) {
-            return 1024 * std::stoull(line.substr(line.find(':') + 1));
-        }
-    }
-    rusage usage{};
-    getrusage(RUSAGE_SELF, &usage);
-    return 1024 * static_cast<std::uint64_t>(usage.ru_maxrss);
 }
 
 } // namespace actimax::app

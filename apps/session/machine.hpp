@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cstdint>
 #include <memory>
 #include <string>
 
@@ -22,12 +21,5 @@ private:
     unsigned count_ = 0;
     std::string notice_;
 };
-
-/// Makes the process give each large block back as it is freed. glibc otherwise learns to keep
-/// them, up to 32 MiB each, where no budget sees them.
-void return_freed_blocks();
-
-/// The most memory that the process has held.
-std::uint64_t peak_bytes();
 
 } // namespace actimax::app

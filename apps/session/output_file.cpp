@@ -1,17 +1,17 @@
 #include "session/output_file.hpp"
 
+#include "system.hpp"
+
 #include <actimax/error.hpp>
 
 #include <fmt/format.h>
 
 #include <fcntl.h>
 #include <sys/stat.h>
-#include <sys/xattr.h>
 #include <unistd.h>
 
 #include <cerrno>
 #include <chrono>
-#include <cstdlib>
 #include <cstring>
 #include <filesystem>
 #include <limits>
@@ -53,8 +53,8 @@ bool is_behind(int descriptor, const struct stat& file) {
 /// Opening such a path afresh would lose its place in the file, and with it what is there.
 std::optional<int> descriptor_of(const std::string& path, const struct stat& file) {
     for (const fs::path& step : chain_of_links(path)) {
-        if (std::error_code error; fs::equivalent(step.parent_path(), "/proc/self/fd", error)) {
-            return std::atoi(step.filename().c_str());
+        if (const std::optional<int> descriptor = os::descriptor_named(step)) {
+            return descriptor;
         }
     }
     return is_behind(STDERR_FILENO, file) ? std::optional(STDERR_FILENO) : std::nullopt;
@@ -74,14 +74,14 @@ int standard_output() {
     struct stat status{};
     const bool is_pipe = fstat(STDOUT_FILENO, &status) == 0 && S_ISFIFO(status.st_mode) &&
                          (fcntl(STDOUT_FILENO, F_GETFL) & O_ACCMODE) != O_RDONLY;
-    const int again = is_pipe ? open("/proc/self/fd/1", O_WRONLY | O_NONBLOCK | O_CLOEXEC) : -1;
+    const int again =
+        is_pipe ? os::reopen_pipe(STDOUT_FILENO, O_WRONLY | O_NONBLOCK | O_CLOEXEC) : -1;
     return again >= 0 ? again : STDOUT_FILENO;
 }
 
 /// Gives a new file the old one's owner and mode, and says whether it can then stand in for it.
 bool take_over(int descriptor, const std::string& old_path, const struct stat& old) {
-    return old.st_nlink == 1 &&
-           getxattr(old_path.c_str(), "system.posix_acl_access", nullptr, 0) < 0 &&
+    return old.st_nlink == 1 && !os::has_access_list(old_path) &&
            fchown(descriptor, old.st_uid, old.st_gid) == 0 &&
            fchmod(descriptor, old.st_mode & ACCESSPERMS) == 0;
 }
@@ -180,8 +180,7 @@ void OutputFile::copy_into_target() {
     const std::unique_ptr<const int, void (*)(const int*)> closer(
         &target, [](const int* descriptor) { close(*descriptor); });
     const auto size = static_cast<off_t>(size_);
-    if (target < 0 ||
-        (size > 0 && fallocate(target, FALLOC_FL_KEEP_SIZE, 0, size) != 0 && errno != EOPNOTSUPP)) {
+    if (target < 0 || os::fails_to_reserve(target, size_)) {
         fail_writing(path_);
     }
     std::vector<char> block(std::size_t{1} << 20U);

@@ -1,12 +1,18 @@
 #include "session/session.hpp"
 
+#include "request/campaign.hpp"
+#include "system.hpp"
+
 #include <actimax/error.hpp>
 
 #include <fmt/format.h>
 
+#include <unistd.h>
+
 #include <algorithm>
 #include <cmath>
 #include <exception>
+#include <filesystem>
 
 namespace actimax::app {
 namespace {
@@ -20,6 +26,19 @@ bool names_file(const std::string& path) {
 constexpr double grace_after_time_limit = 2;
 constexpr double grace_after_signal = 5;
 
+void make_chart_folder(const std::string& folder) {
+    std::error_code error;
+    std::filesystem::create_directories(folder, error);
+    if (!error && access(folder.c_str(), W_OK | X_OK) != 0) {
+        error.assign(errno, std::generic_category());
+    }
+    if (error) {
+        throw InputError(
+            mention("charts") +
+            fmt::format(" {}: {}; name a folder that you may write to", folder, error.message()));
+    }
+}
+
 } // namespace
 
 Session::Session(Arguments& asked, Host* its_host)
@@ -29,7 +48,7 @@ Session::Session(Arguments& asked, Host* its_host)
         console.notice(threads_.notice());
     }
     if (asked.max_memory > 0 && host == nullptr) { // A host's heap is its own affair.
-        return_freed_blocks();
+        os::return_freed_blocks();
     }
     if (std::ranges::count(asked.inputs(), "-") > 1) {
         throw InputError("only one input can come from standard input; give the others as files");
@@ -53,6 +72,9 @@ Session::Session(Arguments& asked, Host* its_host)
     }
     if (const std::optional<Message> notice = misleading_ending(asked.report, Format::html)) {
         console.notice(*notice);
+    }
+    if (!asked.charts.empty()) {
+        make_chart_folder(asked.charts);
     }
 }
 
@@ -95,6 +117,7 @@ const std::atomic<bool>& Session::stop_flag() const {
 }
 
 Control Session::control(std::uint64_t kept) {
+    kept += arguments.people ? bytes_of_people(*arguments.people) : 0;
     Control control{
         .threads = threads(), .max_memory = arguments.max_memory, .cancel = &stop_flag()};
     if (control.max_memory > 0) {
@@ -109,6 +132,9 @@ Control Session::control(std::uint64_t kept) {
             console.show(progress, seconds());
         };
     }
+    control.on_peak_bytes = [this, kept](std::uint64_t bytes) {
+        call_peak_bytes_ = std::max(call_peak_bytes_, kept + bytes);
+    };
     return control;
 }
 
@@ -122,7 +148,7 @@ std::optional<StoppedBy> Session::stop_reason() const {
 
 Run Session::account(Seconds phase_seconds) const {
     phase_seconds.total = seconds();
-    return {threads(), peak_bytes(), phase_seconds};
+    return {threads(), os::peak_bytes(), phase_seconds, call_peak_bytes_, host != nullptr};
 }
 
 void Session::protect(const std::string& input) const {
@@ -139,26 +165,41 @@ void Session::protect(const std::string& input) const {
 void Session::publish(const Outputs& outputs) {
     console.wipe();
     std::exception_ptr failure;
-    const auto attempt = [&](OutputFile& file, const Content& content) {
+    const auto attempt = [&](const auto& work) {
         try {
-            content.write_to(file.stream());
-            file.commit();
+            work();
         } catch (const std::exception&) {
             failure = failure ? failure : std::current_exception();
         }
     };
+    const auto write = [&](OutputFile& file, const Content& content) {
+        attempt([&] {
+            content.write_to(file.stream());
+            file.commit();
+        });
+    };
     if (output_ && outputs.table) {
-        attempt(*output_, *outputs.table);
+        write(*output_, *outputs.table);
     }
-    if (report_) {
-        attempt(*report_, outputs.page);
+    if (arguments.wants_charts()) {
+        attempt([&] {
+            Report report = outputs.report();
+            if (report_) {
+                write(*report_, std::move(report.page));
+            }
+            for (std::size_t at = 0; !arguments.charts.empty() && at < report.charts.size(); ++at) {
+                OutputFile file(arguments.charts + "/" + report.charts[at].name + ".svg",
+                                patience());
+                write(file, std::move(report.charts[at].svg));
+            }
+        });
     }
     if (host != nullptr) {
         host->results.json = outputs.json.whole();
         host->results.text = outputs.text.whole();
     } else if (!file_takes_standard_output_) {
         OutputFile printed("-", patience());
-        attempt(printed, arguments.json ? outputs.json : outputs.text);
+        write(printed, arguments.json ? outputs.json : outputs.text);
     }
     if (failure) {
         std::rethrow_exception(failure);

@@ -2,6 +2,7 @@
 
 #include "output/content.hpp"
 #include "output/records.hpp"
+#include "output/report.hpp"
 #include "request/arguments.hpp"
 #include "session/console.hpp"
 #include "session/endings.hpp"
@@ -19,7 +20,7 @@ struct Outputs {
     Content text;
     Content json;
     std::optional<Content> table = Content(); ///< For --output. Without one, that is left alone.
-    Content page{};                           ///< For --report.
+    std::function<Report()> report{};         ///< For --report and --charts.
 };
 
 /// One run of a command: its arguments, its clock and limits, and where its results go.
@@ -73,6 +74,7 @@ private:
 
     std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
     std::optional<double> stop_noticed_; ///< When a waiting writer first saw a reason to end.
+    std::uint64_t call_peak_bytes_ = 0;
     ThreadPermit threads_;
     std::optional<OutputFile> output_;
     std::optional<OutputFile> report_;

@@ -28,7 +28,8 @@ struct ArcValues {
     double operator[](ArcId arc) const { return uniform() ? constant : each[arc]; }
 };
 
-/// The reverse graph as CSR: each node's in-arcs, sorted by tail, without self-loops or repeats.
+/// The reverse graph as CSR: each node's in-arcs, sorted by tail, without repeats. Only the graph
+/// that active nodes leave has self-loops.
 struct GraphData {
     NodeId node_count = 0;
     Buffer<ArcId> in_offsets; ///< node_count + 1 of them.

@@ -32,39 +32,11 @@ Rules rules_for(Keep keep) {
 
 } // namespace
 
-void Packer::walk(Walker& walker, const NodeSubset* stored) {
-    if (stored == nullptr) {
+void Packer::walk(Walker& walker, const Mesh* mesh) {
+    if (mesh == nullptr) {
         return walk_all_sides(walker);
     }
-    const auto samples = static_cast<std::uint32_t>(walker.sample_count());
-    is_bare_.ensure(2 * std::size_t{samples});
-    std::fill_n(is_bare_.data(), 2 * samples, 0);
-    for (std::uint32_t sample = 0; sample < samples; ++sample) {
-        walker.open(first_side(walker, sample));
-    }
-    find_bare(walker, *stored);
-    if (walker.sides_per_sample() == 2) {
-        for (std::uint32_t sample = 0; sample < samples; ++sample) {
-            const SideId first = first_side(walker, sample);
-            walker.open_if(first ^ 1U, is_bare_[first] == 0);
-        }
-        find_bare(walker, *stored);
-    }
-}
-
-/// Walks the sides that have just been opened.
-void Packer::find_bare(Walker& walker, const NodeSubset& stored) {
-    const std::size_t known = walker.visits().size();
-    const std::size_t roots = walker.opened_count();
-    walker.finish();
-    const std::span<const Visit> visits = walker.visits().subspan(known);
-    std::uint8_t* is_bare = is_bare_.data();
-    for (const Visit root : visits.first(roots)) {
-        is_bare[root.tag] = walker.is_clipped(root.tag) ? 0 : 1;
-    }
-    for (const auto [node, side] : visits) {
-        is_bare[side] = static_cast<std::uint8_t>(is_bare[side] & ~stored.count(node));
-    }
+    race_.run(walker, mesh->telling);
 }
 
 void Packer::set_rules(const Walker& walker, Keep keep) {
@@ -76,7 +48,8 @@ void Packer::set_rules(const Walker& walker, Keep keep) {
     for (SideId side = 0; side < 2 * samples_; side += 2) {
         const unsigned clipped =
             (walker.is_clipped(side) ? 1U : 0U) | (walker.is_clipped(side + 1) ? 2U : 0U);
-        const unsigned beside_bare = is_sieved_ ? 2U * is_bare_[side] + is_bare_[side + 1] : 0;
+        const unsigned beside_bare =
+            is_sieved_ ? 2U * race_.is_bare(side) + race_.is_bare(side + 1) : 0;
         std::ranges::copy(rules[clipped | beside_bare | absent], &rules_[side]);
         for (unsigned left = clipped; left != 0; left &= left - 1) [[unlikely]] {
             const SideId which = 2 * walker.origin(side / 2) + ((left & 1U) ^ 1U);
@@ -103,7 +76,7 @@ template <typename IsStored> void Packer::sort_visits(const Walker& walker, IsSt
     for (const auto [node, side] : visits) {
         const auto part = static_cast<Part>(rules[side] >> 2U * *parts++ & 3U);
         const std::uint32_t counts = part != 0 ? 1 : 0;
-        const std::uint32_t is_kept = counts & is_stored(node);
+        const std::uint32_t is_kept = counts & is_stored(node, side / 2);
         kept[count] = {make_entry(node, part), side / 2};
         dropped[drops] = node;
         count += is_kept;
@@ -113,9 +86,9 @@ template <typename IsStored> void Packer::sort_visits(const Walker& walker, IsSt
     drops_ = drops;
 }
 
-std::size_t Packer::prepare(const Walker& walker, Keep keep, const NodeSubset* stored) {
+std::size_t Packer::prepare(const Walker& walker, Keep keep, const Mesh* mesh) {
     samples_ = static_cast<std::uint32_t>(walker.sample_count());
-    is_sieved_ = stored != nullptr;
+    is_sieved_ = mesh != nullptr;
     rows_of_.ensure(samples_);
     set_rules(walker, keep);
     parts_.ensure(walker.visits().size());
@@ -125,9 +98,11 @@ std::size_t Packer::prepare(const Walker& walker, Keep keep, const NodeSubset* s
         std::fill_n(parts_.data(), walker.visits().size(), part_a);
     }
     if (is_sieved_) {
-        sort_visits(walker, [stored](NodeId node) { return stored->count(node); });
+        sort_visits(walker, [&](NodeId node, std::uint32_t sample) {
+            return mesh->stored.count(node) & (race_.has_bare_side(sample) ? 0U : 1U);
+        });
     } else {
-        sort_visits(walker, [](NodeId) { return 1U; });
+        sort_visits(walker, [](NodeId, std::uint32_t) { return 1U; });
     }
     return rows_ + 1 + kept_count_;
 }

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "core/sampling/node_subset.hpp"
-#include "core/sampling/walker.hpp"
+#include "core/sampling/race.hpp"
 
 namespace actimax {
 
@@ -19,23 +18,26 @@ struct ClippedSide {
     std::uint16_t row;
 };
 
+/// What a batch keeps of its samples. A side that is not clipped and has no telling node is bare.
+/// It bounds its sample alone, so its entries are dropped and the sample gets no row.
+struct Mesh {
+    NodeSubset telling;
+    NodeSubset stored; ///< A row's other entries are dropped. All telling nodes are among these.
+};
+
 /// Turns a walker's visits into a batch. One thread's scratch space.
-///
-/// It may store only some of the nodes, and drop the entries of the others. A side that is not
-/// clipped and has no stored node is **bare**. It bounds its sample alone, so the other side counts
-/// as covered and need not be walked, and the sample gets no row.
 class Packer {
 public:
     explicit Packer(MemoryBudget& budget)
-        : is_bare_(budget), rules_(budget), parts_(budget), rows_of_(budget), kept_(budget),
+        : race_(budget), rules_(budget), parts_(budget), rows_of_(budget), kept_(budget),
           dropped_(budget), clipped_(budget) {}
 
     /// Walks a batch that has just begun, as far as it matters. Null stores all nodes.
-    void walk(Walker& walker, const NodeSubset* stored = nullptr);
+    void walk(Walker& walker, const Mesh* mesh = nullptr);
 
     /// Chooses the entries, and returns the number of 32-bit words that `write` needs. Unless
-    /// `stored` is null, `walk` must have had it too.
-    std::size_t prepare(const Walker& walker, Keep keep, const NodeSubset* stored = nullptr);
+    /// `mesh` is null, `walk` must have had it too.
+    std::size_t prepare(const Walker& walker, Keep keep, const Mesh* mesh = nullptr);
 
     Batch write(std::uint32_t* words) const;
 
@@ -54,11 +56,10 @@ private:
         std::uint32_t sample;
     };
 
-    void find_bare(Walker& walker, const NodeSubset& stored);
     void set_rules(const Walker& walker, Keep keep);
     template <typename IsStored> void sort_visits(const Walker& walker, IsStored is_stored);
 
-    Array<std::uint8_t> is_bare_;  ///< By side.
+    Race race_;
     Array<std::uint8_t> rules_;    ///< By side.
     Array<Part> parts_;            ///< By visit.
     Array<std::uint32_t> rows_of_; ///< By sample.

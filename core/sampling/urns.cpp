@@ -77,26 +77,24 @@ void draw_few_lanes(const Urns& urns, std::size_t count, std::uint64_t** list_en
     for (std::size_t at = 0; at < count; at += hn::Lanes(words)) {
         Words bits = mix_lanes(hn::Load(words, &urns.keys[at]));
         const auto draw = hn::BitCast(numbers, hn::ShiftRight<49>(bits));
-        Words law = hn::Load(words, &urns.laws[at]);
-        const auto last = hn::BitCast(numbers, hn::ShiftRight<48>(law));
-        auto settled = hn::Lt(draw, last);
-        hn::Mask<decltype(numbers)> beyond[few_picks - 1];
-        for (auto& is_beyond : beyond) {
-            const auto mark = hn::BitCast(numbers, hn::And(law, field));
-            is_beyond = hn::Gt(draw, mark);
-            settled = hn::AndNot(hn::Eq(draw, mark), settled);
-            law = hn::ShiftRight<16>(law);
-        }
+        const Words law = hn::Load(words, &urns.laws[at]);
+        const auto mark = [&](int pick) HWY_ATTR {
+            return hn::BitCast(numbers, hn::And(hn::ShiftRightSame(law, 16 * pick), field));
+        };
+        const auto is_tie =
+            hn::Or(hn::Or(hn::Eq(draw, mark(0)), hn::Eq(draw, mark(1))), hn::Eq(draw, mark(2)));
+        const auto settled =
+            hn::AndNot(is_tie, hn::Lt(draw, hn::BitCast(numbers, hn::ShiftRight<48>(law))));
         const Words firsts = hn::Load(words, &urns.firsts[at]);
         const Words sizes = hn::Load(words, &urns.sizes[at]);
-        const auto add_pick = [&](std::size_t pick) HWY_ATTR {
+        const auto add_pick = [&](int pick) HWY_ATTR {
             bits = hn::Add(bits, gamma);
             append(pick_lanes(bits, firsts, sizes),
-                   hn::RebindMask(words, hn::And(beyond[pick], settled)), ends[pick]);
+                   hn::RebindMask(words, hn::And(hn::Gt(draw, mark(pick)), settled)), ends[pick]);
         };
         add_pick(0);
         // Under LT there is never a second, and under IC there mostly is.
-        if (!hn::AllFalse(numbers, beyond[1])) {
+        if (!hn::AllFalse(numbers, hn::Gt(draw, mark(1)))) {
             add_pick(1);
             add_pick(2);
         }

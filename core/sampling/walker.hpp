@@ -44,17 +44,11 @@ public:
     /// Lets a side start from its root at the next `advance`. All earlier sides must have ended.
     void open(SideId side) { opened_[opened_count_++].tag = side; }
 
-    /// The same, without a branch.
-    void open_if(SideId side, bool is_wanted) {
-        opened_[opened_count_].tag = side;
-        opened_count_ += is_wanted ? 1 : 0;
-    }
-
-    /// The sides that wait to start. Their roots will be the next visits.
-    [[nodiscard]] std::size_t opened_count() const { return opened_count_; }
-
     /// Ends a side where it stands.
     void stop(SideId side) { sides_[side].limit = 0; }
+
+    /// The same, without a branch.
+    void stop_if(SideId side, bool is_over) { sides_[side].limit &= Bulk{is_over} - 1; }
 
     /// Takes the open sides a little further, and returns false if all have ended.
     bool advance();
@@ -67,6 +61,8 @@ public:
     [[nodiscard]] std::size_t sample_count() const { return sample_count_; }
     [[nodiscard]] Luck luck(std::size_t sample) const { return samples_[sample]; }
     [[nodiscard]] std::span<const Visit> visits() const { return visited_.visits(); }
+    /// The visits before this one have had their arcs drawn, unless their side had ended.
+    [[nodiscard]] std::size_t expanded() const { return expanded_; }
     [[nodiscard]] bool has_reached(Visit visit) const { return visited_.contains(visit); }
     void find_parts(Part* parts) const { visited_.find_parts(parts); }
     [[nodiscard]] Bulk bulk(SideId side) const { return sides_[side].bulk; }

@@ -1,6 +1,7 @@
 #include "core/simulation/pairs.hpp"
 
 #include <algorithm>
+#include <bit>
 
 // Highway compiles the rest of this file once for each instruction set.
 #undef HWY_TARGET_INCLUDE
@@ -17,26 +18,53 @@ namespace hn = hwy::HWY_NAMESPACE;
 
 constexpr hn::CappedTag<Runs, Pairs::widest> d;
 
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+
+constexpr auto sifted = d;
+
+template <typename Mask> HWY_INLINE auto to_front(hn::Vec<decltype(d)> values, Mask chosen) {
+    return hn::Compress(values, chosen);
+}
+
+#else
+
+constexpr std::size_t most_sifted = 8;
+constexpr hn::CappedTag<Runs, most_sifted> sifted;
+
+/// For each set of lanes, its members in order.
+constexpr auto members = [] {
+    std::array<std::array<std::int32_t, most_sifted>, 1U << most_sifted> table{};
+    for (std::size_t set = 0; set < table.size(); ++set) {
+        for (std::size_t left = set, place = 0; left != 0; left &= left - 1) {
+            table[set][place++] = std::countr_zero(left);
+        }
+    }
+    return table;
+}();
+
+/// These instruction sets cannot compress a vector, but they can shuffle one.
+template <typename Mask> HWY_INLINE auto to_front(hn::Vec<decltype(sifted)> values, Mask chosen) {
+    std::array<std::uint8_t, 8> set{};
+    hn::StoreMaskBits(sifted, chosen, set.data());
+    return hn::TableLookupLanes(values, hn::SetTableIndices(sifted, members[set[0]].data()));
+}
+
+#endif
+
 void drop_empty_lanes(Pairs& pairs, std::size_t first) {
     const std::size_t size = pairs.size;
     std::size_t kept = first;
-#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
-    // Only these have an instruction to compress.
-    hn::StoreU(hn::Zero(d), d, &pairs.runs[size]);
-    for (std::size_t at = first; at < size; at += hn::Lanes(d)) {
-        const auto chosen = hn::Ne(hn::LoadU(d, &pairs.runs[at]), hn::Zero(d));
-        for (Runs* column : {pairs.firsts.data(), pairs.seconds.data(), pairs.runs.data()}) {
-            hn::StoreU(hn::Compress(hn::LoadU(d, column + at), chosen), d, column + kept);
-        }
-        kept += hn::CountTrue(d, chosen);
+    hn::StoreU(hn::Zero(sifted), sifted, &pairs.runs[size]);
+    for (std::size_t at = first; at < size; at += hn::Lanes(sifted)) {
+        const auto runs = hn::LoadU(sifted, &pairs.runs[at]);
+        const auto chosen = hn::Ne(runs, hn::Zero(sifted));
+        const auto firsts = to_front(hn::LoadU(sifted, &pairs.firsts[at]), chosen);
+        const auto seconds = to_front(hn::LoadU(sifted, &pairs.seconds[at]), chosen);
+        hn::StoreU(to_front(runs, chosen), sifted, &pairs.runs[kept]);
+        hn::StoreU(firsts, sifted, &pairs.firsts[kept]);
+        hn::StoreU(seconds, sifted, &pairs.seconds[kept]);
+        kept += hn::CountTrue(sifted, chosen);
     }
-#else
-    for (std::size_t at = first; at < size; ++at) {
-        const Runs runs = pairs.runs[at];
-        pairs.set(kept, {pairs.firsts[at], pairs.seconds[at]}, runs);
-        kept += runs != 0 ? 1 : 0;
-    }
-#endif
     pairs.size = kept;
 }
 

@@ -95,8 +95,10 @@ void count_window(std::span<const std::uint8_t> stamps, std::uint32_t first,
         const std::size_t end = std::min(stamps.size(), at + half_byte * hn::Lanes(d));
         for (; at < end; at += hn::Lanes(d)) {
             const auto round = hn::Sub(hn::Set(d, Stamps::of(first)), hn::Load(d, &stamps[at]));
-            // Outside the window the top bit is set, which looks up 0.
-            const auto place = hn::SaturatedAdd(round, hn::Set(d, 0x80 - window));
+            // Outside the window the top bit is set, which looks up 0. Only x86 would ignore the
+            // three bits below it.
+            const auto place = hn::And(hn::SaturatedAdd(round, hn::Set(d, 0x80 - window)),
+                                       hn::Set(d, 0x80 + window - 1));
             ((halves[Pair] = hn::Add(halves[Pair], look_up(increments[Pair], place))), ...);
         }
         (carry(Pair, halves[Pair]), ...);

@@ -9,7 +9,7 @@ namespace {
 constexpr std::uint64_t piece_nodes = 2048;
 
 /// Enough to balance 64 threads.
-constexpr std::uint64_t most_pieces = 512;
+constexpr std::uint64_t most_block_pieces = 512;
 
 /// The rounds that all the pieces may keep together: 4 MiB of them.
 constexpr std::uint64_t kept_rounds = std::uint64_t{1} << 18U;
@@ -73,7 +73,8 @@ Measured Yardstick::measure(Crew& crew, Group& group, std::span<NodeTally> talli
     // The pieces depend on the runs alone, so the rounding does too.
     const std::uint64_t wanted =
         std::min(group.size / piece_nodes, kept_rounds / (group.last_round + std::uint64_t{1}));
-    const std::size_t grain = blocks.size() / std::clamp<std::uint64_t>(wanted, 1, most_pieces) + 1;
+    const std::size_t grain =
+        blocks.size() / std::clamp<std::uint64_t>(wanted, 1, most_block_pieces) + 1;
     std::vector<Measured> pieces(piece_count(blocks.size(), grain));
     const auto for_pieces = [&](auto body) {
         crew.for_ranges(blocks.size(), grain, [&](Range range) {

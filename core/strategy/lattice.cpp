@@ -153,11 +153,29 @@ std::vector<Seed> Lattice::seeds(std::span<const Spending> plan) const {
     return seed_chances(strategy_, together(strategy_, given_, plan));
 }
 
-Plan Lattice::named(std::vector<Spending> plan) const {
-    std::ranges::stable_sort(plan, std::greater{}, &Spending::amount);
+std::vector<Seed> Lattice::given_seeds() const {
+    const std::unique_lock lock = lock_custom();
+    return seed_chances(strategy_, earlier());
+}
+
+std::vector<Spending> Lattice::whole(std::span<const Spending> plan) const {
+    std::vector<Spending> both = together(strategy_, included_, plan);
+    for (Spending& spent : std::span(both).first(included_.empty() ? 0 : both.size())) {
+        spent.amount = std::min(tidy(spent.amount), strategy_.cap(spent.action));
+    }
+    std::ranges::stable_sort(both, std::greater{}, &Spending::amount);
+    return both;
+}
+
+std::vector<Fallback> Lattice::fallbacks(std::span<const Spending> whole) const {
+    const std::unique_lock lock = lock_custom();
+    return fallbacks_of(strategy_, earlier(), whole);
+}
+
+Plan Lattice::named(std::span<const Spending> plan) const {
     Plan result;
-    result.reserve(plan.size());
-    for (const auto& [action, amount] : plan) {
+    result.reserve(plan.size() + included_.size());
+    for (const auto& [action, amount] : whole(plan)) {
         result.push_back({strategy_.name(action), amount});
     }
     return result;

@@ -1,6 +1,7 @@
 #include "core/strategy/prices.hpp"
 
 #include "core/math/rounding.hpp"
+#include "core/support/precise_sum.hpp"
 
 #include <actimax/error.hpp>
 
@@ -45,12 +46,12 @@ Prices::Prices(const StrategyData& strategy, std::span<const ActionCost> costs)
 }
 
 double Prices::of(std::span<const Spending> plan) const {
-    // Extended precision keeps the twelve digits over millions of actions.
-    long double sum = 0;
+    // This keeps the twelve digits over millions of actions.
+    PreciseSum sum;
     for (const auto& [action, amount] : plan) {
         sum += (*this)[action] * amount;
     }
-    return tidy(static_cast<double>(sum));
+    return tidy(sum.value());
 }
 
 } // namespace actimax

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/support/precise_sum.hpp"
+
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
@@ -20,7 +22,7 @@ class Purse {
 public:
     explicit Purse(double budget) : left_(budget * (1 + step_slack)) {}
 
-    [[nodiscard]] double left() const { return static_cast<double>(left_); }
+    [[nodiscard]] double left() const { return left_.value(); }
     [[nodiscard]] bool affords(double price) const { return price <= left(); }
 
     /// The steps of this price that it can pay for.
@@ -28,11 +30,11 @@ public:
         return static_cast<Steps>(std::clamp(std::floor(left() / price), 0.0, steps_limit));
     }
 
-    void pay(double price, Steps steps = 1) { left_ -= static_cast<long double>(price) * steps; }
+    void pay(double price, Steps steps = 1) { left_ += -price * steps; }
 
 private:
-    /// Extended precision keeps a million payments within the slack.
-    long double left_;
+    /// This keeps a million payments within the slack.
+    PreciseSum left_;
 };
 
 } // namespace actimax

@@ -5,13 +5,22 @@
 namespace actimax {
 namespace {
 
+std::string_view name_in(const std::string& row) {
+    return row;
+}
+
+template <typename Row> std::string_view name_in(const Row& row) {
+    return row.action;
+}
+
 template <typename Row> std::uint64_t bytes_with_names(const std::vector<Row>& rows) {
     // A short name lies in its string. A longer one has a block with a header and some padding.
     const std::size_t inline_bytes = std::string().capacity();
     constexpr std::size_t block_overhead = 24;
     std::uint64_t bytes = rows.size() * sizeof(Row);
     for (const Row& row : rows) {
-        bytes += row.action.size() > inline_bytes ? row.action.size() + block_overhead : 0;
+        const std::size_t length = name_in(row).size();
+        bytes += length > inline_bytes ? length + block_overhead : 0;
     }
     return bytes;
 }
@@ -27,7 +36,8 @@ std::uint64_t bytes_of(const Campaign& campaign) {
     // For solving, for scoring, and the one that either works on.
     constexpr std::uint64_t copies = 3;
     return copies * ((campaign.audience ? campaign.audience->size() * sizeof(AudienceMember) : 0) +
-                     bytes_with_names(campaign.costs) +
+                     bytes_with_names(campaign.costs) + campaign.active.size() * sizeof(NodeId) +
+                     bytes_with_names(campaign.excluded) + bytes_with_names(campaign.included) +
                      (campaign.given ? bytes_with_names(*campaign.given) : 0));
 }
 

@@ -1,5 +1,7 @@
 #include "core/strategy/scope.hpp"
 
+#include "core/strategy/restrictions.hpp"
+
 #include <actimax/error.hpp>
 
 #include <fmt/format.h>
@@ -48,6 +50,20 @@ Scope::Scope(const GraphData& graph, const Campaign& campaign)
     }
     total_weight_ = checked_total(std::accumulate(weights_.begin(), weights_.end(), 0.0),
                                   "no node has a weight above 0");
+}
+
+Scope::Scope(const Scope& whole, const GraphData& graph, std::span<const NodeId> active)
+    : graph_(graph), rounds_(whole.rounds_), weights_(graph.node_count) {
+    for (NodeId node = 0; node < graph.node_count; ++node) {
+        weights_[node] = whole.weight(node);
+    }
+    for (const NodeId node : active) {
+        weights_[node] = 0;
+    }
+    total_weight_ = std::accumulate(weights_.begin(), weights_.end(), 0.0);
+    if (total_weight_ < std::numeric_limits<double>::min()) {
+        refuse_all_active();
+    }
 }
 
 double Scope::strength_into(NodeId head) const {

@@ -21,6 +21,9 @@ public:
     /// Throws InputError for a wrong audience.
     explicit Scope(const GraphData& graph, const Campaign& campaign = {});
 
+    /// On another graph with the same nodes, where the `active` ones weigh nothing.
+    Scope(const Scope& whole, const GraphData& graph, std::span<const NodeId> active);
+
     [[nodiscard]] const GraphData& graph() const { return graph_; }
 
     /// The last round in which a node may turn active and count.

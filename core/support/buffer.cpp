@@ -1,5 +1,7 @@
 #include "core/support/buffer.hpp"
 
+#include "core/system/system.hpp"
+
 #include <sys/mman.h>
 
 #include <algorithm>
@@ -26,9 +28,8 @@ std::size_t round_up(std::size_t value, std::size_t unit) {
 }
 
 void* map(std::size_t bytes) {
-    void* mapping = mmap(nullptr, bytes, PROT_READ | PROT_WRITE,
-                         MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-    if (mapping == MAP_FAILED) {
+    void* mapping = os::map_pages(bytes);
+    if (mapping == nullptr) {
         throw std::bad_alloc();
     }
     return mapping;
@@ -45,9 +46,7 @@ void* map_aligned(std::size_t bytes) {
         munmap(mapping, lead);
     }
     munmap(start + length, huge_page - lead);
-#ifdef MADV_HUGEPAGE
-    madvise(start, length, MADV_HUGEPAGE);
-#endif
+    os::prefer_huge_pages(start, length);
     return start;
 }
 

@@ -222,7 +222,9 @@ Certificate certify(Run& run, const PoolIndex& index, std::span<const Multiplier
     certificate.among_listed = scale * (constant + listed.sum);
     certificate.among_stored = scale * (constant + spend_on_best(stretches, lattice).sum);
     stretches.insert(stretches.end(), of_dropped.begin(), of_dropped.end());
-    certificate.ceiling = scale * (constant + spend_on_best(stretches, lattice).sum);
+    const BestSteps all = spend_on_best(stretches, lattice);
+    certificate.ceiling = scale * (constant + all.sum);
+    certificate.slope = all.least / multiplier_unit;
     return certificate;
 }
 

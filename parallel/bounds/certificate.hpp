@@ -14,6 +14,9 @@ struct Certificate {
     /// The other unlisted actions that set the ceiling or nearly do, in order. Listed, they would
     /// be priced exactly, and tuning could lower their loads.
     std::vector<ActionId> rivals;
+    /// A plan that leaves some of the lattice's budget stays below the ceiling by this for each
+    /// unit.
+    double slope = 0;
 };
 
 /// A constant plus the most load that the budget buys. It is true for any mix of the

@@ -142,15 +142,14 @@ double greedy_ceiling(Run& run, Search& search) {
     double ceiling = no_ceiling;
     for (GreedyRun& finished : search.runs) {
         if (finished.quantity != Quantity::lower) {
-            finished.left_out = std::max(finished.left_out, search.doubt.floor);
-            ceiling =
-                std::min(ceiling, finished.quantity == Quantity::upper ? by_upper_bound(finished)
-                                                                       : by_trying_all(finished));
+            finished.left_out = std::max(finished.left_out, finished.doubt.floor);
+            const double on_rows = finished.quantity == Quantity::upper ? by_upper_bound(finished)
+                                                                        : by_trying_all(finished);
+            ceiling = std::min(ceiling, on_rows + finished.doubt.excess);
         }
     }
     const double flooded = static_cast<double>(pool.flooded()) * lattice.most_start_chance();
-    return std::min(rounded_up(ceiling + search.doubt.excess, lattice) + flooded,
-                    static_cast<double>(pool.size()));
+    return std::min(rounded_up(ceiling, lattice) + flooded, static_cast<double>(pool.size()));
 }
 
 } // namespace actimax

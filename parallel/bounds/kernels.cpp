@@ -60,8 +60,11 @@ using Floats = hn::CappedTag<float, widest>;
 constexpr Floats floats;
 constexpr hn::RebindToSigned<Floats> wholes;
 constexpr hn::Rebind<std::uint8_t, Floats> bytes;
-constexpr std::size_t lanes = hn::MaxLanes(floats);
-constexpr std::size_t vectors = cut_count / lanes;
+
+/// Under SVE this is known only at run time.
+HWY_INLINE std::size_t lanes() {
+    return hn::Lanes(floats);
+}
 
 HWY_INLINE auto charges_at(const ChargeTable& table, std::size_t at, Chance chance) {
     const auto rate =
@@ -73,7 +76,7 @@ HWY_INLINE auto charges_at(const ChargeTable& table, std::size_t at, Chance chan
 
 void add_charge_lanes(Chance chance, float share, float* out) {
     const ChargeTable& table = charge_table();
-    for (std::size_t at = 0; at < table.slopes.size(); at += lanes) {
+    for (std::size_t at = 0; at < table.slopes.size(); at += lanes()) {
         const auto more = hn::Mul(hn::Set(floats, share), charges_at(table, at, chance));
         hn::StoreU(hn::Add(hn::LoadU(floats, out + at), more), floats, out + at);
     }
@@ -82,7 +85,7 @@ void add_charge_lanes(Chance chance, float share, float* out) {
 float weigh_charge_lanes(Chance chance, const float* weights) {
     const ChargeTable& table = charge_table();
     alignas(64) std::array<float, widest> sums;
-    for (std::size_t lane = 0; lane < widest; lane += lanes) {
+    for (std::size_t lane = 0; lane < widest; lane += lanes()) {
         auto sum = hn::Zero(floats);
         for (std::size_t at = lane; at < table.slopes.size(); at += widest) {
             sum = hn::Add(sum,
@@ -100,9 +103,16 @@ float weigh_charge_lanes(Chance chance, const float* weights) {
 
 using ByCut = std::array<float, cut_count>;
 
+HWY_INLINE void add_by_cut(const float* terms, ByCut& sums) {
+    for (std::size_t at = 0; at < cut_count; at += lanes()) {
+        hn::Store(hn::Add(hn::Load(floats, &sums[at]), hn::LoadU(floats, terms + at)), floats,
+                  &sums[at]);
+    }
+}
+
 HWY_INLINE float least_of(const ByCut& values) {
     auto least = hn::Load(floats, values.data());
-    for (std::size_t at = lanes; at < cut_count; at += lanes) {
+    for (std::size_t at = lanes(); at < cut_count; at += lanes()) {
         least = hn::Min(least, hn::Load(floats, &values[at]));
     }
     return hn::GetLane(hn::MinOfLanes(floats, least));
@@ -121,7 +131,7 @@ HWY_INLINE Weighed weigh_cuts(ByCut& values, float lowest, float softness) {
     const auto steepness = hn::Set(floats, top / (softness * lowest));
     auto total = hn::Zero(floats);
     std::uint32_t cheapest = 0;
-    for (std::size_t at = 0; at < cut_count; at += lanes) {
+    for (std::size_t at = 0; at < cut_count; at += lanes()) {
         const auto excess = hn::Sub(hn::Load(floats, &values[at]), hn::Set(floats, lowest));
         const auto root =
             hn::Max(hn::Sub(hn::Set(floats, top), hn::Mul(excess, steepness)), hn::Zero(floats));
@@ -138,7 +148,7 @@ HWY_INLINE Weighed weigh_cuts(ByCut& values, float lowest, float softness) {
 HWY_INLINE void share_out(const ByCut& weights, float total, Multipliers& out) {
     // A little short, so that rounding cannot make the parts add up to more than the unit.
     const auto scale = hn::Set(floats, (multiplier_unit - 0.01F) / total);
-    for (std::size_t at = 0; at < cut_count; at += lanes) {
+    for (std::size_t at = 0; at < cut_count; at += lanes()) {
         const auto parts = hn::ConvertTo(wholes, hn::Mul(hn::Load(floats, &weights[at]), scale));
         hn::StoreU(hn::DemoteTo(bytes, parts), bytes, &out[at]);
     }
@@ -170,22 +180,18 @@ void choose_cut_lanes(const Projection& rows, Range range, std::span<const float
     for (std::size_t first = range.first; first < range.last; first += block) {
         const std::size_t count = std::min(block, range.last - first);
         for (std::size_t row = 0; row < count; ++row) {
-            hn::Vec<Floats> sums[vectors];
-            for (std::size_t vector = 0; vector < vectors; ++vector) {
-                sums[vector] = hn::LoadU(floats, constants + vector * lanes);
-            }
+            // No array can hold SVE's vectors. For the others, the compiler keeps this in
+            // registers.
+            alignas(64) ByCut sums{};
+            add_by_cut(constants, sums);
             for (const Entry& entry : rows[first + row]) {
                 const float* later = charges_of(*(&entry + std::min(lead, &all.back() - &entry)));
                 fetch(later);
                 fetch(later + cut_count / 2);
-                const float* of_entry = charges_of(entry);
-                for (std::size_t vector = 0; vector < vectors; ++vector) {
-                    sums[vector] =
-                        hn::Add(sums[vector], hn::LoadU(floats, of_entry + vector * lanes));
-                }
+                add_by_cut(charges_of(entry), sums);
             }
-            for (std::size_t vector = 0; vector < vectors; ++vector) {
-                hn::Store(sums[vector], floats, &values[row][vector * lanes]);
+            for (std::size_t at = 0; at < cut_count; at += lanes()) {
+                hn::Store(hn::Load(floats, &sums[at]), floats, &values[row][at]);
             }
         }
         for (std::size_t row = 0; row < count; ++row) {
@@ -254,7 +260,7 @@ void add_multiplier_lanes(std::span<const Hit> hits, const std::uint32_t* groups
         const auto [row, target] = hits[index];
         std::uint32_t* out =
             sums + (3 * std::size_t{groups[node_of(target)]} + part_of(target) - 1) * cut_count;
-        for (std::size_t at = 0; at < cut_count; at += lanes) {
+        for (std::size_t at = 0; at < cut_count; at += lanes()) {
             const auto parts = hn::PromoteTo(words, hn::LoadU(bytes, &multipliers[row][at]));
             hn::StoreU(hn::Add(hn::LoadU(words, out + at), parts), words, out + at);
         }

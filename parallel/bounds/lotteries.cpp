@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace actimax {
 namespace {
@@ -15,6 +16,25 @@ float growth(float x) {
     const float root = 1 + std::abs(x) / 4;
     const float power = root * root * root * root;
     return x >= 0 ? power : 1 / power;
+}
+
+/// A lottery's shares once each rung is `odds` times as likely against the one below. An action
+/// that was sure to be funded stays so, while the doubtful ones make room.
+ByRung<float> at_odds(ByRung<float> shares, float odds) {
+    float total =
+        std::max(1 - std::accumulate(shares.begin(), shares.end(), 0.0F), Lotteries::least_share);
+    float factor = 1;
+    for (float& share : shares) {
+        factor *= odds;
+        share *= factor;
+        total += share;
+    }
+    std::ranges::transform(shares, shares.begin(), [&](float share) { return share / total; });
+    return shares;
+}
+
+float cost_of(const ByRung<float>& shares, const Lottery& lottery) {
+    return std::inner_product(shares.begin(), shares.end(), lottery.costs.begin(), 0.0F);
 }
 
 } // namespace
@@ -56,6 +76,48 @@ Lotteries::Lotteries(Run& run, const PoolIndex& index, const StepList& start)
             }
         }
     });
+}
+
+double Lotteries::recall(const PoolIndex& index, std::span<const Favourite> earlier) {
+    Array<ByRung<float>> recalled(run_.memory, lotteries_.size());
+    for (const Favourite& favourite : earlier) {
+        if (const std::optional<Listed> listed = index.find(favourite.action)) {
+            std::copy_n(favourite.shares.begin(), lotteries_[*listed].rungs,
+                        recalled[*listed].begin());
+        }
+    }
+    const auto cost_at = [&](float odds) {
+        return sum_in_pieces<double>(run_, lotteries_.size(), [&](Range range) {
+            double cost = 0;
+            for (std::size_t listed = range.first; listed < range.last; ++listed) {
+                cost += cost_of(at_odds(recalled[listed], odds), lotteries_[listed]);
+            }
+            return cost;
+        });
+    };
+    const double before = cost_at(1);
+    if (!(before > 0 && std::isfinite(before))) {
+        return 0;
+    }
+    float odds = 1;
+    for (int turn = 0; turn < most_price_turns; ++turn) {
+        odds *= static_cast<float>(
+            std::sqrt(budget_ / std::clamp(cost_at(odds), budget_ / 4, 4 * budget_)));
+    }
+    run_.workers.for_ranges(lotteries_.size(), lottery_grain, [&](Range range) {
+        for (std::size_t listed = range.first; listed < range.last; ++listed) {
+            Lottery& lottery = lotteries_[listed];
+            const ByRung<float> shares = at_odds(recalled[listed], odds);
+            lottery.idle = 1;
+            for (std::size_t rung = 0; rung < lottery.rungs; ++rung) {
+                lottery.shares[rung] +=
+                    run_.tuning.lotteries.recalled_share * (shares[rung] - lottery.shares[rung]);
+                lottery.idle -= lottery.shares[rung];
+            }
+            lottery.mean = cost_of(lottery.shares, lottery);
+        }
+    });
+    return std::min(before, budget_) / std::max(before, budget_);
 }
 
 double Lotteries::move(double stride) {
@@ -106,6 +168,18 @@ Array<float> Lotteries::mean_steps() const {
         return lottery.rungs > 0 ? lottery.mean / lottery.costs[0] : 0;
     });
     return steps;
+}
+
+Array<Favourite> Lotteries::favourites(const PoolIndex& index) const {
+    const Array<float> steps = mean_steps();
+    Array<Favourite> found(run_.memory, index.size());
+    for (Listed listed = 0; listed < index.size(); ++listed) {
+        // A tuning may leave a lottery undefined, which a sort could not bear.
+        found[listed] = steps[listed] > 0 ? Favourite{index.action(listed), steps[listed],
+                                                      lotteries_[listed].shares}
+                                          : Favourite{index.action(listed), 0, {}};
+    }
+    return found;
 }
 
 double Lotteries::shortfall() const {

@@ -21,12 +21,23 @@ struct Lottery {
     float last_move;
 };
 
+/// An action's lottery, in a form that outlives its index.
+struct Favourite {
+    ActionId action;
+    float steps; ///< On average.
+    ByRung<float> shares;
+};
+
 /// One for each listed action. Together they spend the budget on average: they are the primal side
 /// of a tuning.
 class Lotteries {
 public:
     /// Near `start`, but with a little for every amount, since a share moves by multiplication.
     Lotteries(Run& run, const PoolIndex& index, const StepList& start);
+
+    /// Moves most of the way to where an earlier tuning has ended, on any pool and for any budget.
+    /// Returns how near the two budgets are: the smaller over the larger.
+    double recall(const PoolIndex& index, std::span<const Favourite> earlier);
 
     Lottery& operator[](Listed listed) { return lotteries_[listed]; }
     const Lottery& operator[](Listed listed) const { return lotteries_[listed]; }
@@ -40,6 +51,9 @@ public:
 
     /// By action.
     [[nodiscard]] Array<float> mean_steps() const;
+
+    /// By action too.
+    [[nodiscard]] Array<Favourite> favourites(const PoolIndex& index) const;
 
     /// A share never falls below this, so that it can come back within a few passes.
     static constexpr float least_share = 1e-5F;

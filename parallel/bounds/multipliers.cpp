@@ -47,15 +47,21 @@ std::vector<ActionId> worth_tuning_for(const PoolIndex& index, double least_gain
     return actions;
 }
 
-TunedCuts tune_multipliers(Run& run, const PoolIndex& index, const StepList& start,
-                           unsigned passes) {
+TunedCuts tune_multipliers(Run& run, const PoolIndex& index, const StepList& start, unsigned passes,
+                           std::span<const Favourite> earlier) {
     const Tuning::Lotteries& tuning = run.tuning.lotteries;
     Array<Multipliers> multipliers(run.memory, index.rows().sample_rows());
     FractionalPlan plan(run, index, start);
     const double caution = usable_cuts(index.lattice()) == plain_cut_count ? tuning.plain_caution
                                                                            : tuning.usual_caution;
+    unsigned spared = 0;
+    if (!earlier.empty()) {
+        const double nearness = plan.lotteries().recall(index, earlier);
+        plan.update_charges();
+        spared = static_cast<unsigned>(nearness * tuning.spared_share * passes);
+    }
     double shortfall = 0;
-    for (Passes course(run, passes);;) {
+    for (Passes course(run, passes, spared);;) {
         const unsigned pass = course.number();
         const double done = static_cast<double>(pass) / (passes - 1);
         const double softness =
@@ -63,7 +69,8 @@ TunedCuts tune_multipliers(Run& run, const PoolIndex& index, const StepList& sta
                        tuning.first_softness);
         if (course.is_last()) {
             plan.choose(multipliers, softness);
-            return {std::move(multipliers), plan.lotteries().mean_steps()};
+            return {std::move(multipliers), plan.lotteries().mean_steps(),
+                    plan.lotteries().favourites(index)};
         }
         const unsigned parts = done < tuning.rough_share ? 4 : 1;
         shortfall = plan.answer({multipliers.data(), multipliers.size() / parts}, softness,

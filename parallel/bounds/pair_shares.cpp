@@ -14,6 +14,9 @@ constexpr double tiny = 1e-12;
 /// The partners that make one piece of a sharing: some tens of microseconds.
 constexpr std::size_t partner_grain = 8192;
 
+/// Rungs are few, so a part that had to have all of its share would mostly get far more.
+constexpr float nearly_whole = 0.75F;
+
 float in_range(double value) {
     return static_cast<float>(std::clamp(value, tiny, 1 / tiny));
 }
@@ -48,7 +51,8 @@ void PairShares::start(Listed listed, const Lottery& lottery) {
     const std::size_t top = lottery.rungs - 1;
     Steps from = 0;
     for (std::size_t part = 0, rung = 0; part < dose_parts; ++part) {
-        const float wanted = course.doses[top] * (static_cast<float>(part) + 0.75F) / dose_parts;
+        const float wanted =
+            course.doses[top] * (static_cast<float>(part) + nearly_whole) / dose_parts;
         while (rung < top && (course.doses[rung] < wanted || part + 1 == dose_parts)) {
             ++rung;
         }

@@ -191,7 +191,7 @@ TunedCuts tune_with_pairs(Run& run, const PoolIndex& index, const StepList& star
                       tuning.first_squarings + (done < 0.5 ? 0 : 1)},
                      2.0 / (1 + std::max(late_passes, 1U)));
         if (course.is_last()) {
-            return {std::move(multipliers), lotteries.mean_steps(),
+            return {std::move(multipliers), lotteries.mean_steps(), lotteries.favourites(index),
                     std::make_unique<PairCut>(
                         PairCut{std::move(doses), matrix.constant(), shares.take_loads()})};
         }

@@ -8,7 +8,8 @@ namespace actimax {
 /// multipliers give a true ceiling, and those of a few passes a far lower one than none.
 class Passes {
 public:
-    Passes(Run& run, unsigned count) : run_(run), count_(count) {}
+    Passes(Run& run, unsigned count, unsigned first = 0)
+        : run_(run), count_(count), number_(first) {}
 
     [[nodiscard]] unsigned number() const { return number_; }
     [[nodiscard]] bool is_last() const { return number_ + 1 >= count_; }
@@ -27,7 +28,7 @@ public:
 private:
     Run& run_;
     unsigned count_;
-    unsigned number_ = 0;
+    unsigned number_;
     Stopwatch clock_;
 };
 

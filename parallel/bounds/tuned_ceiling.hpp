@@ -1,5 +1,6 @@
 #pragma once
 
+#include "parallel/bounds/certificate.hpp"
 #include "parallel/bounds/effort.hpp"
 #include "parallel/samples/pool_index.hpp"
 
@@ -7,29 +8,25 @@
 
 namespace actimax {
 
-/// What greedy has found.
+/// What greedy has found, and where the last tuning has ended, if there was one.
 struct Lead {
     const StepList& plan;
     double least_gain;
     double marginal_offer;
-};
-
-/// An action that a ceiling's lotteries fund.
-struct Favourite {
-    ActionId action;
-    float steps; ///< On average.
+    std::span<const Favourite> earlier;
 };
 
 struct TunedCeiling {
     /// The share of the last ceiling that the pool's dropped entries are to blame for.
     double blame = 0;
     /// Where that ceiling thinks a better plan may lie, the best funded first.
-    std::vector<Favourite> favourites;
+    Array<Favourite> favourites;
 };
 
 /// Tunes cuts for a pool, and gives `post` each ceiling on its sum as soon as it is proved. `index`
 /// is greedy's, and is freed to make room.
 TunedCeiling tune_ceiling(Run& run, std::unique_ptr<PoolIndex> index, const Lead& lead,
-                          const Effort& effort, const std::function<void(double)>& post);
+                          const Effort& effort,
+                          const std::function<void(const Certificate&)>& post);
 
 } // namespace actimax

@@ -20,6 +20,7 @@ public:
     /// `phase` is for progress reports, and `activity` completes "stopped while ...".
     explicit Loading(const Control& control, std::string_view phase = "load",
                      std::string_view activity = "loading the graph");
+    ~Loading() { monitor_.report_peak(memory.peak()); }
 
     /// Throws LimitError if the call should end.
     void check() const { monitor_.throw_if_stopped(activity_); }

@@ -3,9 +3,11 @@
 #include "core/io/formats/plan.hpp"
 #include "core/io/text/fault.hpp"
 #include "core/io/text/table_file.hpp"
+#include "parallel/load/included.hpp"
 #include "parallel/load/table_watch.hpp"
 
 #include <actimax/load.hpp>
+#include <actimax/rank.hpp>
 #include <actimax/tables.hpp>
 
 #include <fmt/format.h>
@@ -58,6 +60,9 @@ double settle_weight(std::string_view /*node*/, std::optional<double> written) {
 }
 
 Message unknown_action(const Graph& graph, std::string_view action) {
+    if (graph.find(action)) {
+        return "is a node, but no action; name the actions as " + mention("strategy") + " does";
+    }
     return "is an unknown node or action" + spelling_hint(action, graph.data().labels) +
            "; check that the file belongs to this graph and " + mention("strategy");
 }
@@ -65,10 +70,6 @@ Message unknown_action(const Graph& graph, std::string_view action) {
 Message unknown_node(const Graph& graph, std::string_view label) {
     return "is an unknown node" + spelling_hint(label, graph.data().labels) +
            "; write its label as the graph has it";
-}
-
-Input open_table(const std::string& path, const TableReading& reading, const TableWatch& watch) {
-    return reading.csv ? Input(*reading.csv) : open_text(path, reading.encoding, watch.pulse());
 }
 
 Ledger ledger_in(Input& input, const LedgerKind& kind, const TableReading& reading,
@@ -90,23 +91,8 @@ template <typename Item> std::vector<Item> items_of(Ledger ledger) {
     return items;
 }
 
-} // namespace
-
-Strategy load_strategy(const std::string& path, const Graph& graph, const TableReading& reading) {
-    TableWatch watch(reading.control, graph, "reading the strategy");
-    return blaming(source_name(path), [&] {
-        Input input = open_table(path, reading, watch);
-        return Strategy::independent(graph, read_strategy_table(input, graph, watch.charge()));
-    });
-}
-
-Plan load_plan(const std::string& path, const Strategy& strategy) {
-    std::vector<std::string> notices;
-    return load_plan_with_notices(path, strategy, notices);
-}
-
-Plan load_plan_with_notices(const std::string& path, const Strategy& strategy,
-                            std::vector<std::string>& notices, const TableReading& reading) {
+Ledger entries_of_plan(const std::string& path, const Strategy& strategy,
+                       std::vector<std::string>* notices, const TableReading& reading) {
     TableWatch watch(reading.control, strategy, "reading the plan");
     const LedgerKind kind{
         .title = "plan",
@@ -118,15 +104,104 @@ Plan load_plan_with_notices(const std::string& path, const Strategy& strategy,
         .settle = std::bind_front(settle_amount, std::cref(strategy)),
         .charge = watch.charge()};
     return blaming(source_name(path), [&] {
-        Input input = open_table(path, reading, watch);
+        Input input = watch.open(path, reading);
         if (is_json(input)) {
             std::map<std::string, std::string> unheard;
-            return items_of<Allocation>(read_plan_json(
-                input, kind, reading.recorded != nullptr ? *reading.recorded : unheard));
+            return read_plan_json(input, kind,
+                                  reading.recorded != nullptr ? *reading.recorded : unheard);
         }
         watch.charge_look_ahead(input);
-        return items_of<Allocation>(ledger_in(input, kind, reading, &notices));
+        return ledger_in(input, kind, reading, notices);
     });
+}
+
+/// `headings` are those of a column that says yes or no, also after "is" or "has".
+std::vector<std::string> roster_in(const std::string& path, LedgerKind kind,
+                                   std::initializer_list<std::string_view> headings,
+                                   TableWatch& watch, std::vector<std::string>* notices,
+                                   const TableReading& reading) {
+    kind.settle = [](std::string_view, std::optional<double>) { return 1.0; };
+    kind.charge = watch.charge();
+    kind.heads_rows = [&](std::string_view heading) {
+        const std::string plain = plain_name(heading);
+        return std::ranges::any_of(headings, [&](std::string_view word) {
+            return plain.ends_with(word) &&
+                   is_one_of(plain.substr(0, plain.size() - word.size()), {"", "is", "has"});
+        });
+    };
+    kind.is_roster = true;
+    std::vector<std::string> unheard;
+    return blaming(source_name(path), [&] {
+        Input input = watch.open(path, reading);
+        watch.charge_look_ahead(input);
+        return read_roster(input, kind, notices != nullptr ? *notices : unheard,
+                           reading.csv.has_value());
+    });
+}
+
+} // namespace
+
+Strategy load_strategy(const std::string& path, const Graph& graph, const TableReading& reading) {
+    TableWatch watch(reading.control, graph, "reading the strategy");
+    return blaming(source_name(path), [&] {
+        Input input = watch.open(path, reading);
+        return Strategy::independent(graph, read_strategy_table(input, graph, watch.charge()));
+    });
+}
+
+Plan load_plan(const std::string& path, const Strategy& strategy) {
+    std::vector<std::string> notices;
+    return load_plan_with_notices(path, strategy, notices);
+}
+
+Plan load_plan_with_notices(const std::string& path, const Strategy& strategy,
+                            std::vector<std::string>& notices, const TableReading& reading) {
+    return items_of<Allocation>(entries_of_plan(path, strategy, &notices, reading));
+}
+
+Plan load_included(const std::string& path, const Strategy& strategy, const SolveOptions& options,
+                   std::vector<std::string>* notices, const TableReading& reading) {
+    Ledger ledger = entries_of_plan(path, strategy, notices, reading);
+    blaming(source_name(path), [&] {
+        check_allowed(ledger, strategy, options.campaign);
+        check_affordable(ledger, options);
+    });
+    return items_of<Allocation>(std::move(ledger));
+}
+
+std::vector<NodeId> load_active(const std::string& path, const Graph& graph,
+                                std::vector<std::string>* notices, const TableReading& reading) {
+    TableWatch watch(reading.control, graph, "reading the active nodes");
+    const std::vector<std::string> labels =
+        roster_in(path,
+                  {.title = "active list",
+                   .name = "node",
+                   .number = "active",
+                   .bare = "node",
+                   .if_unknown = std::bind_front(unknown_node, graph),
+                   .knows = [&](std::string_view label) { return graph.find(label).has_value(); }},
+                  {"active", "activated", "joined", "adopted", "converted", "infected"}, watch,
+                  notices, reading);
+    std::vector<NodeId> nodes(labels.size());
+    std::ranges::transform(labels, nodes.begin(),
+                           [&](const std::string& label) { return *graph.find(label); });
+    return nodes;
+}
+
+std::vector<std::string> load_excluded(const std::string& path, const Strategy& strategy,
+                                       std::vector<std::string>* notices,
+                                       const TableReading& reading) {
+    TableWatch watch(reading.control, strategy, "reading the excluded actions");
+    return roster_in(
+        path,
+        {.title = "exclusion list",
+         .name = "action",
+         .number = "exclude",
+         .bare = "name",
+         .if_unknown = std::bind_front(unknown_action, strategy.graph()),
+         .knows = [&](std::string_view action) { return strategy.cap(action).has_value(); }},
+        {"exclude", "excluded", "blocked", "optout", "optedout", "donotcontact"}, watch, notices,
+        reading);
 }
 
 std::vector<ActionCost> load_costs(const std::string& path, const Strategy& strategy,
@@ -141,7 +216,7 @@ std::vector<ActionCost> load_costs(const std::string& path, const Strategy& stra
         .settle = settle_cost,
         .charge = watch.charge()};
     return blaming(source_name(path), [&] {
-        Input input = open_table(path, reading, watch);
+        Input input = watch.open(path, reading);
         return items_of<ActionCost>(ledger_in(input, kind, reading, notices));
     });
 }
@@ -160,7 +235,7 @@ std::vector<AudienceMember> load_audience(const std::string& path, const Graph& 
         .settle = settle_weight,
         .charge = watch.charge()};
     return blaming(source_name(path), [&] {
-        Input input = open_table(path, reading, watch);
+        Input input = watch.open(path, reading);
         watch.charge_look_ahead(input);
         const Ledger ledger = ledger_in(input, kind, reading, notices);
         if (std::ranges::none_of(ledger,
@@ -189,6 +264,13 @@ void write_nodes(std::span<const NodeReach> nodes, const Graph& graph, std::ostr
     out << "node,seeded,active,round\n";
     for (const auto& [node, seeded, active, round] : nodes) {
         out << fmt::format("{},{},{},{}\n", safe_field(graph.label(node)), seeded, active, round);
+    }
+}
+
+void write_ranking(std::span<const NodeSpread> nodes, const Graph& graph, std::ostream& out) {
+    out << "node,spread,standard_error\n";
+    for (const auto& [node, spread, error] : nodes) {
+        out << fmt::format("{},{},{}\n", safe_field(graph.label(node)), spread, error);
     }
 }
 

@@ -27,6 +27,10 @@ void write_binary(Network& network, std::ostream& out, Loading& loading);
 Graph weigh(Network network, const Weighting& weighting, const LoadOptions& options, GraphInfo info,
             Loading& loading);
 
+/// The same for the network of a graph that was weighed before, and whose `info` still holds.
+Graph weigh_again(Network network, const Weighting& weighting, std::uint64_t seed,
+                  const GraphInfo& info, Loading& loading);
+
 /// What `weigh` would tell of the graph, without holding anything for each arc.
 GraphSummary summarize(Network network, const Weighting& weighting, const LoadOptions& options,
                        GraphInfo info, Loading& loading);

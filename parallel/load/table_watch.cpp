@@ -1,10 +1,10 @@
 #include "parallel/load/table_watch.hpp"
 
 #include "core/graph/graph_data.hpp"
+#include "core/io/text/table_file.hpp"
 #include "core/strategy/strategy_data.hpp"
+#include "core/system/system.hpp"
 #include "parallel/runtime/memory.hpp"
-
-#include <malloc.h>
 
 #include <algorithm>
 
@@ -53,15 +53,14 @@ TableWatch::TableWatch(const Control& control, std::uint64_t held, std::string_v
 
 // The heap would keep what the reader has freed, where the large arrays of a solve cannot use it.
 TableWatch::~TableWatch() {
-#ifdef __GLIBC__
     if (is_large_) {
-        malloc_trim(0);
+        os::trim_heap();
     }
-#endif
 }
 
-Pulse TableWatch::pulse() const {
-    return [this] { monitor_.throw_if_stopped(activity_); };
+Input TableWatch::open(const std::string& path, const TableReading& reading) const {
+    const auto pulse = [this] { monitor_.throw_if_stopped(activity_); };
+    return reading.csv ? Input(*reading.csv) : open_text(path, reading.encoding, pulse);
 }
 
 Charge TableWatch::charge() {

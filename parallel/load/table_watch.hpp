@@ -4,11 +4,12 @@
 #include "core/support/budget.hpp"
 #include "parallel/runtime/monitor.hpp"
 
+#include <actimax/load.hpp>
 #include <actimax/strategy.hpp>
 
 namespace actimax {
 
-/// The clock and the memory of one call that reads a strategy, a plan, an audience or costs.
+/// The clock and the memory of one call that reads a strategy, a plan or a campaign's table.
 class TableWatch {
 public:
     /// `activity` completes "stopped while ...". It and `control` must outlive the watch.
@@ -18,8 +19,8 @@ public:
     TableWatch(const TableWatch&) = delete;
     TableWatch& operator=(const TableWatch&) = delete;
 
-    // These two throw LimitError if the reading should end.
-    [[nodiscard]] Pulse pulse() const;
+    // What these two return throws LimitError if the reading should end.
+    [[nodiscard]] Input open(const std::string& path, const TableReading& reading) const;
     [[nodiscard]] Charge charge();
 
     /// Charges the text that a reader holds to see whether a file is a table or a list.

@@ -176,10 +176,8 @@ template <typename T> Buffer<T> hold(const ArcArray<T>& array, Loading& loading)
     return held;
 }
 
-} // namespace
-
-Graph weigh(Network network, const Weighting& weighting, const LoadOptions& options, GraphInfo info,
-            Loading& loading) {
+std::shared_ptr<GraphData> weighed(Network network, const Weighting& weighting,
+                                   const LoadOptions& options, GraphInfo info, Loading& loading) {
     const auto arcs = static_cast<double>(network.tails.size());
     const double nodes = network.node_count();
     const double totals = weighting.rule == Rule::share ? nodes * sizeof(double) : 0;
@@ -206,6 +204,22 @@ Graph weigh(Network network, const Weighting& weighting, const LoadOptions& opti
     graph->in_offsets = std::move(network.in_offsets);
     graph->tails = std::move(network.tails.held);
     graph->labels = std::move(network.labels);
+    return graph;
+}
+
+} // namespace
+
+Graph weigh(Network network, const Weighting& weighting, const LoadOptions& options, GraphInfo info,
+            Loading& loading) {
+    return Graph(weighed(std::move(network), weighting, options, std::move(info), loading));
+}
+
+Graph weigh_again(Network network, const Weighting& weighting, std::uint64_t seed,
+                  const GraphInfo& info, Loading& loading) {
+    auto graph = weighed(std::move(network), weighting, {.seed = seed}, {}, loading);
+    std::string fingerprint = std::move(graph->info.fingerprint);
+    graph->info = info;
+    graph->info.fingerprint = std::move(fingerprint);
     return Graph(std::move(graph));
 }
 

@@ -1,9 +1,13 @@
+#include "core/math/rounding.hpp"
 #include "core/sampling/live_arcs.hpp"
 #include "core/strategy/prices.hpp"
+#include "core/strategy/purse.hpp"
+#include "core/strategy/restrictions.hpp"
 #include "core/strategy/row_bytes.hpp"
 #include "parallel/measure/backwards.hpp"
 #include "parallel/measure/delta.hpp"
 #include "parallel/measure/forwards.hpp"
+#include "parallel/measure/remainder.hpp"
 #include "parallel/measure/series.hpp"
 #include "parallel/runtime/watched_loops.hpp"
 
@@ -12,6 +16,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 
 namespace actimax {
@@ -46,6 +51,9 @@ public:
             forwards.extend(std::min(options_.runs, 2 * forwards.runs() + first_stage));
             result_.nodes = forwards.nodes();
             result_.by_round = forwards.by_round();
+            if (result_.outcomes.values.size() < forwards.kept()) {
+                result_.outcomes.values = forwards.outcomes();
+            }
             detailed_runs_ = forwards.runs();
             if (!options_.gamma) {
                 result_.value = forwards.value().approximate(risk_);
@@ -180,7 +188,55 @@ double bytes_of_tables(const GraphData& graph, bool simulates) {
                       : 0);
 }
 
+/// Puts back what the remainder has left out.
+void add_active(Evaluation& result, const Remainder& remainder, bool with_nodes) {
+    const auto count = static_cast<double>(remainder.active().size());
+    const auto raise = [](double& value, double by) { value = tidy(value + by); };
+    for (double Interval::* end : {&Interval::estimate, &Interval::low, &Interval::high}) {
+        raise(result.value.*end, remainder.already());
+        raise(result.spread.*end, count);
+    }
+    for (RoundTotal& total : result.by_round) {
+        raise(total.value, remainder.already());
+        raise(total.spread, count);
+    }
+    for (double& value : result.outcomes.values) {
+        raise(value, remainder.already());
+    }
+    raise(result.already, remainder.already());
+    if (with_nodes && !result.by_round.empty()) {
+        result.nodes.insert(result.nodes.begin(), remainder.active().size(), {});
+        std::ranges::transform(remainder.active(), result.nodes.begin(),
+                               [](NodeId node) { return NodeReach{.node = node, .active = 1}; });
+    }
+}
+
+void note_money_for_active(Evaluation& result, const StrategyData& strategy,
+                           std::span<const Spending> plan, const Campaign& campaign) {
+    const std::vector<ActionId> idle = actions_on_active(strategy, campaign);
+    const auto count = std::ranges::count_if(plan, [&](Spending spent) {
+        return spent.amount > 0 && std::ranges::binary_search(idle, spent.action);
+    });
+    if (count > 0) {
+        result.notices.push_back(fmt::format(
+            "the money for {} of the plan's actions wins nobody, since it goes to nodes "
+            "that are active already",
+            count));
+    }
+}
+
 } // namespace
+
+double Outcomes::quantile(double share) const {
+    // 5% of 2000 runs is 100 of them, however it is rounded.
+    const double count = std::ceil(share * static_cast<double>(values.size()) * (1 - step_slack));
+    return values.at(static_cast<std::size_t>(std::max(count, 1.0)) - 1);
+}
+
+double Outcomes::share_reaching(double value) const {
+    return static_cast<double>(values.end() - std::ranges::lower_bound(values, value)) /
+           static_cast<double>(values.size());
+}
 
 Evaluation evaluate(const Strategy& strategy, const Plan& plan, const EvaluateOptions& options,
                     const Control& control) {
@@ -188,19 +244,28 @@ Evaluation evaluate(const Strategy& strategy, const Plan& plan, const EvaluateOp
     const GraphData& graph = strategy.graph().data();
     const double delta = resolve_delta(options.delta, options.ell, graph.arc_count());
     const StrategyData& actions = strategy.data();
-    const Scope scope(graph, options.campaign);
+    Remainder remainder(graph, options.campaign, options.model, options.objective);
     const std::vector<Spending> spending = resolve_plan(actions, plan);
     const double spent = Prices(actions, options.campaign.costs).of(spending);
     const std::vector<Spending> given =
         resolve_plan(actions, options.campaign.given.value_or(Plan{}));
-    Run run(control, graph.bytes() + actions.bytes() + scope.bytes() + bytes_of(plan) +
-                         bytes_of(options.campaign));
-    Evaluator evaluator(run, scope, seed_chances(actions, together(actions, given, spending)),
-                        options, delta);
-    run.foresee(graph.node_count, bytes_of_tables(graph, !options.gamma || options.nodes));
+    Run run(control,
+            remainder.bytes() + actions.bytes() + bytes_of(plan) + bytes_of(options.campaign));
+    std::vector<Seed> seeds = seed_chances(actions, together(actions, given, spending));
+    std::erase_if(seeds, [&](Seed seed) {
+        return std::ranges::binary_search(remainder.active(), seed.node);
+    });
+    const Scope& scope = remainder.scope();
+    Evaluator evaluator(run, scope, std::move(seeds), options, delta);
+    run.foresee(graph.node_count, bytes_of_tables(graph, !options.gamma || options.nodes) +
+                                      remainder.foreseen_bytes());
+    double total = 0;
     Evaluation result = evaluator.finish(run.within_limits([&] {
+        remainder.cut(run);
         WatchedLoops loops(run);
-        check_weights(graph, options.model, loops);
+        check_weights(scope.graph(), options.model, loops);
+        total = options.objective == Objective::activity ? scope.total_strength(loops)
+                                                         : scope.total_weight();
         if (options.gamma) {
             evaluator.reach_gamma();
         }
@@ -208,6 +273,9 @@ Evaluation evaluate(const Strategy& strategy, const Plan& plan, const EvaluateOp
             evaluator.simulate_runs();
         }
     }));
+    add_active(result, remainder, options.nodes);
+    note_money_for_active(result, actions, spending, options.campaign);
+    result.total = tidy(remainder.already() + total);
     result.spent = spent;
     result.delta = delta;
     result.threads = run.workers.count();

@@ -10,6 +10,9 @@ namespace {
 /// One pass of the sort below serves the default of 2000 runs.
 constexpr unsigned digit_bits = 11;
 
+/// So many runs place a percentile within a twentieth of a point, and take only a few MiB.
+constexpr std::uint64_t most_outcomes = std::uint64_t{1} << 20U;
+
 /// The nodes that were ever active, likeliest first, by a stable radix sort on the runs missed.
 Array<NodeId> likeliest_first(Run& run, std::span<const NodeTally> tallies, std::uint64_t runs) {
     constexpr std::size_t digits = std::size_t{1} << digit_bits;
@@ -36,11 +39,26 @@ Forwards::Forwards(Run& run, const Scope& scope, std::span<const Seed> seeds,
                    const EvaluateOptions& options)
     : run_(run), seeds_(seeds),
       tallies_(run.memory, options.nodes && !options.gamma ? scope.graph().node_count : 0),
+      most_kept_(options.gamma ? 0 : std::min(options.runs, most_outcomes)),
+      // Those of the runs, of this stage's result and of the last one's.
+      kept_(run.memory, 3 * most_kept_ * sizeof(double)),
       simulator_(run, scope,
                  {options.model, options.objective,
                   stream_key(options.seed, Purpose::simulation, 0), !options.gamma}),
       range_(simulator_.range(seeds)),
-      simulated_{{range_.least.value}, {range_.least.spread}, tallies_} {}
+      simulated_{{range_.least.value}, {range_.least.spread}, tallies_} {
+    simulated_.value.most_kept = most_kept_;
+    simulated_.value.kept.reserve(most_kept_);
+}
+
+std::vector<double> Forwards::outcomes() const {
+    std::vector<double> values = simulated_.value.kept;
+    std::ranges::sort(values);
+    for (double& value : values) {
+        value *= simulator_.unit();
+    }
+    return values;
+}
 
 Series Forwards::value() const {
     return {simulated_.value.draws, range_.least.value, range_.most.value, simulator_.unit()};

@@ -13,6 +13,7 @@ public:
              const EvaluateOptions& options);
 
     [[nodiscard]] std::uint64_t runs() const { return simulated_.runs(); }
+    [[nodiscard]] std::size_t kept() const { return simulated_.value.kept.size(); }
     [[nodiscard]] std::uint64_t work() const { return simulated_.work; }
 
     void extend(std::uint64_t runs) { simulator_.extend(simulated_, seeds_, runs); }
@@ -23,6 +24,9 @@ public:
     /// For options without gamma.
     [[nodiscard]] std::vector<RoundTotal> by_round() const;
 
+    /// The same. They are in rising order.
+    [[nodiscard]] std::vector<double> outcomes() const;
+
     /// The same, and empty unless they ask for nodes.
     [[nodiscard]] std::vector<NodeReach> nodes() const;
 
@@ -30,6 +34,8 @@ private:
     Run& run_;
     std::span<const Seed> seeds_;
     Array<NodeTally> tallies_;
+    std::size_t most_kept_;
+    Lease kept_;
     Simulator simulator_;
     OutcomeRange range_;
     Simulated simulated_;

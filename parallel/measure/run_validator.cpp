@@ -34,6 +34,10 @@ void RunValidator::extend(Simulated& runs, std::span<const Seed> seeds, double c
     simulator_->extend(runs, seeds, total);
 }
 
+double RunValidator::least_price(double roots) const {
+    return spread_of_equal_runs * run_.tuning.runs.work_unit * roots;
+}
+
 std::optional<double> RunValidator::price(std::span<const Seed> seeds, double at_stake) {
     const Tuning::Runs& tuning = run_.tuning.runs;
     const GraphData& graph = scope_.graph();

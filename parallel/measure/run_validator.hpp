@@ -22,6 +22,9 @@ public:
     RunValidator(Run& run, const Scope& scope, const SimulatorOptions& options)
         : run_(run), scope_(scope), options_(options) {}
 
+    /// A floor on `price` that takes no run, for a plan that is worth so many roots.
+    [[nodiscard]] double least_price(double roots) const;
+
     /// The work of a relative standard error of 1, from a few runs. Nothing if all that could be
     /// saved, `at_stake`, is not worth turning the graph round, or if that does not fit the memory.
     std::optional<double> price(std::span<const Seed> seeds, double at_stake);

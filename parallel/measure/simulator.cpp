@@ -35,9 +35,12 @@ std::uint64_t lane_count(const Run& run, std::uint64_t bytes_each) {
     return std::clamp<std::uint64_t>(std::min(allowed, room / 2 / bytes_each), 1, threads);
 }
 
-void add_runs(Outcomes& observed, const Totals& totals, std::size_t runs) {
+void add_runs(Observations& observed, const Totals& totals, std::size_t runs) {
     for (const double outcome : std::span(totals.by_run).first(runs)) {
         observed.draws.add(outcome - observed.base);
+        if (observed.kept.size() < observed.most_kept) {
+            observed.kept.push_back(outcome);
+        }
     }
     add_rounds(observed.by_round, totals.by_round);
 }
@@ -111,17 +114,26 @@ void Simulator::extend(Simulated& so_far, std::span<const Seed> seeds, std::uint
         std::vector<Measured> groups(piece_count(count, group_size));
         const std::size_t lanes = std::min(lanes_.size(), groups.size());
         Hands hands(*this, lanes == run_.workers.count());
-        std::atomic<std::size_t> next = lanes;
-        run_.workers.for_each(lanes, [&](std::size_t lane) {
-            for (std::size_t group = lane; group < groups.size(); group = next++) {
-                std::array<Luck, group_size> lucks;
-                for (std::size_t run = 0; run < group_size; ++run) {
-                    lucks[run] = Luck(stream_, so_far.first + first + group * group_size + run);
-                }
-                Group& reached = lanes_[lane].run(hands, seeds, {lucks.data(), size_of(group)});
-                groups[group] = yardstick_.measure(hands, reached, so_far.tallies);
+        const auto play = [&](std::size_t group, std::size_t lane) {
+            std::array<Luck, group_size> lucks;
+            for (std::size_t run = 0; run < group_size; ++run) {
+                lucks[run] = Luck(stream_, so_far.first + first + group * group_size + run);
             }
-        });
+            Group& reached = lanes_[lane].run(hands, seeds, {lucks.data(), size_of(group)});
+            groups[group] = yardstick_.measure(hands, reached, so_far.tallies);
+        };
+        if (hands.is_alone()) {
+            // Each thread has a lane, and starts no loop in which it could take up another group.
+            run_.workers.for_each(groups.size(),
+                                  [&](std::size_t group) { play(group, Workers::slot()); });
+        } else {
+            std::atomic<std::size_t> next = lanes;
+            run_.workers.for_each(lanes, [&](std::size_t lane) {
+                for (std::size_t group = lane; group < groups.size(); group = next++) {
+                    play(group, lane);
+                }
+            });
+        }
         for (std::size_t group = 0; group < groups.size(); ++group) {
             add_runs(so_far.value, groups[group].value, size_of(group));
             add_runs(so_far.spread, groups[group].spread, size_of(group));

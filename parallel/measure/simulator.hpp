@@ -20,16 +20,18 @@ struct OutcomeRange {
 };
 
 /// One quantity in a series of runs.
-struct Outcomes {
+struct Observations {
     double base = 0; ///< Taken off each, so that a small variance is not lost beside a large value.
     Moments draws;
     std::vector<double> by_round; ///< What each round added, in all the runs. Only if timed.
+    std::size_t most_kept = 0;
+    std::vector<double> kept{}; ///< The first runs' own outcomes.
 };
 
 /// The outcomes of consecutive runs of one plan.
 struct Simulated {
-    Outcomes value{}; ///< In the simulator's unit.
-    Outcomes spread{};
+    Observations value{}; ///< In the simulator's unit.
+    Observations spread{};
     std::span<NodeTally> tallies{}; ///< One for each node, or none. The runs must be timed.
     std::uint64_t work = 0;  ///< About in proportion to the time, and the same on any threads.
     std::uint64_t first = 0; ///< The number of the first run in the stream.

@@ -108,7 +108,12 @@ Validator::Choice Validator::choose(const SeedTable& table, std::uint64_t sample
     if (search.samples < fewest && static_cast<double>(search.samples) < pilot) {
         walk(fewest - search.samples);
     }
-    const double sides = source_.sides_per_sample() == 2 ? tuning_.share_of_two_sides : 1;
+    // A pool gives up on other sides than a plan's score does, so it tells only what a quota saves.
+    Pace clipped{"validating", clipping.quota};
+    try_out(clipped, pilot, pilot * clipping.clipped_work, [&](std::uint64_t count) {
+        score_plans(run_, source_, others_, count, table, clipped);
+    });
+    const double whole = clipped.work_per_sample() * clipping.whole_work / clipping.clipped_work;
     const double losses =
         clipping.quota == no_quota ? 0 : tuning_.loss_sample_share * search.work_per_sample();
     // Drawing the seeds raises the variance: by 1 / h where a sample meets one of them, and not at
@@ -116,9 +121,8 @@ Validator::Choice Validator::choose(const SeedTable& table, std::uint64_t sample
     const double chance = table.typical_chance();
     const double drawn_share = 1 / std::clamp(clipping.variance_share.value_or(std::sqrt(chance)),
                                               std::min(chance, 1.0), 1.0);
-    const std::array bulks{sides * clipping.whole_work + losses,
-                           drawn_share * search.work_per_sample(),
-                           two_level_penalty() * (sides * clipping.clipped_work + losses)};
+    const std::array bulks{whole + losses, drawn_share * search.work_per_sample(),
+                           two_level_penalty() * (clipped.work_per_sample() + losses)};
     const auto* least = std::ranges::min_element(bulks);
     const auto scoring = static_cast<Scoring>(least - bulks.begin());
     return {{scoring, scoring == Scoring::first_seed ? drawn_share : 1}, *least};

@@ -60,6 +60,7 @@ struct Validation {
 struct Prospect {
     RunValidator& runs;
     std::size_t favourite; ///< It gets the runs, unless samples show that another is better.
+    double share;          ///< Of the total, which it is worth.
     double spread;         ///< Its `Score::spread`.
     double last_samples;   ///< About those of the last validation, this or a later one.
     double beside_runs;    ///< The samples for what runs cannot give.

@@ -45,11 +45,15 @@ Validation Validator::validate(Plans plans, std::uint64_t samples, Risk risk,
     Pace search{"validating"};
     Choice choice = choose(table, samples, clipping, search);
     const auto wanted = static_cast<double>(samples);
-    const std::optional<double> price = prospect.runs.price(
-        plans[prospect.favourite], std::max(wanted, prospect.last_samples) * choice.work);
+    const double reach = prospect.share * static_cast<double>(source_.root_count());
+    const std::optional<double> price =
+        prospect.runs.least_price(reach) < tuning.worth_running * prospect.spread * choice.work
+            ? prospect.runs.price(plans[prospect.favourite],
+                                  std::max(wanted, prospect.last_samples) * choice.work)
+            : std::nullopt;
     const double run_work = price ? *price / prospect.spread : choice.work;
-    if (wanted * run_work + tuning.usual_top_up * prospect.beside_runs * choice.work >=
-        tuning.worth_running * wanted * choice.work) {
+    if (!price || wanted * run_work + tuning.usual_top_up * prospect.beside_runs * choice.work >=
+                      tuning.worth_running * wanted * choice.work) {
         Validation result = by_samples(table, samples, risk, choice, clipping.quota, search, most);
         result.work_each = std::min(choice.work, run_work);
         return result;

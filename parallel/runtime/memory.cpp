@@ -1,22 +1,18 @@
 #include "parallel/runtime/memory.hpp"
 
-#include "parallel/runtime/control_groups.hpp"
+#include "core/system/system.hpp"
 #include "parallel/runtime/thread_count.hpp"
 #include "parallel/runtime/threads.hpp"
 
-#include <malloc.h>
 #include <sys/resource.h>
-#include <unistd.h>
 
 #include <algorithm>
-#include <utility>
 
 namespace actimax {
 namespace {
 
 namespace fs = std::filesystem;
-
-constexpr std::uint64_t kibibyte = 1024;
+using os::no_limit;
 
 /// Unlike memory, it is used up by mappings that are never touched, as most of a stack is not.
 struct AddressSpace {
@@ -26,29 +22,19 @@ struct AddressSpace {
 
 AddressSpace address_space() {
     AddressSpace space;
-    for (const auto& [resource, key] :
-         {std::pair(RLIMIT_AS, "VmSize:"), {RLIMIT_DATA, "VmData:"}}) {
+    for (const int resource : {RLIMIT_AS, RLIMIT_DATA}) {
         if (rlimit set{}; getrlimit(resource, &set) == 0 && set.rlim_cur != RLIM_INFINITY) {
             const std::uint64_t limit = set.rlim_cur;
-            const std::uint64_t mapped =
-                kibibyte * kernel_number("/proc/self/status", key).value_or(0);
             space.limit = std::min(space.limit, limit);
-            space.free = std::min(space.free, limit - std::min(limit, mapped));
+            space.free = std::min(space.free, limit - std::min(limit, os::mapped_bytes(resource)));
         }
     }
     return space;
 }
 
-std::uint64_t machine_bytes(const fs::path& root, std::string_view key) {
-    const auto physical = static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES) * getpagesize());
-    return kibibyte * kernel_number(root / "proc/meminfo", key).value_or(physical / kibibyte);
-}
-
 /// Past this the kernel would kill the process, whatever others gave up.
 std::uint64_t most_memory(const fs::path& root) {
-    const std::uint64_t swap =
-        kibibyte * kernel_number(root / "proc/meminfo", "SwapTotal:").value_or(0);
-    return std::min(machine_bytes(root, "MemTotal:") + swap, memory_of_groups(root).most);
+    return std::min(os::machine_memory(root).most, os::memory_of_groups(root).most);
 }
 
 std::uint64_t granted_memory(const Control& control, std::uint64_t held, const fs::path& root) {
@@ -69,7 +55,7 @@ std::uint64_t granted_addresses(const Control& control, std::uint64_t held) {
 } // namespace
 
 std::uint64_t free_memory(const fs::path& root) {
-    return std::min(machine_bytes(root, "MemAvailable:"), memory_of_groups(root).free);
+    return std::min(os::machine_memory(root).free, os::memory_of_groups(root).free);
 }
 
 std::uint64_t memory_limit(const Control& control, std::uint64_t held, const fs::path& root) {
@@ -98,13 +84,10 @@ std::uint64_t threads_in_address_space() {
                    Threads::stack_bytes();
 }
 
-// glibc reserves 64 MiB for each heap, and makes up to eight heaps a core.
 void spare_address_space() {
-#ifdef M_ARENA_MAX
     if (address_space().limit != no_limit) {
-        mallopt(M_ARENA_MAX, 1);
+        os::share_one_heap();
     }
-#endif
 }
 
 } // namespace actimax

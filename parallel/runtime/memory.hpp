@@ -9,8 +9,8 @@
 
 namespace actimax {
 
-/// For what no budget sees: code, stacks and small lists.
-inline constexpr std::uint64_t uncounted_bytes = std::uint64_t{20} << 20U;
+/// For what no budget sees: code, stacks and small lists. The program's took just over 20 MiB.
+inline constexpr std::uint64_t uncounted_bytes = std::uint64_t{22} << 20U;
 
 /// What the machine and the process's control groups have free. Tests pass another `root`.
 std::uint64_t free_memory(const std::filesystem::path& root = "/");

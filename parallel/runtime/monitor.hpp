@@ -42,6 +42,13 @@ public:
     /// Cheap enough to call for each piece of work: most calls are dropped.
     void report(std::string_view phase, std::uint64_t done, std::uint64_t total);
 
+    /// As the call ends.
+    void report_peak(std::uint64_t bytes) const {
+        if (control_.on_peak_bytes) {
+            control_.on_peak_bytes(bytes);
+        }
+    }
+
 private:
     const Control& control_;
     Stopwatch clock_;

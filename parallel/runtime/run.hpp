@@ -36,6 +36,7 @@ double first_result_bytes(double nodes, unsigned threads);
 struct Run {
     /// `held` is the memory of the graph and the strategy. `policy` must outlive the run.
     Run(const Control& control, std::uint64_t held, const Tuning& policy = default_tuning());
+    ~Run() { monitor.report_peak(memory.peak()); }
 
     /// For a refusal: the graph has `nodes`, and the call needs `more` bytes than most do.
     void foresee(double nodes, double more);

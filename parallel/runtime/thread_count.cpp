@@ -1,6 +1,6 @@
 #include "parallel/runtime/thread_count.hpp"
 
-#include "parallel/runtime/control_groups.hpp"
+#include "core/system/system.hpp"
 #include "parallel/runtime/memory.hpp"
 #include "parallel/runtime/threads.hpp"
 
@@ -9,8 +9,6 @@
 #include <sys/resource.h>
 
 #include <algorithm>
-#include <fstream>
-#include <string>
 
 namespace actimax {
 namespace {
@@ -19,13 +17,9 @@ namespace {
 std::uint64_t free_tasks_of_user(const std::filesystem::path& root) {
     rlimit set{};
     if (getrlimit(RLIMIT_NPROC, &set) != 0 || set.rlim_cur == RLIM_INFINITY) {
-        return no_limit;
+        return os::no_limit;
     }
-    std::ifstream load(root / "proc/loadavg"); // "0.20 0.18 0.12 1/80 11206"
-    std::string before_slash;
-    std::uint64_t tasks = 0;
-    std::getline(load, before_slash, '/') >> tasks;
-    return set.rlim_cur - std::min<std::uint64_t>(set.rlim_cur, tasks);
+    return set.rlim_cur - std::min<std::uint64_t>(set.rlim_cur, os::running_tasks(root));
 }
 
 } // namespace
@@ -36,7 +30,7 @@ unsigned threads_to_start(unsigned wanted) {
         throw InputError("at most 4096 threads can be used");
     }
     const std::uint64_t threads =
-        wanted > 0 ? wanted : std::min<std::uint64_t>(Threads::cores(), cores_of_groups());
+        wanted > 0 ? wanted : std::min<std::uint64_t>(Threads::cores(), os::cores_of_groups());
     return static_cast<unsigned>(std::min(threads, threads_in_address_space()));
 }
 
@@ -44,8 +38,8 @@ bool are_threads_scarce(unsigned threads, const std::filesystem::path& root) {
     // A judgement: oneTBB starts its workers late, and by then a batch of jobs like this one may
     // have taken theirs.
     constexpr std::uint64_t jobs_at_once = 64;
-    return threads > 1 &&
-           std::min(free_tasks_of_user(root), free_tasks_of_groups(root)) < jobs_at_once * threads;
+    return threads > 1 && std::min(free_tasks_of_user(root), os::free_tasks_of_groups(root)) <
+                              jobs_at_once * threads;
 }
 
 unsigned usable_threads(unsigned wanted) {

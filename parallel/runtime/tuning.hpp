@@ -120,6 +120,52 @@ struct Tuning {
         double most_growth = 6;
     } ratio;
 
+    /// The search for the least budget that reaches a target.
+    struct Target {
+        /// A first guess. Its epoch shows the value of every smaller budget too, and greedy takes
+        /// little of its time up to about so many steps.
+        double first_steps = 64;
+        /// A budget is chosen this much above what seems to be needed: a plan that is too long is
+        /// cut down, but one that is too short takes another solve.
+        double headroom = 1.2;
+        /// The first steps of a plan for a budget that is larger still are no longer a good plan
+        /// for theirs, and its ceiling says little about them.
+        double most_excess = 1.35;
+        /// The value is forecast as a power of the budget, which is trusted only so far.
+        double least_growth = 1.3;
+        double most_growth = 16;
+        double least_elasticity = 0.02;
+        /// After so many solves no more are broken off, so that the search ends.
+        std::uint64_t most_guesses = 12;
+        /// Where neither the caller nor a cap limits the budget, it ends once all further steps
+        /// could add less than this share, which is well below what an estimate can tell.
+        double flat_share = 0.001;
+        /// A proof may take this share more money than the estimate needs, or one step. That leaves
+        /// room within a tenth for the estimate's own noise.
+        double leeway = 0.06;
+        /// A plan that is worth this share more than the target is mostly proved as it is.
+        double usual_margin = 0.02;
+        /// A trial's limit is to be this many times nearer to its estimate than the target is. A
+        /// limit is about six standard errors away, so that allows for one of them twice over.
+        double caution = 1.35;
+        /// In units of the whole plan's validation. A trial is as precise as that, since its
+        /// interval is the answer's. It may take the second to save money within the leeway, and
+        /// the third to keep within it.
+        double least_effort = 1;
+        double cheap_effort = 1.5;
+        double most_effort = 64;
+    } target;
+
+    /// How a baseline's amount is chosen.
+    struct Baselines {
+        /// Amounts are tried step by step, and later one part in so many apart. The value is flat
+        /// near its peak.
+        unsigned amount_spacing = 4;
+        /// The runs for each amount, before the worse half is dropped and the runs are doubled. For
+        /// five amounts that makes about 3,000 in all, a little more than scoring the plan takes.
+        std::uint64_t first_runs = 256;
+    } baselines;
+
     /// Limits on time and memory.
     struct Limits {
         /// A pool may take this share of the time that is left. Drawing it is a third to a half of
@@ -137,6 +183,9 @@ struct Tuning {
         /// A call that the clock has held back goes on until it has used this share of its time.
         /// One more epoch would then be smaller than the last.
         double least_use = 0.5;
+        /// Beside a pool that the memory has cut short, a validation keeps up to so many times its
+        /// share. That halves its margin, and adds about a fifth to the time.
+        double spare_validation = 4;
         /// An epoch that ran out of memory is tried again at this share of its size, or less.
         double after_refusal = 0.5;
         /// An epoch is certified in case the next is cut short, if that may take this share of the
@@ -211,8 +260,6 @@ struct Tuning {
         /// margin.
         double loss_margin_share = 1.0 / 4;
         double loss_sample_share = 1.0 / 12;
-        /// Exact chances walk a sample's first side, and now and then its second.
-        double share_of_two_sides = 0.6;
         /// A pilot, and the estimate of the lower bounds, each take this share of the main work.
         double side_work_share = 1.0 / 32;
         /// This many samples give a mean of their work to a few percent.
@@ -261,9 +308,8 @@ struct Tuning {
     /// Which nodes a pool stores. An action is dropped once it is clearly below the last plan's
     /// marginal offer.
     struct Sieve {
-        /// That offer is lowered by this many of its standard errors, since greedy picks the lucky,
-        /// and then to this share. 0 stores all.
-        double level_errors = 1;
+        /// That offer, scaled to the plan's fresh value, mostly foretells the last pool's to a
+        /// tenth. It is lowered to this share, and 0 stores all.
         double margin = 0.9;
         /// An action's count is raised by this many, so one in 700 of those at the level is lost.
         double count_errors = 3;
@@ -358,6 +404,8 @@ struct Tuning {
         std::uint32_t most_cluster_rows = 4;
         /// It may also try so many of the ceiling's favourites, and of the most frequent actions.
         std::size_t spare_actions = 64;
+        /// Ties among the most frequent may add any number, so there is a limit, well above that.
+        std::size_t most_frequent = 256;
         /// The lotteries are rounded up to so many budgets, and then peeled.
         double peeled_budgets = 2;
         /// Steps that are changed together may stand in for each other, so the offers are renewed
@@ -373,6 +421,9 @@ struct Tuning {
         /// A ceiling that stays loose is tuned again with up to this many times the passes, if
         /// those take no longer than drawing the pool. That adds 0.015 to 0.04 to the ratio.
         double most_for_cheap_passes = 2;
+        /// Tuning counts as dear once a search takes this share of an epoch's work on its pool. The
+        /// figure was judged on the atlas.
+        double dear_search = 0.5;
         unsigned fewest_passes = 4;
         unsigned most_passes = 40;
         /// A first tuning has no more than this, which shows well enough what its list lacks.
@@ -380,6 +431,9 @@ struct Tuning {
         /// Over the passes: the share that unlisted actions must add to the ceiling for the tuning
         /// to be repeated with them, which doubles its time. By default that is 4%.
         double worth_widening = 0.36;
+        /// Up to so many times the plan, a ceiling is tight. The linear cuts give that wherever
+        /// they suit a real graph.
+        double tight_ceiling = 1.25;
         /// New multipliers make new rivals, so it may be repeated more than once.
         unsigned most_widenings = 2;
         /// An action whose steps may carry this share of the last load is then tuned for too.
@@ -419,6 +473,10 @@ struct Tuning {
         /// The share of the budget that starts on greedy's plan; the rest is spread evenly. The
         /// relaxed optimum is spread widely, and 0.02 to 0.25 did alike where 0.5 lost a hundredth.
         float start_share = 0.1F;
+        /// A later tuning starts with this share on the last one's lotteries, and for the same
+        /// budget it is spared the second share of its passes. Sweeps then prove what solves do.
+        float recalled_share = 0.9F;
+        double spared_share = 0.75;
         /// As in Rprop (Riedmiller and Braun), a lottery that turns back slows down, and others
         /// speed up.
         float after_turning = 0.6F;

@@ -1,7 +1,7 @@
 #include "parallel/runtime/workers.hpp"
 
 #include "parallel/runtime/memory.hpp"
-#include "parallel/runtime/monitor.hpp"
+#include "parallel/runtime/processor_time.hpp"
 #include "parallel/runtime/thread_count.hpp"
 #include "parallel/runtime/threads.hpp"
 
@@ -23,18 +23,18 @@ struct Workers::Arena {
     double critical_path(const std::function<void(std::size_t)>& body, std::size_t piece) {
         ThreadState& state = states[slot()];
         const ThreadState outside = std::exchange(state, {.in_piece = true});
-        const Stopwatch clock;
+        const double start = thread_seconds();
         try {
             body(piece);
         } catch (...) {
             state = outside;
             throw;
         }
-        return clock.seconds() - std::exchange(state, outside).saved;
+        return thread_seconds() - start - std::exchange(state, outside).saved;
     }
 
     void run(std::size_t pieces, const std::function<void(std::size_t)>& body) {
-        const Stopwatch clock;
+        const double start = thread_seconds();
         std::atomic<double> slowest = 0;
         const auto timed = [&](std::size_t piece) {
             const double path = critical_path(body, piece);
@@ -43,7 +43,7 @@ struct Workers::Arena {
             }
         };
         Threads::spread(pieces, timed, states[slot()].in_piece);
-        states[slot()].saved += clock.seconds() - slowest;
+        states[slot()].saved += thread_seconds() - start - slowest;
     }
 
     Threads threads;
@@ -72,10 +72,10 @@ unsigned Workers::slot() {
     return Threads::slot();
 }
 
-double Workers::parallel_seconds() const {
-    double seconds = 0;
+double Workers::serial_seconds() const {
+    double seconds = thread_seconds();
     for (const Arena::ThreadState& state : arena_->states) {
-        seconds += state.saved;
+        seconds -= state.saved;
     }
     return seconds;
 }

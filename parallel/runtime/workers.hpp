@@ -24,9 +24,9 @@ public:
     /// Inside a loop: the calling thread's number, below `count()`.
     [[nodiscard]] static unsigned slot();
 
-    /// The time that unlimited threads would have saved so far: each loop's duration less that of
-    /// its slowest piece. What remains of the elapsed time is the critical path.
-    [[nodiscard]] double parallel_seconds() const;
+    /// A clock of the critical path, for the thread that starts the loops: its processor time, with
+    /// each loop counted as its slowest piece. Only differences mean anything.
+    [[nodiscard]] double serial_seconds() const;
 
 private:
     struct Arena;

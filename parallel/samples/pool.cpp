@@ -20,9 +20,9 @@ constexpr std::uint64_t wave_growth = 8;
 
 } // namespace
 
-Batch BatchStore::store(const Walker& walker, Keep keep, const NodeSubset* stored) {
+Batch BatchStore::store(const Walker& walker, Keep keep, const Mesh* mesh) {
     Packer& mine = packer();
-    return mine.write(cursors_.local(arena_).take(mine.prepare(walker, keep, stored)));
+    return mine.write(cursors_.local(arena_).take(mine.prepare(walker, keep, mesh)));
 }
 
 std::span<const std::uint32_t> BatchStore::store_clipped_sides() {
@@ -43,12 +43,12 @@ bool Pool::grow_to(std::uint64_t samples, double deadline, const Sieve& sieve) {
         samples <= size() ? size()
                           : std::max(turns_.end_near(samples), turns_.end_from(size() + 1));
     pace_.aim = wanted;
-    std::optional<NodeSubset> stored;
+    std::optional<Mesh> mesh;
     for (std::uint64_t sieved = 0; size() < pace_.aim;) {
         if (sieve && size() > 0 && size() >= 2 * sieved) {
             const PhaseTimer timer(run_.seconds.index);
-            stored.reset();
-            stored = sieve();
+            mesh.reset();
+            mesh = sieve();
             sieved = size();
             pace_.sifted = pace_.skipped = 0;
         }
@@ -56,7 +56,7 @@ bool Pool::grow_to(std::uint64_t samples, double deadline, const Sieve& sieve) {
             static_cast<std::uint64_t>(wave_work / pace_.work_per_sample()), wave_growth * size());
         const std::size_t old_batches = batches_.size();
         const std::uint64_t old_entries = entry_count_;
-        draw(std::min(std::max(wave, least_wave), pace_.aim - size()), stored ? &*stored : nullptr);
+        draw(std::min(std::max(wave, least_wave), pace_.aim - size()), mesh ? &*mesh : nullptr);
         count_nodes(batches().subspan(old_batches), entry_count_ - old_entries);
         if (run_.monitor.seconds() > deadline) {
             pace_.aim = turns_.end_from(size());
@@ -74,7 +74,7 @@ Luck Pool::luck(std::uint64_t sample) const {
     return found;
 }
 
-void Pool::draw(std::uint64_t count, const NodeSubset* stored) {
+void Pool::draw(std::uint64_t count, const Mesh* mesh) {
     const PhaseTimer timer(run_.seconds.sample);
     struct Stored {
         Batch batch;
@@ -84,14 +84,14 @@ void Pool::draw(std::uint64_t count, const NodeSubset* stored) {
         std::uint64_t idle_clips;
     };
     const std::uint64_t start = size();
-    pace_.telling = stored;
+    pace_.telling = mesh != nullptr ? &mesh->telling : nullptr;
     const auto deal = [&](std::uint64_t first, std::span<Luck> samples) {
         turns_.deal(key_, start + first, samples);
     };
     const auto store = [&](Walker& walker, std::uint64_t first) {
         Packer& packer = store_.packer();
-        packer.walk(walker, stored);
-        const Batch batch = store_.store(walker, keep_, stored);
+        packer.walk(walker, mesh);
+        const Batch batch = store_.store(walker, keep_, mesh);
         dropped_.note(packer.dropped());
         dropped_.note(walker.skipped());
         return Stored{batch,

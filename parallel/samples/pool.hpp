@@ -35,7 +35,7 @@ public:
     /// The calling thread's.
     Packer& packer() { return packers_.local(run_.memory); }
 
-    Batch store(const Walker& walker, Keep keep, const NodeSubset* stored = nullptr);
+    Batch store(const Walker& walker, Keep keep, const Mesh* mesh = nullptr);
 
     /// Of the batch that this thread has just stored, a word each.
     std::span<const std::uint32_t> store_clipped_sides();
@@ -68,9 +68,9 @@ public:
         }
     };
 
-    /// The nodes to store from now on, or nothing for all. It is asked whenever the pool has
+    /// What to keep from now on, or nothing for all. It is asked whenever the pool has
     /// doubled, and may look at it.
-    using Sieve = std::function<std::optional<NodeSubset>()>;
+    using Sieve = std::function<std::optional<Mesh>()>;
 
     Pool(Run& run, SampleSource& source, Purpose purpose, Bulk quota = no_quota,
          Keep keep = Keep::whole_sides, Turns turns = {});
@@ -113,7 +113,7 @@ public:
     }
 
 private:
-    void draw(std::uint64_t count, const NodeSubset* stored);
+    void draw(std::uint64_t count, const Mesh* mesh);
     void count_nodes(std::span<const Batch> batches, std::uint64_t entries);
 
     Run& run_;

@@ -107,9 +107,40 @@ void Probes::follow(SampleSource& source, std::span<const Origin> sides, Pace& p
     };
     for (const Batch& batch : source.walk(sides.size(), deal, pace, walk)) {
         batches_.push_back(batch);
+        firsts_.push_back(firsts_.back() + batch.size);
         entry_count_ += batch.all_entries().size();
     }
     store_->rest();
+}
+
+std::span<const Entry> Probes::row(std::size_t probe) const {
+    const auto first = std::ranges::upper_bound(firsts_, probe) - 1;
+    return batches_[first - firsts_.begin()][probe - *first];
+}
+
+std::vector<Probes::Sample> Probes::samples(const Pool& pool, std::size_t most) const {
+    const std::size_t used = std::min(origins_.size(), most);
+    std::vector<Sample> found;
+    double flooded = 0;
+    for (std::size_t probe = 0; probe < used; ++probe) {
+        const auto [luck, batch, side, place, chance] = origins_[probe];
+        const std::span<const Entry> other = pool.batches()[batch][place];
+        if (!other.empty()) {
+            found.push_back({probe, other, probe,
+                             weights_[0] / double{chance} * static_cast<double>(origins_.size()) /
+                                 static_cast<double>(used)});
+        } else if (pool.sides_per_sample() == 1 || (side % 2 == 1 && probe > 0)) {
+            // Both sides of a flooded sample are probed, one after the other.
+            found.push_back({probe + 1 - pool.sides_per_sample(), other, probe, 0});
+            ++flooded;
+        }
+    }
+    for (Sample& sample : found) {
+        if (sample.other.empty()) {
+            sample.weight = static_cast<double>(pool.flooded()) / flooded;
+        }
+    }
+    return found;
 }
 
 double Probes::work_under(const Pool& pool, Bulk quota) const {

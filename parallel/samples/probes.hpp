@@ -23,6 +23,14 @@ public:
         float chance;
     };
 
+    /// One of the pool's samples, whole again as far as the probes have walked.
+    struct Sample {
+        std::size_t probe;            ///< Of a clipped side.
+        std::span<const Entry> other; ///< The pool's row. It is empty if the sample is flooded,
+        std::size_t second;           ///< and this probe then has the other side.
+        double weight;                ///< The pool's samples that it stands for.
+    };
+
     Probes() = default;
 
     /// A clipped side matters as far as its other side is covered, so it is chosen with that chance
@@ -39,6 +47,11 @@ public:
     /// Of the first probes, which are those that were followed to the depth.
     [[nodiscard]] std::span<const Origin> origins() const { return origins_; }
 
+    [[nodiscard]] std::span<const Entry> row(std::size_t probe) const;
+
+    /// Those behind up to `most` probes. Together they stand for all that have a clipped side.
+    [[nodiscard]] std::vector<Sample> samples(const Pool& pool, std::size_t most) const;
+
     /// Whether some probe was ended by the depth.
     [[nodiscard]] bool are_partial() const {
         return !bulks_.empty() && std::ranges::max(bulks_) > depth_;
@@ -54,6 +67,7 @@ private:
 
     std::unique_ptr<BatchStore> store_;
     std::vector<Batch> batches_;
+    std::vector<std::size_t> firsts_{0}; ///< The probes before each batch, and then all.
     std::vector<Origin> origins_;
     std::vector<Bulk> bulks_; ///< One for each origin.
     std::uint64_t entry_count_ = 0;

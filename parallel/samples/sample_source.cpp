@@ -67,7 +67,7 @@ SampleSource::SampleSource(Run& run, const Scope& scope, const LiveArcs& live_ar
       seed_(seed), scratch_(run.workers) {}
 
 std::uint64_t SampleSource::key_of(Purpose purpose) const {
-    return stream_key(seed_, purpose, 0);
+    return stream_key(seed_, purpose, purpose == Purpose::selection ? 0 : renewals_);
 }
 
 SampleSize SampleSource::typical_size(Bulk quota) {

@@ -66,6 +66,9 @@ public:
 
     [[nodiscard]] std::uint64_t key_of(Purpose purpose) const;
 
+    /// For another solve: from now on, every purpose but selection has a stream that is unused.
+    void renew_streams() { ++renewals_; }
+
     /// From a small pilot.
     SampleSize typical_size(Bulk quota);
 
@@ -112,6 +115,7 @@ private:
     Roots roots_;
     std::uint32_t rounds_;
     std::uint64_t seed_;
+    std::uint64_t renewals_ = 0;
     PerThread<Scratch> scratch_;
 };
 

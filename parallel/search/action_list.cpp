@@ -10,9 +10,6 @@ namespace {
 /// Weights are whole numbers of this many parts, so that their sums are exact.
 constexpr double weight_unit = 0x1p20;
 
-/// Admits nothing, and so only finds the highest ceiling left out.
-constexpr double no_cutoff = std::numeric_limits<double>::max();
-
 /// Nothing, unless each node is an action and most are in no row.
 std::vector<ActionId> present_actions(const Lattice& lattice, const Pool& pool,
                                       const Probes& probes) {
@@ -71,10 +68,15 @@ std::size_t place_of(Quantity quantity) {
 ActionList::ActionList(Run& run, const Lattice& lattice, const Pool& pool, const Probes& probes,
                        std::span<const GreedyRun> runs, ListHints& hints)
     : run_(run), lattice_(lattice), pool_(pool), tuning_(run.tuning.list), hints_(hints),
+      does_upper_sit_out_(hints.cutoffs[place_of(Quantity::upper)] > 0 &&
+                          std::ranges::count(runs, Quantity::upper, &GreedyRun::quantity) == 0),
       present_(present_actions(lattice, pool, probes)),
       probe_weights_(run, pool.node_count(), probes), shortlist_(run, lattice, present_) {
     for (const GreedyRun& each : runs) {
         start(each.quantity);
+    }
+    if (does_upper_sit_out_) {
+        start(Quantity::upper);
     }
     hints_.weighed_samples = pool.size();
     list_probe_leaders();
@@ -106,10 +108,8 @@ void ActionList::start(Quantity quantity) {
     if (hints_.weighed_samples == 0) {
         // The activity has no weights before its first run; the lower bound's are its least.
         const Quantity guide = quantity == Quantity::activity ? Quantity::lower : quantity;
-        for (double left_out = admit(guide, no_cutoff).highest;
-             left_out > 0 && actions().size() < tuning_.first_length * lattice_.steps();) {
-            left_out = admit(guide, left_out * tuning_.steepest_drop).highest;
-        }
+        shortlist_.fill(tuning_.first_length * lattice_.steps(), tuning_.steepest_drop,
+                        [&](double cutoff) { return admit(guide, cutoff); });
         return;
     }
     admit(quantity, hints_.cutoffs[place_of(quantity)]);
@@ -141,13 +141,33 @@ bool ActionList::outgrows(const PoolIndex& index, std::span<GreedyRun> runs) {
             return true;
         }
     }
+    for (GreedyRun& finished : runs) {
+        finished.doubt = doubt(finished);
+    }
     return false;
+}
+
+Doubt ActionList::doubt(const GreedyRun& finished) const {
+    const Quantity quantity = finished.quantity;
+    if (quantity == Quantity::lower) {
+        return {};
+    }
+    const auto on_rows = [&](NodeId node) {
+        return quantity == Quantity::activity
+                   ? static_cast<double>(hints_.activity_weights[node]) / weight_unit
+                   : first_weight(quantity, pool_.counts(node));
+    };
+    return doubt_of(run_, lattice_, pool_, finished.best.greedy->marginal_offer(), on_rows);
 }
 
 void ActionList::learn(const GreedyRun& finished) {
     const auto samples = static_cast<double>(pool_.size());
     const Greedy& greedy = *finished.best.greedy;
-    hints_.cutoffs[place_of(finished.quantity)] = tuning_.margin * greedy.least_gain() / samples;
+    const double cutoff = tuning_.margin * greedy.least_gain() / samples;
+    const double earlier = std::exchange(hints_.cutoffs[place_of(finished.quantity)], cutoff);
+    if (does_upper_sit_out_ && earlier > 0) {
+        hints_.cutoffs[place_of(Quantity::upper)] *= cutoff / earlier;
+    }
     hints_.single_gains[place_of(finished.quantity)] = finished.best.single_gain / samples;
     if (finished.quantity == Quantity::activity) {
         weigh_activity(greedy.state(), hints_.activity_weights);

@@ -2,7 +2,7 @@
 
 #include "parallel/search/greedy.hpp"
 #include "parallel/search/probe_weights.hpp"
-#include "parallel/search/shortlist.hpp"
+#include "parallel/search/sieve.hpp"
 
 namespace actimax {
 
@@ -12,6 +12,7 @@ struct GreedyRun {
     double tolerance = 0;
     BestGreedy best{};
     double left_out = 0; ///< No unlisted action offers more, in samples.
+    Doubt doubt{};       ///< Against its own marginal offer.
 };
 
 /// What one pool's list tells the next about where it should end. Gains are per sample.
@@ -40,7 +41,7 @@ public:
     [[nodiscard]] const std::vector<ActionId>& actions() const { return shortlist_.actions(); }
 
     /// Lists what could better these finished runs, until their index lacks a listed action. Says
-    /// whether it does. If not, each run has its `left_out`.
+    /// whether it does. If not, each run has its `left_out` and its `doubt`.
     bool outgrows(const PoolIndex& index, std::span<GreedyRun> runs);
 
 private:
@@ -49,6 +50,7 @@ private:
     void start(Quantity quantity);
     void list_probe_leaders();
     void learn(const GreedyRun& finished);
+    [[nodiscard]] Doubt doubt(const GreedyRun& finished) const;
     void extend(GreedyRun& finished);
 
     Run& run_;
@@ -56,6 +58,9 @@ private:
     const Pool& pool_;
     const Tuning::List& tuning_;
     ListHints& hints_;
+    /// Whether the upper bound had a run before, and has none now. A certificate needs its actions
+    /// all the same, so its cutoff follows the activity's.
+    bool does_upper_sit_out_;
     /// Where a pool is small beside the graph: the actions that are in it or in a probe.
     std::vector<ActionId> present_;
     ProbeWeights probe_weights_;

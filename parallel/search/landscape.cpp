@@ -11,6 +11,9 @@ namespace {
 /// A node is taken out of a row's product by division.
 constexpr double least_no_seed = 0x1p-30;
 
+/// The rows by which a prefetch is ahead.
+constexpr std::size_t rows_ahead = 8;
+
 using ByPart = std::array<double, 4>;
 
 /// A row has no value with the chance c (a + b - a b), where a, b and c are its parts' chances of
@@ -126,7 +129,13 @@ void Landscape::move_node(std::uint32_t rank, double no_seed) {
     const double change = no_seed - std::exchange(no_seeds[rank], 1);
     const double own_pull = pulls[rank];
     at_.value -= change * own_pull;
-    for (const auto [row, weight] : rows_.of(rank)) {
+    const std::span<const DistinctRows::Row> rows = rows_.of(rank);
+    for (std::size_t at = 0; at < rows.size(); ++at) {
+        if (at + 2 * rows_ahead < rows.size()) {
+            index_.rows().prefetch_offset(rows[at + 2 * rows_ahead].row);
+            index_.rows().prefetch_entries(rows[at + rows_ahead].row);
+        }
+        const auto [row, weight] = rows[at];
         const std::span<const Entry> entries = index_.rows()[row];
         ByPart none{1, 1, 1, 1};
         Part own = 0;

@@ -8,7 +8,7 @@ namespace {
 constexpr std::size_t row_grain = std::size_t{1} << 12U;
 
 /// The hits by which a prefetch is ahead.
-constexpr std::size_t lead = 32;
+constexpr std::size_t hits_ahead = 32;
 
 /// The hottest case of all: with one target a gain is linear in its chance. `pulls` is written out
 /// by its terms here, so that the part picks numbers and not a branch.
@@ -25,12 +25,13 @@ double sure_seed_gain(const PlanState& state, Quantity quantity, std::span<const
          {{{}, {0.5, -0.5, 0, 0}, {0.5, 0, -0.5, 0}, {1, -0.5, -0.5, 0}}}}};
     const std::array<Terms, 4>& by_part = by_quantity[static_cast<std::size_t>(quantity)];
     return sum_in_pieces<double>(state.run(), hits.size(), [&](Range range) {
-        for (std::size_t at = range.first; at < std::min(range.first + lead, range.last); ++at) {
+        for (std::size_t at = range.first; at < std::min(range.first + hits_ahead, range.last);
+             ++at) {
             state.prefetch(hits[at].row);
         }
         double sum = 0;
         for (std::size_t at = range.first; at < range.last; ++at) {
-            state.prefetch(hits[std::min(at + lead, range.last - 1)].row);
+            state.prefetch(hits[std::min(at + hits_ahead, range.last - 1)].row);
             const auto [a, b, c] = state.covered(hits[at].row);
             const Terms& terms = by_part[part_of(hits[at].target)];
             sum += (1 - c) * (terms.whole + terms.a * a + (terms.b + terms.both * a) * b);

@@ -26,8 +26,6 @@ Search Selector::search(const Pool& pool, const Probes& probes) {
         });
         timer.emplace(run_.seconds.index);
     } while (list.outgrows(*found.index, found.runs));
-    found.doubt =
-        doubt_of(run_, lattice_, pool, direct_of(found.runs).best.greedy->marginal_offer());
     return found;
 }
 

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "parallel/search/action_list.hpp"
-#include "parallel/search/sieve.hpp"
 
 #include <memory>
 #include <vector>
@@ -12,7 +11,6 @@ namespace actimax {
 struct Search {
     std::unique_ptr<PoolIndex> index;
     std::vector<GreedyRun> runs; ///< One for each quantity.
-    Doubt doubt{};               ///< Against the marginal offer of the direct plan.
 };
 
 /// Runs lattice greedy on a pool for several quantities at once: it lists the actions that could be
@@ -28,6 +26,9 @@ public:
     /// Both must outlive the result. If a limit interrupts this, the selector must not be used
     /// again.
     Search search(const Pool& pool, const Probes& probes);
+
+    /// For the selector of another budget to start from.
+    ListHints& hints() { return hints_; }
 
 private:
     Run& run_;

@@ -29,6 +29,9 @@ inline std::size_t action_grain(const StrategyData& strategy) {
     return strategy.one_target_each ? node_grain : 16;
 }
 
+/// Admits nothing, and so only finds the highest ceiling left out.
+inline constexpr double no_cutoff = std::numeric_limits<double>::max();
+
 /// The actions worth indexing.
 class Shortlist {
 public:
@@ -92,6 +95,15 @@ public:
         }
         std::inplace_merge(actions_.begin(), actions_.begin() + old_size, actions_.end());
         return left_out;
+    }
+
+    /// Lowers the cutoff by the factor `drop` at a time, until so many actions are listed or none
+    /// is left. `admit_from` is `admit` for a cutoff.
+    template <typename Admit> void fill(std::size_t count, double drop, const Admit& admit_from) {
+        for (double left_out = admit_from(no_cutoff).highest;
+             left_out > 0 && actions_.size() < count;) {
+            left_out = admit_from(left_out * drop).highest;
+        }
     }
 
 private:

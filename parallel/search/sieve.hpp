@@ -10,14 +10,11 @@
 
 namespace actimax {
 
-/// The marginal offer of a plan on one pool, lowered by its noise, for each sample.
-double sieve_level(const Lattice& lattice, double marginal_offer, std::uint64_t samples,
-                   const Tuning::Sieve& tuning);
-
-/// The nodes of `plan`, and those of the actions that may yet offer `level` for each sample.
+/// Stores the nodes of `plan`, and those of the actions that may yet offer `level` for each sample.
+/// They are telling if they may do so without their entries in the longer side of a row.
 /// Nothing if the pool is too small to rule out any.
-std::optional<NodeSubset> worth_storing(Run& run, const Lattice& lattice, const Pool& pool,
-                                        double level, std::span<const Seed> plan);
+std::optional<Mesh> mesh_for(Run& run, const Lattice& lattice, const Pool& pool, double level,
+                             std::span<const Seed> plan);
 
 /// What the dropped entries could do. Give every step of the actions that have any the offer
 /// `floor`, unless its rows offer more. The dropped entries then add at most `excess` to any plan.
@@ -26,7 +23,9 @@ struct Doubt {
     double excess = 0;
 };
 
-/// Its floor is at most `level`.
-Doubt doubt_of(Run& run, const Lattice& lattice, const Pool& pool, double level);
+/// Its floor is at most `level`. `on_rows` is the most that a node's stored entries weigh in a
+/// gain.
+Doubt doubt_of(Run& run, const Lattice& lattice, const Pool& pool, double level,
+               const std::function<double(NodeId)>& on_rows);
 
 } // namespace actimax

@@ -14,28 +14,12 @@ public:
     ClippedSamples(const PoolIndex& index, const std::vector<bool>& is_seeded,
                    std::size_t most_probes)
         : index_(index) {
-        const std::span<const Probes::Origin> all = index.probes().origins();
-        const std::size_t used = std::min(all.size(), most_probes);
-        std::size_t flooded = 0;
-        for (std::size_t probe = 0; probe < used; ++probe) {
-            const auto [luck, batch, side, row, chance] = all[probe];
-            const std::span<const Entry> other = index.pool().batches()[batch][row];
-            if (!other.empty()) {
-                mark_probe(probe, part_a, is_seeded);
-                mark_side(other, is_seeded);
-                samples_.push_back({.clipped_sides = index.probes().weights()[0] / double{chance} *
-                                                     static_cast<double>(all.size()) /
-                                                     static_cast<double>(used)});
-            } else if (index.pool().sides_per_sample() == 1 || (side % 2 == 1 && probe > 0)) {
-                // Both sides of a flooded sample are probed, one after the other.
-                mark_probe(probe + 1 - index.pool().sides_per_sample(), part_a, is_seeded);
-                mark_probe(probe, part_b, is_seeded);
-                samples_.emplace_back();
-                ++flooded;
-            }
+        for (const auto& [probe, other, second, weight] :
+             index.probes().samples(index.pool(), most_probes)) {
+            mark_probe(probe, part_a, is_seeded);
+            other.empty() ? mark_probe(second, part_b, is_seeded) : mark_side(other, is_seeded);
+            samples_.push_back({weight, other.empty()});
         }
-        flooded_weight_ = static_cast<double>(index.pool().flooded()) /
-                          static_cast<double>(std::max<std::size_t>(flooded, 1));
         std::ranges::sort(marks_);
     }
 
@@ -60,15 +44,15 @@ public:
 
 private:
     struct Sample {
-        double clipped_sides = 0; ///< Those that it stands for, if only its first side is clipped.
+        double weight;
+        bool is_flooded; ///< If not, the pool has counted its second side alone.
         std::array<double, 4> covered{};
     };
 
-    [[nodiscard]] double correction_of(const Sample& sample) const {
+    static double correction_of(const Sample& sample) {
         const auto [unused, a, b, c] = sample.covered;
         const double value = sample_value(Quantity::activity, {a, b, c});
-        return sample.clipped_sides > 0 ? sample.clipped_sides * (value - either(c, b))
-                                        : flooded_weight_ * value;
+        return sample.weight * (sample.is_flooded ? value : value - either(c, b));
     }
 
     void mark(std::uint32_t rank, Part part, const std::vector<bool>& is_seeded) {
@@ -95,7 +79,6 @@ private:
     const PoolIndex& index_;
     std::vector<Sample> samples_;
     std::vector<std::pair<std::uint32_t, Entry>> marks_; ///< A node's rank, its sample and side.
-    double flooded_weight_ = 0;
     double correction_ = 0;
 };
 

@@ -1,6 +1,8 @@
 #include "core/sampling/live_arcs.hpp"
 #include "core/support/random.hpp"
-#include "parallel/runtime/tally.hpp"
+#include "parallel/measure/simulator.hpp"
+#include "parallel/runtime/watched_loops.hpp"
+#include "parallel/solvers/merits.hpp"
 #include "parallel/solvers/problem.hpp"
 
 #include <algorithm>
@@ -9,110 +11,104 @@
 namespace actimax {
 namespace {
 
-/// The largest of an audience's weights is this many whole parts, so that their sums are exact.
-constexpr double weight_unit = 0x1p30;
-
-/// A piece of this many nodes has work for a thread, even if hubs are few.
-constexpr std::size_t head_grain = 1024;
-
-/// For each node: the weight of its out-neighbours or, if nothing spreads, its own.
-Array<std::uint64_t> out_degrees(Run& run, const Scope& scope) {
-    const GraphData& graph = scope.graph();
-    double heaviest = scope.is_everyone() ? 1 : 0;
-    for (NodeId node = 0; !scope.is_everyone() && node < graph.node_count; ++node) {
-        heaviest = std::max(heaviest, scope.weight(node));
-    }
-    Array<std::uint64_t> degrees(run.memory, graph.node_count);
-    tally_scan(run, degrees, graph.node_count, head_grain, graph.arc_count(),
-               [&](Range range, auto add) {
-                   for (auto head = static_cast<NodeId>(range.first); head < range.last; ++head) {
-                       const auto weight =
-                           static_cast<std::uint64_t>(scope.weight(head) / heaviest * weight_unit);
-                       if (scope.rounds() == 0 && !scope.is_everyone()) {
-                           add(head, weight);
-                           continue;
-                       }
-                       for (const NodeId tail :
-                            graph.tails.slice(graph.in_offsets[head], graph.in_offsets[head + 1])) {
-                           add(tail, weight);
-                       }
-                   }
-               });
-    return degrees;
-}
-
 struct Ranked {
-    double degree; ///< For the price.
+    double merit; ///< For the price.
     ActionId action;
 
     friend bool operator<(const Ranked& left, const Ranked& right) {
-        return std::pair(left.degree, right.action) > std::pair(right.degree, left.action);
+        return std::pair(left.merit, right.action) < std::pair(right.merit, left.action);
     }
 };
 
-void keep_first(std::vector<Ranked>& ranked, std::size_t count) {
-    if (ranked.size() > count) {
-        std::nth_element(ranked.begin(), ranked.begin() + static_cast<std::ptrdiff_t>(count),
-                         ranked.end());
-        ranked.resize(count);
-        ranked.shrink_to_fit();
-    }
-}
-
-/// In order, the first K of the actions that `is_open`.
-template <typename Test>
-std::vector<Ranked> best_actions(Run& run, const Lattice& lattice,
-                                 std::span<const std::uint64_t> degrees, Test is_open) {
+/// Gives each action in turn up to `each` steps, the best first.
+StepList spend_evenly(Run& run, const Lattice& lattice, Merits& merits, Steps each) {
     const StrategyData& strategy = lattice.strategy();
-    const std::size_t grain =
-        std::max<std::size_t>(8 * node_grain, std::size_t{4} * lattice.steps());
-    std::vector<std::vector<Ranked>> pieces(piece_count(strategy.action_count(), grain));
-    run.workers.for_ranges(strategy.action_count(), grain, [&](Range range) {
-        run.check();
-        for (auto action = static_cast<ActionId>(range.first); action < range.last; ++action) {
-            double degree = 0;
-            for (std::size_t target = 0; target < strategy.target_count(action); ++target) {
-                degree += static_cast<double>(degrees[strategy.target(action, target).node]);
-            }
-            if (is_open(action)) {
-                pieces[range.piece].push_back({degree / lattice.prices()[action], action});
-            }
+    const auto ranked = [&](ActionId action) {
+        double merit = 0;
+        for (std::size_t target = 0; target < strategy.target_count(action); ++target) {
+            merit += merits.of(strategy.target(action, target).node);
         }
-        keep_first(pieces[range.piece], lattice.steps());
-    });
-    std::vector<Ranked> best;
-    for (const std::vector<Ranked>& piece : pieces) {
-        best.insert(best.end(), piece.begin(), piece.end());
+        return Ranked{merit / lattice.prices()[action], action};
+    };
+    merits.restart();
+    for (const Seed& seed : lattice.free_seeds()) {
+        if (seed.chance >= 1) {
+            merits.take(seed.node);
+        }
     }
-    keep_first(best, lattice.steps());
-    std::sort(best.begin(), best.end());
-    return best;
-}
+    Array<Ranked> heap(run.memory, strategy.action_count());
+    WatchedLoops(run).for_ranges(heap.size(), node_grain, [&](Range range) {
+        for (auto action = static_cast<ActionId>(range.first); action < range.last; ++action) {
+            heap[action] = ranked(action);
+        }
+    });
+    std::make_heap(heap.begin(), heap.end());
 
-StepList by_degree(Run& run, const Problem& problem) {
-    const Lattice& lattice = problem.lattice;
-    const Array<std::uint64_t> degrees = out_degrees(run, problem.scope);
     Purse purse(lattice.budget());
     StepList steps;
     // With prices, the change may buy something further down the ranking.
-    while (purse.affords(lattice.least_price())) {
-        StepList taken = steps;
-        std::ranges::sort(taken);
-        const std::vector<Ranked> best = best_actions(run, lattice, degrees, [&](ActionId action) {
-            return lattice.capacity(action) > 0 && purse.affords(lattice.prices()[action]) &&
-                   !std::ranges::binary_search(taken, action);
-        });
-        if (best.empty()) {
-            break;
+    for (Ranked* end = heap.end(); end != heap.begin() && purse.affords(lattice.least_price());) {
+        run.check();
+        std::pop_heap(heap.begin(), end--);
+        const ActionId action = end->action;
+        const double price = lattice.prices()[action];
+        const Steps more = std::min({each, lattice.capacity(action), purse.buys(price)});
+        if (more == 0) {
+            continue;
         }
-        for (const auto [degree, action] : best) {
-            const double price = lattice.prices()[action];
-            const Steps more = std::min(lattice.capacity(action), purse.buys(price));
-            steps.insert(steps.end(), more, action);
-            purse.pay(price, more);
+        // Merits only fall, so one that has not is still the best.
+        if (const Ranked now = ranked(action); now < *end) {
+            *end = now;
+            std::push_heap(heap.begin(), ++end);
+            continue;
+        }
+        steps.insert(steps.end(), more, action);
+        purse.pay(price, more);
+        for (std::size_t target = 0; target < strategy.target_count(action); ++target) {
+            merits.take(strategy.target(action, target).node);
         }
     }
     return steps;
+}
+
+/// The even plan that simulation finds best. All meet the same luck, on a stream that nothing else
+/// uses, so the winner is not scored on the runs that chose it.
+StepList spend_best_amount(Run& run, const Problem& problem, Merits& merits) {
+    struct Trial {
+        StepList steps;
+        std::vector<Seed> seeds;
+        Simulated runs{};
+    };
+    const Lattice& lattice = problem.lattice;
+    std::vector<Trial> trials;
+    for (Steps each = lattice.largest_capacity(); each > 0;
+         each -= std::max<Steps>(1, each / run.tuning.baselines.amount_spacing)) {
+        StepList steps = spend_evenly(run, lattice, merits, each);
+        // Too few actions may leave budget over. A plan that spends it is no worse.
+        lattice.complete(steps);
+        std::vector<Seed> seeds = lattice.seeds(lattice.spending(steps));
+        if (trials.empty() || seeds != trials.back().seeds) {
+            trials.push_back({std::move(steps), std::move(seeds)});
+        }
+    }
+    const SolveOptions& options = problem.options;
+    if (trials.size() > 1) {
+        problem.remainder->cut(run);
+        check_weights(problem.graph, options.model, WatchedLoops(run).loops());
+        Simulator simulator(
+            run, problem.scope,
+            {options.model, options.objective, stream_key(options.seed, Purpose::baseline, 1)});
+        for (std::uint64_t runs = run.tuning.baselines.first_runs; trials.size() > 1; runs *= 2) {
+            for (Trial& trial : trials) {
+                run.monitor.report("simulating", 0, 0);
+                simulator.extend(trial.runs, trial.seeds, runs);
+            }
+            std::ranges::stable_sort(trials, std::greater{},
+                                     [](const Trial& trial) { return trial.runs.value.draws.sum; });
+            trials.resize((trials.size() + 1) / 2);
+        }
+    }
+    return std::move(trials.front().steps);
 }
 
 StepList at_random(const Run& run, const Problem& problem) {
@@ -144,6 +140,22 @@ StepList at_random(const Run& run, const Problem& problem) {
     return steps;
 }
 
+StepList steps_of(Run& run, const Problem& problem, Baseline baseline) {
+    if (baseline == Baseline::random) {
+        return at_random(run, problem);
+    }
+    // Whom a node can still win is what makes it worth funding.
+    const std::optional<Scope> unwon = problem.remainder->active().empty()
+                                           ? std::nullopt
+                                           : std::optional(problem.remainder->unwon());
+    const std::unique_ptr<Merits> merits =
+        make_merits(run, unwon ? *unwon : problem.scope, baseline, problem.options.model);
+    const Lattice& lattice = problem.lattice;
+    return baseline == Baseline::degree
+               ? spend_evenly(run, lattice, *merits, lattice.largest_capacity())
+               : spend_best_amount(run, problem, *merits);
+}
+
 } // namespace
 
 Plan baseline_plan(const Strategy& strategy, Baseline baseline, const SolveOptions& options) {
@@ -154,6 +166,8 @@ Plan baseline_plan(const Strategy& strategy, Baseline baseline, const SolveOptio
                    const Control& control) {
     const Problem problem(strategy, {.budget = options.budget,
                                      .step = options.step,
+                                     .model = options.model,
+                                     .objective = options.objective,
                                      .seed = options.seed,
                                      .campaign = options.campaign});
     const Lattice& lattice = problem.lattice;
@@ -162,10 +176,8 @@ Plan baseline_plan(const Strategy& strategy, Baseline baseline, const SolveOptio
     }
     Run run(control, problem.bytes());
     StepList steps;
-    if (const std::optional<StoppedBy> limit = run.within_limits([&] {
-            steps =
-                baseline == Baseline::degree ? by_degree(run, problem) : at_random(run, problem);
-        })) {
+    if (const std::optional<StoppedBy> limit =
+            run.within_limits([&] { steps = steps_of(run, problem, baseline); })) {
         run.fail(*limit);
     }
     return lattice.named(lattice.spending(std::move(steps)));

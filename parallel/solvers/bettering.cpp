@@ -40,13 +40,10 @@ std::vector<ActionId> worth_trying(Run& run, const Lattice& lattice, const Pool&
         return first_weight(Quantity::upper, pool.counts(node));
     };
     Shortlist frequent(run, lattice);
-    for (double left_out = frequent.admit(weight, std::numeric_limits<double>::max()).highest;
-         left_out > 0 && frequent.actions().size() < tuning.search.spare_actions;) {
-        left_out = frequent.admit(weight, left_out * tuning.list.margin).highest;
-    }
-    // Ties may have admitted any number.
+    frequent.fill(tuning.search.spare_actions, tuning.list.margin,
+                  [&](double cutoff) { return frequent.admit(weight, cutoff); });
     const std::span<const ActionId> more = frequent.actions();
-    std::ranges::copy(more.first(std::min(more.size(), 4 * tuning.search.spare_actions)),
+    std::ranges::copy(more.first(std::min(more.size(), tuning.search.most_frequent)),
                       std::back_inserter(actions));
     std::ranges::sort(actions);
     actions.erase(std::ranges::unique(actions).begin(), actions.end());

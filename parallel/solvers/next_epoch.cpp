@@ -54,6 +54,12 @@ double dearer(const Observed& seen, const Epoch& next) {
     return next.walk.quota == seen.asked.walk.quota ? 1 : seen.walk.dearer;
 }
 
+/// Where the memory allows only so many samples. A validation takes none, so it shrinks less.
+PoolSizes with_pool_of(double samples, PoolSizes wanted, const Tuning::Limits& limits) {
+    const double most = limits.spare_validation * samples / wanted.selection;
+    return {samples, std::ceil(std::min(most, 1.0) * wanted.validation)};
+}
+
 /// Shrinks an epoch that cannot fit, and says why. One that may fit is tried as it is: its pool
 /// stops growing when its time is up, and `smaller_epoch` follows if memory runs out.
 std::optional<StoppedBy> fit(Wish& wish, const Observed& seen, const Allowance& allowance,
@@ -82,7 +88,7 @@ std::optional<StoppedBy> fit(Wish& wish, const Observed& seen, const Allowance& 
                            next.sizes.selection > std::max(next.safe_samples, samples))) {
         held_by = StoppedBy::memory;
         const double fitting = safe < tuning.epochs.least_growth * samples ? samples : safe;
-        next.sizes = {fitting, fitting * (next.sizes.validation / next.sizes.selection)};
+        next.sizes = with_pool_of(fitting, next.sizes, tuning.limits);
         next.walk = seen.asked.walk;
         wish.repeats = false;
     }
@@ -133,7 +139,10 @@ std::optional<Proof> proof_of(const Observed& seen, bool is_insurance, const Goa
     if (is_far_from_done) {
         return Proof{{its.fewest_passes}, is_insurance};
     }
-    const double good_enough = seen.plan.on_pool * seen.sizes.selection * (1 + epsilon);
+    // Where tuning is cheap beside drawing, a smaller gap is worth another try.
+    const double dearness =
+        std::min(1.0, seen.plan.search_work / its.dear_search / seen.plan.pool_work());
+    const double good_enough = seen.plan.on_pool * seen.sizes.selection * (1 + dearness * epsilon);
     if (passes <= its.fewest_passes) {
         return Proof{{its.fewest_passes, good_enough}, is_insurance};
     }
@@ -164,6 +173,28 @@ Epoch first_epoch(double sample_work, const Goal& goal, const Allowance& allowan
             .epsilon = goal.epsilon,
             .is_first = true,
             .sampling_seconds = tuning.limits.sampling_share * allowance.seconds_left};
+}
+
+Epoch resumed_epoch(Observed seen, double share, const Goal& goal, const Allowance& allowance,
+                    const Tuning& tuning) {
+    PlanEvidence& plan = seen.plan;
+    plan.on_pool *= share;
+    plan.fresh *= share;
+    plan.pool_spread /= share;
+    plan.fresh_spread /= share;
+    const std::optional<PoolSizes> wanted =
+        goal.is_fixed ? std::nullopt : judge_plan(seen, goal.epsilon, tuning.settling).wanted;
+    // Each budget is one more chance for noise to make the pool grow, so the last gap has a say.
+    const Gap gap{plan.fresh > 0 ? std::max(0.0, plan.on_pool / plan.fresh - 1) : unlimited,
+                  seen.sizes.selection};
+    Epoch epoch{.sizes =
+                    within_a_leap(wanted.value_or(seen.sizes), seen.sizes.selection, goal, tuning),
+                .walk = seen.asked.walk,
+                .epsilon = goal.epsilon,
+                .sampling_seconds = tuning.limits.sampling_share * allowance.seconds_left,
+                .earlier_gap = gap};
+    round_off(epoch, goal, tuning.epochs);
+    return epoch;
 }
 
 Decision next_epoch(const Observed& seen, const Goal& goal, const Allowance& allowance,
@@ -235,8 +266,7 @@ std::optional<Epoch> smaller_epoch(Epoch refused, const std::optional<Observed>&
     if (samples < least) {
         return std::nullopt;
     }
-    refused.sizes = {samples,
-                     std::ceil(samples * (refused.sizes.validation / refused.sizes.selection))};
+    refused.sizes = with_pool_of(samples, refused.sizes, tuning.limits);
     refused.walk = last ? last->asked.walk : refused.walk;
     return refused;
 }

@@ -33,6 +33,11 @@ double first_pool_size(double sample_work, double epsilon, const Tuning& tuning)
 Epoch first_epoch(double sample_work, const Goal& goal, const Allowance& allowance,
                   const Tuning& tuning);
 
+/// The first epoch on a pool that another budget has left, whose last epoch was `seen`. The new
+/// plan is expected to be worth `share` of that one.
+Epoch resumed_epoch(Observed seen, double share, const Goal& goal, const Allowance& allowance,
+                    const Tuning& tuning);
+
 Decision next_epoch(const Observed& seen, const Goal& goal, const Allowance& allowance,
                     const Tuning& tuning);
 

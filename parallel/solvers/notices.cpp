@@ -46,6 +46,19 @@ void note_budget(const Problem& problem, Solution& solution) {
     }
 }
 
+void note_given_to_active(const Problem& problem, Solution& solution) {
+    const std::span<const NodeId> active = problem.remainder->active();
+    if (!active.empty() && problem.options.campaign.given &&
+        std::ranges::any_of(problem.lattice.given_seeds(), [&](Seed seed) {
+            return std::ranges::binary_search(active, seed.node);
+        })) {
+        add_notice(solution,
+                   "the plan of " + mention("given") +
+                       " is taken as still to act, but some of its nodes are active; if " +
+                       mention("active") + " is what it achieved, leave it out");
+    }
+}
+
 void note_shortfall(const Problem& problem, Solution& solution) {
     if (solution.guarantee.ratio < problem.options.ratio.value_or(0)) {
         const bool stalled = solution.stopped_by == StoppedBy::converged;
@@ -77,8 +90,9 @@ bool floods(const Problem& problem, const Contender& plan, const Solution& solut
     const std::uint64_t all =
         problem.is_influence() ? problem.graph.node_count : problem.graph.arc_count();
     const double value = solution.value.estimate;
-    const auto most = std::ranges::find_if(
-        solution.steps, [&](const PlanStep& step) { return step.value > value / 2; });
+    const auto most = std::ranges::find_if(solution.steps, [&](const PlanStep& step) {
+        return step.value > (solution.already + value) / 2;
+    });
     // The lower bound is the value that needs only one seed.
     if (most == solution.steps.end() || plan.score.lower_bound < plan.score.estimate / 2 ||
         plan.score.estimate * static_cast<double>(all) < least_flood) {
@@ -90,7 +104,7 @@ bool floods(const Problem& problem, const Contender& plan, const Solution& solut
     const double later = expected_seeds(plan.seeds) - early;
     // Half a seed's leeway, since chances come in steps.
     return early < 1.5 && later > 0.5 &&
-           most->value / early > flood_factor * (value - most->value) / later;
+           (most->value - solution.already) / early > flood_factor * (value - most->value) / later;
 }
 
 /// Why the ceiling lies far above the plan even on the pool.
@@ -120,7 +134,7 @@ Message why_low(const Problem& problem, const Scoreboard& board, const Solution&
         return "the sandwich method proves it from the upper bound alone; " +
                mention("method", "certified") + " proves more, and can take " + mention("ratio");
     }
-    if (solution.stopped_by != StoppedBy::converged && solution.stopped_by != StoppedBy::samples) {
+    if (is_limit(solution.stopped_by)) {
         const std::string lacking = solution.stopped_by == StoppedBy::memory ? "memory" : "time";
         return "the solve had too little " + lacking + " to finish; more " + lacking +
                " would help, and " + mention("ratio") + " alone would not";
@@ -144,13 +158,36 @@ Message why_low(const Problem& problem, const Scoreboard& board, const Solution&
                 : " would help little");
 }
 
+/// Six digits of a value, or as many as it takes to show that it is below the target.
+std::string below(double target, double value) {
+    const std::string brief = fmt::format("{:.6g}", value);
+    return brief != fmt::format("{:.6g}", target) ? brief : fmt::format("{}", value);
+}
+
+Message way_further(const Solution& solution, double budget, Shortfall shortfall) {
+    if (shortfall == Shortfall::flat) {
+        return "; more money adds next to nothing";
+    }
+    if (shortfall == Shortfall::most_steps) {
+        return fmt::format("; a plan has at most {} steps, so try a larger ", max_steps) +
+               mention("step");
+    }
+    return budget < solution.spent + solution.step
+               ? "; raise " + mention("budget") + ", or leave it out"
+               : Message();
+}
+
 } // namespace
 
 void add_notices(const Problem& problem, const Scoreboard& board, Solution& solution) {
-    note_budget(problem, solution);
+    if (!solution.target) {
+        note_budget(problem, solution);
+    }
+    note_given_to_active(problem, solution);
     note_shortfall(problem, solution);
     const bool is_flood = floods(problem, board.best(), solution);
-    if (solution.guarantee.ratio < low_ratio && solution.value.estimate > 0) {
+    const bool is_unreached = solution.target && !solution.target->reached;
+    if (solution.guarantee.ratio < low_ratio && solution.value.estimate > 0 && !is_unreached) {
         add_notice(solution, "the proved ratio is low because " +
                                  why_low(problem, board, solution, is_flood));
     }
@@ -161,6 +198,37 @@ void add_notices(const Problem& problem, const Scoreboard& board, Solution& solu
                    "values of " +
                        mention("probability"));
     }
+}
+
+void add_target_notices(Solution& solution, TargetValue asked, double budget, Shortfall shortfall) {
+    const double target = solution.target->value;
+    if (!asked.is_share && target < 1 && solution.total > 1) {
+        add_notice(solution, fmt::format("the target {} is a value, and not a share of the total; "
+                                         "for a share, write ",
+                                         target) +
+                                 mention("target", fmt::format("{:g}%", 100 * target)));
+    }
+    if (solution.target->reached) {
+        return;
+    }
+    const std::string within =
+        std::isinf(budget) ? "" : fmt::format(" within the budget {}", budget);
+    Message why;
+    if (target > solution.total) {
+        why = "is beyond reach: everyone together is worth " + below(target, solution.total);
+    } else if (solution.guarantee.optimum_at_most < target) {
+        why = fmt::format("is beyond reach: no plan{} is worth more than {}", within,
+                          below(target, solution.guarantee.optimum_at_most));
+    } else if (is_limit(solution.stopped_by)) {
+        why = "was not reached before a limit ended the search";
+    } else {
+        why = fmt::format("was not reached: the best plan found{} spends {}, and is proved to be "
+                          "worth only {}",
+                          within, solution.spent, below(target, solution.value.low));
+    }
+    add_notice(solution, fmt::format("the target {:.10g} ", target) + why +
+                             (target > solution.total ? Message()
+                                                      : way_further(solution, budget, shortfall)));
 }
 
 } // namespace actimax

@@ -2,13 +2,20 @@
 
 #include "core/strategy/lattice.hpp"
 
-#include <actimax/solve.hpp>
+#include <optional>
 
 namespace actimax {
 
-/// A plan's steps with their running totals. The values take their shape from `curve`, which has
-/// one more, and their ends from the solution's own estimates. Without a curve there are none.
-std::vector<PlanStep> plan_steps(const Lattice& lattice, const StepList& steps,
-                                 std::span<const double> curve, const Solution& solution);
+/// What a plan has spent, and is worth, after some of its steps.
+struct RunningTotal {
+    double spent = 0;
+    double value = 0;
+};
+
+/// Before a plan's first step and after each. The values take their shape from `curve`, and their
+/// ends from better estimates. Without a curve there are none.
+std::vector<RunningTotal> running_totals(const Lattice& lattice, const StepList& steps,
+                                         std::span<const double> curve, std::optional<double> first,
+                                         double last);
 
 } // namespace actimax

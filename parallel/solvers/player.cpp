@@ -69,21 +69,23 @@ double first_sample_work(SampleSource& source, const Lattice& lattice, const Tun
     return source.typical_size(tuning.walks.first.quota).work * std::max(1.0, looks);
 }
 
-Player::Player(Run& run, const Problem& problem, SampleSource& source, Scoreboard& board)
+Player::Player(Run& run, const Problem& problem, SampleSource& source, Scoreboard& board,
+               Stock& stock)
     : run_(run), problem_(problem), source_(source), board_(board),
       runs_(run, problem.scope,
             {problem.options.model, problem.options.objective,
-             source.key_of(Purpose::validating_runs)}) {}
+             source.key_of(Purpose::validating_runs)}),
+      stock_(stock) {}
 
 Observed Player::play(const Epoch& epoch) {
     const Tuning& tuning = run_.tuning;
     draw(epoch);
     const Stopwatch clock;
     search(epoch);
-    board_.limit_optimum(selection_.ceiling, pool_->size());
+    board_.limit_optimum({selection_.ceiling, pool_->size()});
     const double validated = validate(epoch);
-    // Offers that clipping has overstated will fall with the next quota.
-    sieve_level_ *=
+    // Offers that clipping or the pool's luck has overstated will fall in the next epoch.
+    stock_.sieve_level *=
         std::min(1.0, board_.best().score.estimate / selection_.direct().activity.mean());
 
     const auto samples = static_cast<double>(pool_->size());
@@ -97,7 +99,7 @@ Observed Player::play(const Epoch& epoch) {
                   .is_exact = problem_.lattice.is_one_step() && probes_.size() == 0,
                   .expense = {pool_->pace().work_per_sample(), static_cast<double>(pool_->bytes()),
                               static_cast<double>(selection_.bytes),
-                              static_cast<double>(run_.memory.peak()), sampling_seconds_,
+                              static_cast<double>(run_.memory.peak()), stock_.sampling_seconds,
                               clock.seconds()}};
     judge_sieve(selection_.doubt / selection_.ceiling, seen);
     return seen;
@@ -106,27 +108,27 @@ Observed Player::play(const Epoch& epoch) {
 /// `blame` is the share of a ceiling that is due to dropped entries.
 void Player::judge_sieve(double blame, Observed& seen) {
     if (blame > run_.tuning.sieve.bearable_blame * seen.asked.epsilon) {
-        is_oversieved_ = true;
+        stock_.is_oversieved = true;
         seen.walk.adequate = false;
-        sieve_level_ = std::min(sieve_level_, sieved_at_ / 2);
+        stock_.sieve_level = std::min(stock_.sieve_level, stock_.sieved_at / 2);
     }
 }
 
 void Player::draw(const Epoch& epoch) {
     selection_ = {};
     probes_ = {};
-    if (!pool_ || pool_->pace().quota != epoch.walk.quota || is_oversieved_) {
+    if (!pool_ || pool_->pace().quota != epoch.walk.quota || stock_.is_oversieved) {
         forget_pool();
         const auto most = static_cast<std::uint64_t>(problem_.goal(run_.tuning).most_samples);
         pool_.emplace(run_, source_, Purpose::selection, epoch.walk.quota, Keep::whole_sides,
                       run_.tuning.epochs.takes_turns ? Turns(source_.root_count(), most) : Turns());
     }
-    const PhaseTimer timer(sampling_seconds_);
-    sieved_at_ = std::max(sieved_at_, sieve_level_);
+    const PhaseTimer timer(stock_.sampling_seconds);
+    stock_.sieved_at = std::max(stock_.sieved_at, stock_.sieve_level);
     const auto sieve = [&] {
-        return worth_storing(run_, problem_.lattice, *pool_, sieve_level_,
-                             board_.contenders().empty() ? std::span<const Seed>()
-                                                         : board_.best().seeds);
+        return mesh_for(run_, problem_.lattice, *pool_, stock_.sieve_level,
+                        board_.contenders().empty() ? std::span<const Seed>()
+                                                    : board_.best().seeds);
     };
     if (!pool_->grow_to(static_cast<std::uint64_t>(epoch.sizes.selection),
                         run_.monitor.seconds() + epoch.sampling_seconds, sieve)) {
@@ -136,8 +138,15 @@ void Player::draw(const Epoch& epoch) {
 
 void Player::search(const Epoch& epoch) {
     if (!selector_) {
-        selector_.emplace(run_, problem_.lattice, problem_.quantities(),
+        std::optional<Stock::Lesson> lesson = std::exchange(stock_.lesson, {});
+        const bool bounds_sit_out =
+            stock_.is_for_sweep && stock_.favourites && lesson && lesson->has_direct_led;
+        selector_.emplace(run_, problem_.lattice,
+                          bounds_sit_out ? std::vector{Quantity::activity} : problem_.quantities(),
                           tolerance_of(problem_, run_.tuning.greedy));
+        if (lesson) {
+            selector_->hints() = std::move(lesson->hints);
+        }
     }
     // The last epoch's plan guides the choice of probes.
     std::optional<SeedTable> guide;
@@ -147,57 +156,86 @@ void Player::search(const Epoch& epoch) {
     probes_ = Probes(run_, source_, *pool_, guide ? &*guide : nullptr, epoch.walk.depth);
     guide.reset();
     selection_ = select(run_, *selector_, *pool_, probes_);
-    sieve_level_ =
-        sieve_level(problem_.lattice, selection_.marginal_offer, pool_->size(), run_.tuning.sieve);
+    stock_.sieve_level =
+        run_.tuning.sieve.margin * selection_.marginal_offer / static_cast<double>(pool_->size());
 }
 
 /// Returns the samples that it has had the work for.
 double Player::validate(const Epoch& epoch) {
-    const Tuning& tuning = run_.tuning;
     const double drawn_share =
         std::min(static_cast<double>(pool_->size()) / epoch.sizes.selection, 1.0);
     const double wanted =
         std::ceil((run_.held_by == StoppedBy::time ? drawn_share : 1) * epoch.sizes.validation);
     const std::size_t favourite = favourite_of(selection_);
-    const double spread = samples_for(selection_.plans[favourite].activity, 1);
+    scoring_ = {clipping_of(selection_, epoch.epsilon, run_.tuning),
+                selection_.plans[favourite].activity.mean(),
+                samples_for(selection_.plans[favourite].activity, 1),
+                static_cast<double>(pool_->pace().work) / stock_.sampling_seconds};
+    return scoring_.samples =
+               post(board_.contenders_of(selection_.plans), favourite, wanted, epoch);
+}
+
+void Player::validate_start(const Contender& whole, std::size_t steps, double effort,
+                            const Epoch& last) {
+    const auto count = static_cast<std::ptrdiff_t>(steps);
+    Contender start =
+        board_.contender(whole.quantity, {whole.steps.begin(), whole.steps.begin() + count});
+    start.curve.assign(whole.curve.begin(), whole.curve.begin() + count + 1);
+    post({std::move(start)}, 0, std::ceil(effort * scoring_.samples), {.epsilon = last.epsilon});
+}
+
+double Player::post(std::vector<Contender> contenders, std::size_t favourite, double samples,
+                    const Epoch& epoch) {
+    const Tuning& tuning = run_.tuning;
     const auto samples_at = [&](double error) {
-        return spread / std::pow(error * epoch.epsilon, 2);
+        return scoring_.spread / std::pow(error * epoch.epsilon, 2);
     };
     const Prospect prospect{runs_,
                             favourite,
-                            spread,
+                            scoring_.share,
+                            scoring_.spread,
                             samples_at(tuning.settling.error),
                             samples_at(tuning.runs.error_beside),
                             1 + tuning.runs.most_high * epoch.epsilon,
                             board_.ceiling()};
-    const double speed = static_cast<double>(pool_->pace().work) / sampling_seconds_;
     const Goal goal = problem_.goal(tuning);
-    const double most_work = goal.is_fixed
-                                 ? unlimited
-                                 : tuning.epochs.most_validation_work * goal.most_samples *
-                                       pool_->pace().work_per_sample();
+    const double most_work = goal.is_fixed ? unlimited
+                                           : tuning.epochs.most_validation_work *
+                                                 goal.most_samples * scoring_.clipping.clipped_work;
     const WorkLimit most{epoch.is_first ? tuning.epochs.first_validation_work : most_work,
-                         tuning.limits.validation_share * run_.monitor.seconds_left() * speed};
-    return static_cast<double>(
-        board_.validate(board_.contenders_of(selection_.plans), static_cast<std::uint64_t>(wanted),
-                        clipping_of(selection_, epoch.epsilon, tuning), most,
-                        epoch.is_first || goal.is_fixed ? nullptr : &prospect));
+                         tuning.limits.validation_share * run_.monitor.seconds_left() *
+                             scoring_.speed};
+    const std::uint64_t done = board_.validate(
+        std::move(contenders), static_cast<std::uint64_t>(samples), scoring_.clipping, most,
+        epoch.is_first || goal.is_fixed ? nullptr : &prospect);
+    return static_cast<double>(done);
 }
 
 void Player::prove(const Proof& proof, Observed& seen) {
     const PhaseTimer timer(seen.expense.other_seconds);
-    const auto post = [&](double ceiling) {
+    if (proof.is_insurance) {
+        explain();
+    }
+    const auto note = [&](const Certificate& found) {
+        const PoolCeiling ceiling{found.ceiling, pool_->size(), found.slope};
         if (proof.is_insurance) {
-            return board_.insure(ceiling, pool_->size());
+            return board_.insure(ceiling);
         }
-        board_.limit_optimum(ceiling, pool_->size());
-        seen.ceiling = std::min(seen.ceiling, ceiling / seen.sizes.selection);
+        board_.limit_optimum(ceiling);
+        seen.ceiling = std::min(seen.ceiling, found.ceiling / seen.sizes.selection);
     };
-    const Lead lead{board_.best().steps, selection_.direct().least_gain, selection_.marginal_offer};
-    const TunedCeiling tuned =
-        tune_ceiling(run_, std::move(selection_.index), lead, proof.effort, post);
+    const Lead lead{board_.best().steps, selection_.direct().least_gain, selection_.marginal_offer,
+                    stock_.favourites ? *stock_.favourites : std::span<const Favourite>()};
+    TunedCeiling tuned = tune_ceiling(run_, std::move(selection_.index), lead, proof.effort, note);
     if (!proof.is_insurance) {
+        const bool took_shortcuts = std::exchange(stock_.favourites, {}).has_value();
         search_further(tuned.favourites, seen);
+        if (seen.ceiling <= run_.tuning.certificate.tight_ceiling * seen.plan.on_pool) {
+            stock_.favourites = std::move(tuned.favourites);
+        } else if (took_shortcuts) { // They may be to blame, so the epoch is played without them.
+            selector_.reset();
+            seen.walk.adequate = false;
+        }
         judge_sieve(tuned.blame, seen);
     }
     seen.ratio = board_.ratio();
@@ -214,15 +252,17 @@ void Player::search_further(std::span<const Favourite> favourites, Observed& see
         std::max(tuning.search.least_gap * epoch.epsilon,
                  std::min(tuning.search.for_tolerance * tolerance_of(problem_, tuning.greedy),
                           epoch.epsilon));
-    if (!tuning.search.is_used || ambition.gap < little) {
+    const bool is_doubtful = stock_.is_for_sweep && stock_.was_search_in_vain;
+    if (!tuning.search.is_used || ambition.gap < (is_doubtful ? epoch.epsilon : little)) {
         return;
     }
     std::vector<StepList> plans{selection_.plans[favourite_of(selection_)].steps};
     if (!bettered_.empty()) {
         plans.push_back(bettered_);
     }
-    if (better_plan(run_, problem_.lattice, *pool_, probes_, plans, favourites, ambition,
-                    selection_)) {
+    stock_.was_search_in_vain = !better_plan(run_, problem_.lattice, *pool_, probes_, plans,
+                                             favourites, ambition, selection_);
+    if (!stock_.was_search_in_vain) {
         bettered_ = selection_.direct().steps;
         seen.sizes.validation = validate(epoch);
         const double search_work = seen.plan.search_work;
@@ -235,18 +275,35 @@ void Player::search_further(std::span<const Favourite> favourites, Observed& see
     }
 }
 
+void Player::explain() {
+    if (pool_ && !stock_.is_for_sweep && board_.best().losses.empty()) {
+        board_.explain(*pool_, probes_);
+    }
+}
+
+void Player::hand_over(const Observed& last) {
+    if (selector_) {
+        const bool has_direct_led =
+            !selection_.plans.empty() &&
+            selection_.plans[favourite_of(selection_)].quantity == Quantity::activity;
+        stock_.lesson = {last, problem_.options.budget, board_.best().curve,
+                         std::move(selector_->hints()), has_direct_led};
+    }
+}
+
 void Player::forget_pool() {
     selection_ = {};
     probes_ = {};
     pool_.reset();
-    sampling_seconds_ = sieved_at_ = 0;
-    is_oversieved_ = false;
+    stock_.sampling_seconds = stock_.sieved_at = 0;
+    stock_.is_oversieved = false;
 }
 
 void Player::forget() {
     forget_pool();
     runs_.rest();
     selector_.reset();
+    stock_.favourites.reset();
     source_.rest();
 }
 

@@ -11,32 +11,56 @@
 #include <cmath>
 
 namespace actimax {
+namespace {
 
-Problem::Problem(const Strategy& strategy, const SolveOptions& asked)
-    : graph(strategy.graph().data()), options(asked),
-      delta(resolve_delta(asked.delta, asked.ell, graph.arc_count())), scope(graph, asked.campaign),
-      lattice(strategy.data(), asked.budget, asked.step.value_or(strategy.default_step()),
-              asked.campaign) {
-    if (!(asked.epsilon > 0 && asked.epsilon < 1)) {
-        throw InputError(fmt::format("epsilon is {}; give ", asked.epsilon) + mention("epsilon") +
+void check_target(TargetValue target, Method method) {
+    if (!(target.value > 0) || std::isinf(target.value) || (target.is_share && target.value > 1)) {
+        throw InputError((target.is_share
+                              ? fmt::format("the target is {:g}%; give ", 100 * target.value)
+                              : fmt::format("the target is {}; give ", target.value)) +
+                         mention("target") + " a positive value, or a share of up to 100%");
+    }
+    if (method == Method::sandwich) {
+        throw InputError(mention("method", "sandwich") + " cannot go with " + mention("target") +
+                         ": the paper sizes its pools for one budget; use " +
+                         mention("method", "certified"));
+    }
+}
+
+} // namespace
+
+Problem::Problem(const Strategy& strategy, SolveOptions asked, std::shared_ptr<Remainder> left)
+    : options(std::move(asked)),
+      delta(resolve_delta(options.delta, options.ell, strategy.graph().arc_count())),
+      remainder(left ? std::move(left)
+                     : std::make_shared<Remainder>(strategy.graph().data(), options.campaign,
+                                                   options.model, options.objective)),
+      scope(remainder->scope()), graph(scope.graph()),
+      lattice(strategy.data(), options.budget, options.step.value_or(strategy.default_step()),
+              options.campaign, options.target.has_value()) {
+    if (options.target) {
+        check_target(*options.target, options.method);
+    }
+    if (!(options.epsilon > 0 && options.epsilon < 1)) {
+        throw InputError(fmt::format("epsilon is {}; give ", options.epsilon) + mention("epsilon") +
                          " a number between 0 and 1");
     }
-    if (asked.ratio && !(*asked.ratio > 0 && *asked.ratio < 1)) {
-        throw InputError(fmt::format("the ratio is {}; give ", *asked.ratio) + mention("ratio") +
+    if (options.ratio && !(*options.ratio > 0 && *options.ratio < 1)) {
+        throw InputError(fmt::format("the ratio is {}; give ", *options.ratio) + mention("ratio") +
                          " a number between 0 and 1");
     }
-    if (asked.ratio && (asked.samples || asked.method == Method::sandwich)) {
+    if (options.ratio && (options.samples || options.method == Method::sandwich)) {
         throw InputError(mention("ratio") + " sizes the pools itself, so it cannot go with " +
-                         (asked.samples ? mention("samples") : mention("method", "sandwich")));
+                         (options.samples ? mention("samples") : mention("method", "sandwich")));
     }
-    if (asked.method == Method::sandwich && lattice.is_priced()) {
+    if (options.method == Method::sandwich && lattice.is_priced()) {
         throw InputError(mention("method", "sandwich") + " cannot go with " + mention("costs") +
                          ": the paper sizes its pools for steps that all cost the same; use " +
                          mention("method", "certified"));
     }
-    if (asked.samples && (*asked.samples == 0 || *asked.samples > max_pool_size)) {
+    if (options.samples && (*options.samples == 0 || *options.samples > max_pool_size)) {
         throw InputError(
-            fmt::format("a pool of {} samples is not possible; give ", *asked.samples) +
+            fmt::format("a pool of {} samples is not possible; give ", *options.samples) +
             mention("samples") + fmt::format(" a number from 1 to {}", max_pool_size));
     }
 }

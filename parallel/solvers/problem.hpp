@@ -5,7 +5,7 @@
 #include "core/math/tail_bounds.hpp"
 #include "core/sampling/sample.hpp"
 #include "core/strategy/lattice.hpp"
-#include "core/strategy/scope.hpp"
+#include "parallel/measure/remainder.hpp"
 #include "parallel/solvers/epoch.hpp"
 
 #include <actimax/solve.hpp>
@@ -19,7 +19,8 @@ inline constexpr double greedy_ratio = 1 - 1 / std::numbers::e;
 
 /// A caller's request, checked and with its defaults filled in.
 struct Problem {
-    Problem(const Strategy& strategy, const SolveOptions& asked);
+    /// `left` is the remainder of the same problem at another budget, if there is one.
+    Problem(const Strategy& strategy, SolveOptions asked, std::shared_ptr<Remainder> left = {});
 
     [[nodiscard]] bool is_influence() const { return options.objective == Objective::influence; }
 
@@ -36,15 +37,16 @@ struct Problem {
 
     /// Of the graph, the strategy and the campaign.
     [[nodiscard]] std::uint64_t bytes() const {
-        return graph.bytes() + lattice.strategy().bytes() + lattice.bytes() + scope.bytes();
+        return remainder->bytes() + lattice.strategy().bytes() + lattice.bytes();
     }
 
     [[nodiscard]] Goal goal(const Tuning& tuning) const;
 
-    const GraphData& graph;
     SolveOptions options;
     double delta;
-    Scope scope;
+    std::shared_ptr<Remainder> remainder; ///< It must be cut before the next two are used.
+    const Scope& scope;
+    const GraphData& graph;
     Lattice lattice;
 };
 

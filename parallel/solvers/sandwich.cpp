@@ -2,6 +2,7 @@
 // activity over the lower bound's pool, and forward simulation to choose among the three plans.
 
 #include "parallel/measure/simulator.hpp"
+#include "parallel/search/losses.hpp"
 #include "parallel/solvers/imm_sizes.hpp"
 #include "parallel/solvers/methods.hpp"
 #include "parallel/solvers/next_epoch.hpp"
@@ -134,6 +135,13 @@ private:
         }
         pool.grow_to(samples);
         adopt(actimax::select(run_, selector, pool, no_probes_), pool);
+        if (&source != &source_) { // These samples are of the upper bound.
+            return;
+        }
+        const Lattice& lattice = problem_.lattice;
+        for (GreedyPlan& plan : plans_) {
+            plan.losses = losses_of(run_, lattice, lattice.spending(plan.steps), pool, no_probes_);
+        }
     }
 
     /// Keeps the newest plans, roughly scored, in case the run is cut short.
@@ -145,7 +153,7 @@ private:
         }
         std::ranges::sort(plans_, {}, &GreedyPlan::quantity);
         if (selection.plans[0].quantity == Quantity::upper) {
-            board_.limit_optimum(selection.ceiling, pool.size());
+            board_.limit_optimum({selection.ceiling, pool.size()});
         }
         rough_samples_ = std::max({rough_samples_, pool.size() / 64, first_size_ / 8});
         post(rough_samples_);

@@ -1,7 +1,7 @@
 #include "parallel/solvers/scoreboard.hpp"
 
 #include "core/math/rounding.hpp"
-#include "parallel/solvers/plan_steps.hpp"
+#include "parallel/search/losses.hpp"
 
 #include <algorithm>
 #include <array>
@@ -10,10 +10,26 @@
 namespace actimax {
 
 Scoreboard::Scoreboard(Run& run, const Problem& problem, SampleSource& source,
-                       unsigned bounding_pools)
-    : run_(run), problem_(problem), total_(source.total()), validator_(run, source),
+                       unsigned bounding_pools, std::optional<Aim> aim)
+    : run_(run), problem_(problem), total_(source.total()), validator_(run, source), aim_(aim),
       interval_risk_(Risk::of(problem.delta).split(2)),
-      optimum_risk_(interval_risk_.split(bounding_pools)) {}
+      ceilings_(interval_risk_.split(bounding_pools), share_of(aim)) {
+    if (aim) {
+        interval_risk_ = interval_risk_.of_try(aim->solve);
+    }
+}
+
+/// In the objective's unit, with the active nodes.
+double Scoreboard::worth(double share) const {
+    return tidy(problem_.remainder->already() + total_ * share);
+}
+
+/// Nothing if the active nodes are worth it already.
+std::optional<double> Scoreboard::share_of(std::optional<Aim> aim) const {
+    return aim && aim->value > worth(0)
+               ? std::optional((aim->value - problem_.remainder->already()) / total_)
+               : std::nullopt;
+}
 
 std::vector<Spending> Scoreboard::spending(const StepList& steps) const {
     return problem_.lattice.fills_everything() ? problem_.lattice.full_spending()
@@ -30,6 +46,7 @@ std::vector<Contender> Scoreboard::contenders_of(std::span<const GreedyPlan> pla
     run_.workers.for_each(plans.size(), [&](std::size_t index) {
         contenders[index] = contender(plans[index].quantity, plans[index].steps);
         contenders[index].curve = plans[index].curve;
+        contenders[index].losses = plans[index].losses;
     });
     return contenders;
 }
@@ -42,8 +59,9 @@ std::uint64_t Scoreboard::validate(std::vector<Contender> contenders, std::uint6
     for (const Contender& contender : contenders) {
         plans.push_back(contender.seeds);
     }
-    const std::span<const Seed> free = problem_.lattice.free_seeds();
-    const bool with_given = problem_.options.campaign.given && !free.empty();
+    const std::vector<Seed> given =
+        problem_.options.campaign.given ? problem_.lattice.given_seeds() : std::vector<Seed>();
+    const bool with_given = !given.empty();
     const Risk risk = interval_risk_.of_try(++validations_).split(with_given ? 2 : 1);
     const Validation found =
         prospect != nullptr ? validator_.validate(plans, samples, risk, clipping, most, *prospect)
@@ -53,8 +71,7 @@ std::uint64_t Scoreboard::validate(std::vector<Contender> contenders, std::uint6
         const Tuning::Validation& tuning = run_.tuning.validation;
         most.always = std::max(tuning.given_work_share * static_cast<double>(found.work),
                                tuning.least_given_work);
-        next.given =
-            validator_.appraise({free.begin(), free.end()}, found.samples, risk, clipping, most);
+        next.given = validator_.appraise(given, found.samples, risk, clipping, most);
     }
     for (std::size_t index = 0; index < next.contenders.size(); ++index) {
         next.contenders[index].score = found.scores[index];
@@ -71,21 +88,74 @@ std::uint64_t Scoreboard::validate(std::vector<Contender> contenders, std::uint6
     return found.samples;
 }
 
-void Scoreboard::limit_optimum(double ceiling, std::uint64_t samples) {
-    if (const double limit = anytime_upper_limit(ceiling, samples, optimum_risk_);
-        limit < optimum_limit_) {
-        optimum_limit_ = limit;
-        pool_ceiling_ = ceiling / static_cast<double>(samples);
+void Scoreboard::explain(const Pool& pool, const Probes& probes) {
+    Contender& plan = last_.contenders[leader()];
+    plan.losses = losses_of(run_, problem_.lattice, spending(plan.steps), pool, probes);
+}
+
+void Scoreboard::post_nothing(std::vector<Contender> contenders) {
+    last_ = {std::move(contenders)};
+    for (Contender& contender : last_.contenders) {
+        contender.score.limits = {0, 0};
     }
 }
 
-void Scoreboard::insure(double ceiling, std::uint64_t samples) {
-    insured_limit_ = std::min(insured_limit_, anytime_upper_limit(ceiling, samples, optimum_risk_));
+void Scoreboard::assure(double value) {
+    Score& score = last_.contenders[leader()].score;
+    score.limits.low = std::max(score.limits.low, std::min(value / total_, 1.0));
+    score.estimate = std::max(score.estimate, score.limits.low);
+    score.limits.high = std::max(score.limits.high, score.limits.low);
 }
 
-void Scoreboard::fall_back() {
-    optimum_limit_ = std::min(optimum_limit_, insured_limit_);
-    if (!earlier_.contenders.empty()) {
+void Scoreboard::return_to(Contender contender) {
+    last_.contenders = {std::move(contender)};
+}
+
+void Scoreboard::narrow_to_plan() {
+    left_ = std::max(0.0, problem_.lattice.purse_after(best().steps).left());
+}
+
+void Scoreboard::widen_to(double budget) {
+    left_ = budget > problem_.options.budget ? -1 : 0;
+}
+
+double Scoreboard::spent() const {
+    return problem_.lattice.prices().of(problem_.lattice.whole(spending(best().steps)));
+}
+
+std::vector<RunningTotal> Scoreboard::totals() const {
+    const double last = best().score.estimate;
+    const bool starts_from_given =
+        problem_.options.campaign.given && problem_.lattice.included_cost() == 0;
+    return running_totals(problem_.lattice, best().steps, best().curve,
+                          starts_from_given ? std::optional(std::min(last_.given.estimate, last))
+                                            : std::nullopt,
+                          last);
+}
+
+double Scoreboard::budget_at_least() const {
+    const Lattice& lattice = problem_.lattice;
+    if (!share_of(aim_)) {
+        return 0;
+    }
+    if (lattice.fills_everything()) {
+        return worth(best().score.limits.high) < aim_->value ? spent() : 0;
+    }
+    const std::optional<double> left = ceilings_.too_much_left(lattice.budget());
+    if (!left) {
+        return 0;
+    }
+    const double too_little = lattice.budget() - *left;
+    return lattice.included_cost() +
+           (lattice.is_priced() ? std::max(too_little * lattice.step(), lattice.cheapest_step())
+                                : (std::floor(too_little) + 1) * lattice.step());
+}
+
+void Scoreboard::fall_back(bool may_return) {
+    for (const PoolCeiling& ceiling : std::exchange(insured_, {})) {
+        ceilings_.add(ceiling);
+    }
+    if (may_return && !earlier_.contenders.empty()) {
         last_ = std::exchange(earlier_, {});
     }
 }
@@ -117,8 +187,9 @@ std::size_t Scoreboard::Standing::leader() const {
 double Scoreboard::optimum_limit() const {
     const Contender& best = last_.contenders[leader()];
     // By monotonicity, a plan that fills every action is the optimum.
-    return problem_.lattice.fills_everything() ? best.score.limits.high
-                                               : std::max(optimum_limit_, best.score.estimate);
+    return problem_.lattice.fills_everything() && left_ >= 0
+               ? best.score.limits.high
+               : std::max(ceiling(), best.score.estimate);
 }
 
 double Scoreboard::ratio() const {
@@ -128,49 +199,68 @@ double Scoreboard::ratio() const {
 Candidate Scoreboard::candidate(const Contender& contender) const {
     static constexpr std::array names{"lower", "direct", "upper"};
     const Score& score = contender.score;
-    const double value = tidy(total_ * score.estimate);
     return {.name = problem_.is_influence() ? "direct"
                                             : names[static_cast<std::size_t>(contender.quantity)],
             .plan = problem_.lattice.named(spending(contender.steps)),
-            .value = value,
-            .lower_bound = tidy(total_ * std::clamp(score.lower_bound, 0.0, score.estimate)),
-            .upper_bound = tidy(total_ * std::clamp(score.upper_bound, score.estimate, 1.0))};
+            .value = worth(score.estimate),
+            .lower_bound = worth(std::clamp(score.lower_bound, 0.0, score.estimate)),
+            .upper_bound = worth(std::clamp(score.upper_bound, score.estimate, 1.0))};
 }
 
 Interval Scoreboard::interval(const Score& score, double most) const {
-    return {tidy(total_ * score.estimate),
-            tidy(total_ * std::min(score.limits.low, score.estimate)),
-            tidy(total_ * std::min(score.limits.high, most))};
+    return {worth(score.estimate), worth(std::min(score.limits.low, score.estimate)),
+            worth(std::min(score.limits.high, most))};
+}
+
+void Scoreboard::add_steps(Solution& solution) const {
+    const StrategyData& strategy = problem_.lattice.strategy();
+    const StepList& steps = best().steps;
+    const std::vector<RunningTotal> running = totals();
+    for (std::size_t step = 1; step < running.size(); ++step) {
+        const bool is_last = step == steps.size();
+        solution.steps.push_back({strategy.name(steps[step - 1]),
+                                  is_last ? solution.spent : tidy(running[step].spent),
+                                  is_last ? solution.value.estimate : worth(running[step].value)});
+    }
+    for (std::size_t step = 0; !problem_.lattice.fills_everything() && step < steps.size();
+         ++step) {
+        solution.order.push_back(strategy.name(steps[step]));
+    }
 }
 
 Solution Scoreboard::solution(StoppedBy stopped_by) const {
     if (last_.contenders.empty()) {
         run_.fail(stopped_by);
     }
-    const Contender& best = last_.contenders[leader()];
-    const Lattice& lattice = problem_.lattice;
-    Solution solution{
-        .spent = lattice.prices().of(spending(best.steps)),
-        // The optimum's limit is one on the plan's value too.
-        .value = interval(best.score, optimum_limit()),
-        .guarantee = {tidy(ratio()), tidy(total_ * optimum_limit()), 1 - problem_.delta},
-        .chosen = leader(),
-        .step = problem_.lattice.step(),
-        .delta = problem_.delta,
-        .stopped_by = stopped_by};
+    const Contender& plan = best();
+    const double optimum = optimum_limit();
+    const double already = problem_.remainder->already() / total_;
+    // Where no plan is worth anything, each is the best.
+    const double proved =
+        already + optimum > 0 ? (already + plan.score.limits.low) / (already + optimum) : 1;
+    Solution solution{.spent = spent(),
+                      // The optimum's limit is one on the plan's value too.
+                      .value = interval(plan.score, optimum),
+                      .guarantee = {tidy(proved), worth(optimum), 1 - problem_.delta},
+                      .chosen = leader(),
+                      .step = problem_.lattice.step(),
+                      .delta = problem_.delta,
+                      .stopped_by = stopped_by,
+                      .total = worth(1),
+                      .already = worth(0)};
     for (const Contender& contender : last_.contenders) {
         solution.candidates.push_back(candidate(contender));
     }
     solution.plan = solution.candidates[solution.chosen].plan;
     if (problem_.options.campaign.given) {
         Score alone = last_.given;
-        alone.estimate = std::min(alone.estimate, best.score.estimate);
-        solution.given = interval(alone, std::min(best.score.limits.high, optimum_limit()));
+        alone.estimate = std::min(alone.estimate, plan.score.estimate);
+        solution.given = interval(alone, std::min(plan.score.limits.high, optimum));
     }
-    solution.steps = plan_steps(lattice, best.steps, best.curve, solution);
-    for (std::size_t step = 0; !lattice.fills_everything() && step < best.steps.size(); ++step) {
-        solution.order.push_back(lattice.strategy().name(best.steps[step]));
+    for (const double loss : plan.losses) {
+        solution.contributions.push_back(tidy(total_ * plan.score.estimate * loss));
     }
+    add_steps(solution);
     return solution;
 }
 

@@ -23,7 +23,7 @@ Selection select(Run& run, Selector& selector, const Pool& pool, const Probes& p
     Selection selection{.plans = std::vector<GreedyPlan>(search.runs.size()),
                         .ceiling = greedy_ceiling(run, search),
                         .marginal_offer = direct_of(search.runs).best.greedy->marginal_offer(),
-                        .doubt = search.doubt.excess};
+                        .doubt = direct_of(search.runs).doubt.excess};
     const PhaseTimer timer(run.seconds.select);
     const std::uint64_t used = run.memory.used();
     run.workers.for_each(search.runs.size(), [&](std::size_t piece) {

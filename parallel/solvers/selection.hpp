@@ -10,7 +10,8 @@ struct GreedyPlan {
     Moments activity;      ///< Over the pool, without the steps that gained nothing.
     double least_gain = 0; ///< Of a step, whatever its price.
     Diversion diverted;
-    std::vector<double> curve{}; ///< See `value_curve`.
+    std::vector<double> curve{};  ///< See `value_curve`.
+    std::vector<double> losses{}; ///< See `losses_of`. Only the sandwich keeps them here.
 };
 
 GreedyPlan plan_of(Run& run, const Greedy& greedy);

@@ -1,8 +1,10 @@
+#include "core/math/rounding.hpp"
 #include "core/strategy/row_bytes.hpp"
 #include "parallel/runtime/watched_loops.hpp"
 #include "parallel/solvers/methods.hpp"
 #include "parallel/solvers/notices.hpp"
-#include "parallel/solvers/player.hpp"
+
+#include <actimax/study.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -10,58 +12,21 @@
 namespace actimax {
 namespace {
 
-Contender full_plan(Run& run, const Problem& problem, SampleSource& source,
-                    const Scoreboard& board) {
-    if (problem.lattice.steps() > run.tuning.epochs.most_ordered_steps) {
-        return board.contender(Quantity::activity, {});
+/// The way to a target starts from the least budget.
+SolveOptions at_first(const Strategy& strategy, SolveOptions options) {
+    if (options.target && options.budget > 0) {
+        options.budget =
+            std::min(options.budget, Lattice::least_budget(strategy.data(), options.campaign));
     }
-    const WalkLimits limits = run.tuning.walks.first;
-    Pool pool(run, source, Purpose::selection, limits.quota);
-    pool.grow_to(static_cast<std::uint64_t>(
-        first_pool_size(first_sample_work(source, problem.lattice, run.tuning),
-                        problem.options.epsilon, run.tuning)));
-    const Probes probes(run, source, pool, nullptr, limits.depth);
-    const Quantity quantity = problem.is_influence() ? Quantity::upper : Quantity::activity;
-    Selector selector(run, problem.lattice, {quantity});
-    return board.contenders_of(select(run, selector, pool, probes).plans).front();
+    return options;
 }
 
-/// With every action full there is nothing to choose, and only the value to find.
-StoppedBy score_full_plan(Run& run, const Problem& problem, SampleSource& source,
-                          Scoreboard& board) {
-    const SampleSize size = source.typical_size(no_quota);
-    const SolveOptions& options = problem.options;
-    std::vector contenders(problem.quantities().size(), full_plan(run, problem, source, board));
-    for (std::size_t index = 0; index < contenders.size(); ++index) {
-        contenders[index].quantity = problem.quantities()[index];
-    }
-    const Goal goal = problem.goal(run.tuning);
-    for (double samples = goal.is_fixed ? goal.most_samples
-                                        : first_pool_size(size.work, goal.epsilon, run.tuning);
-         ;) {
-        board.validate(contenders, static_cast<std::uint64_t>(samples), Clipping::none(size));
-        const double wanted =
-            board.best().score.spread() / std::pow(run.tuning.settling.error * goal.epsilon, 2);
-        if (samples >= goal.most_samples) {
-            return StoppedBy::samples;
-        }
-        if (wanted <= samples && board.ratio() >= options.ratio.value_or(0)) {
-            return StoppedBy::converged;
-        }
-        samples =
-            std::floor(std::min({std::max(run.tuning.settling.near_miss * wanted, 2 * samples),
-                                 run.tuning.epochs.leap * samples, goal.most_samples}));
-    }
-}
-
-StoppedBy run_method(Run& run, const Problem& problem, const LiveArcs& live_arcs,
-                     SampleSource& source, Scoreboard& board) {
-    if (problem.lattice.fills_everything()) {
-        return score_full_plan(run, problem, source, board);
-    }
-    return problem.options.method == Method::certified
-               ? solve_certified(run, problem, source, board)
-               : solve_sandwich(run, problem, live_arcs, source, board);
+/// Whether one solution reaches a target for less than another, or else comes nearer to it.
+bool is_nearer(const Solution& one, const Solution& other) {
+    const auto rank = [](const Solution& of) {
+        return std::pair(of.target->reached, of.target->reached ? -of.spent : of.value.low);
+    };
+    return rank(one) > rank(other);
 }
 
 /// For the plans in all their forms, from lists of steps to the names in the solution.
@@ -79,41 +44,146 @@ Solution solve(const Strategy& strategy, const SolveOptions& options, const Cont
 
 Solution solve(const Strategy& strategy, const SolveOptions& options, const Control& control,
                const Tuning& tuning) {
-    const Problem problem(strategy, options);
-    Run run(control, problem.bytes() + bytes_of(options.campaign), tuning);
-    std::unique_ptr<LiveArcs> live_arcs;
-    std::optional<SampleSource> source;
-    const double tables =
-        problem.graph.equal_probabilities(options.model) ? 0 : table_bytes(problem.graph);
-    run.foresee(problem.graph.node_count,
-                tables + static_cast<double>(bytes_of_plans(problem.lattice)));
-    if (const std::optional<StoppedBy> limit = run.within_limits([&] {
-            const PhaseTimer timer(run.seconds.sample);
-            run.memory.take(bytes_of_plans(problem.lattice));
-            live_arcs =
-                make_live_arcs(problem.graph, options.model, WatchedLoops(run).loops(), run.memory);
-            source.emplace(run, problem.scope, *live_arcs, problem.sample_kind(), options.seed);
-        })) {
-        run.fail(*limit);
+    return Solver(strategy, options, control, tuning, false).solve(options.budget);
+}
+
+void solve_budgets(const Strategy& strategy, std::vector<double> budgets,
+                   const SolveOptions& options, const Control& control,
+                   const OnSolution& on_solution) {
+    if (budgets.empty()) {
+        return;
     }
+    if (options.target) {
+        throw InputError(mention("target") + " finds its own budget, so it cannot go with several");
+    }
+    // A budget that buys nothing is refused before any work.
+    for (const double budget : budgets) {
+        static_cast<void>(Lattice(strategy.data(), budget,
+                                  options.step.value_or(strategy.default_step()),
+                                  options.campaign));
+    }
+    std::ranges::sort(budgets, std::greater{});
+    SolveOptions largest = options;
+    largest.budget = budgets.front();
+    Solver solver(strategy, largest, control, default_tuning(), true);
+    for (const double budget : budgets) {
+        Solution solution = solver.solve(budget);
+        on_solution(budget, std::move(solution), solver.kept_bytes());
+    }
+}
 
+Solver::Solver(const Strategy& strategy, const SolveOptions& options, const Control& control,
+               const Tuning& tuning, bool is_sweep)
+    : strategy_(strategy), problem_(std::in_place, strategy, at_first(strategy, options)),
+      run_(control, problem_->bytes() + bytes_of(options.campaign), tuning),
+      stock_(std::in_place, is_sweep) {}
+
+void Solver::set_budget(double budget) {
+    if (budget != problem_->options.budget) {
+        SolveOptions options = std::move(problem_->options);
+        options.budget = budget;
+        problem_.emplace(strategy_, std::move(options), std::shared_ptr(problem_->remainder));
+    }
+}
+
+/// Returns the room for the plans.
+Lease Solver::prepare() {
+    const Problem& problem = *problem_;
+    const SolveOptions& options = problem.options;
+    const GraphData& whole = strategy_.graph().data();
+    const double tables = whole.equal_probabilities(options.model) ? 0 : table_bytes(whole);
+    run_.foresee(whole.node_count, tables + problem.remainder->foreseen_bytes() +
+                                       static_cast<double>(bytes_of_plans(problem.lattice)));
+    std::optional<Lease> plans;
+    if (const std::optional<StoppedBy> limit = run_.within_limits([&] {
+            const PhaseTimer timer(run_.seconds.sample);
+            plans.emplace(run_.memory, bytes_of_plans(problem.lattice));
+            if (source_) {
+                // The pool has been shaped by the last validations, so those are fresh no more.
+                return source_->renew_streams();
+            }
+            problem.remainder->cut(run_);
+            live_arcs_ = make_live_arcs(problem.graph, options.model, WatchedLoops(run_).loops(),
+                                        run_.memory);
+            source_.emplace(run_, problem.scope, *live_arcs_, problem.sample_kind(), options.seed);
+        })) {
+        run_.fail(*limit);
+    }
+    return std::move(*plans);
+}
+
+Solution Solver::attempt(double budget, Quest* quest) {
+    set_budget(budget);
+    const Problem& problem = *problem_;
+    const Lease plans = prepare();
     // The sandwich bounds the optimum on its sizing pool as well as on its final one.
-    Scoreboard board(run, problem, *source, options.method == Method::sandwich ? 2 : 1);
+    Scoreboard board(run_, problem, *source_, problem.options.method == Method::sandwich ? 2 : 1,
+                     quest != nullptr ? std::optional(quest->begin()) : std::nullopt);
     StoppedBy ended = StoppedBy::converged;
-    const std::optional<StoppedBy> limit =
-        run.within_limits([&] { ended = run_method(run, problem, *live_arcs, *source, board); });
+    const std::optional<StoppedBy> limit = run_.within_limits([&] {
+        ended = problem.lattice.fills_everything() ? score_full_plan(run_, problem, *source_, board)
+                : problem.options.method == Method::certified
+                    ? solve_certified(run_, problem, *source_, board, *stock_, quest)
+                    : solve_sandwich(run_, problem, *live_arcs_, *source_, board);
+    });
 
-    if (limit || run.held_by) {
-        board.fall_back();
+    if (std::exchange(run_.held_by, {}) || limit) {
+        // A plan that has just been cut down to its target is proved to be worth less, and stays.
+        board.fall_back(limit || quest == nullptr);
+        // The pool may be half grown, or leave no room for anything else.
+        stock_.emplace(bool{stock_->is_for_sweep});
+        source_->rest();
+    }
+    if (quest != nullptr) {
+        quest->finish(run_, problem, board);
     }
     Solution solution = board.solution(limit.value_or(ended));
+    if (quest != nullptr) {
+        solution.target = {quest->value(), board.has_reached()};
+    }
     add_notices(problem, board, solution);
-    solution.samples_drawn = run.samples_drawn;
-    solution.sample_entries = run.sample_entries;
-    solution.threads = run.workers.count();
-    solution.seconds = run.seconds;
-    solution.seconds.total = run.monitor.seconds();
-    solution.seconds.serial = solution.seconds.total - run.workers.parallel_seconds();
+    return solution;
+}
+
+Solution Solver::reach_target(double budget) {
+    static_cast<void>(prepare());
+    Quest quest(run_, *problem_, source_->total(), budget);
+    Solution best = attempt(*quest.next_budget(), &quest);
+    try {
+        while (const std::optional<double> next = quest.next_budget()) {
+            Solution found = attempt(*next, &quest);
+            // Short of the target, the last budget is the largest, and has the ceiling that counts.
+            if (const StoppedBy ended = found.stopped_by;
+                is_nearer(best, found) && (is_limit(ended) || best.target->reached)) {
+                best.stopped_by = ended;
+            } else {
+                best = std::move(found);
+            }
+        }
+    } catch (const LimitError&) {
+        best.stopped_by = run_.monitor.stop_reason().value_or(StoppedBy::memory);
+    }
+    const double at_least = tidy(quest.budget_at_least());
+    best.target->budget_at_least = best.target->reached ? std::min(at_least, best.spent) : at_least;
+    if (quest.value() > best.total ||
+        (std::isinf(budget) && best.guarantee.optimum_at_most < quest.value())) {
+        best.target->budget_at_least = unlimited;
+    }
+    add_target_notices(best, *problem_->options.target, budget, quest.shortfall());
+    return best;
+}
+
+Solution Solver::solve(double budget) {
+    const double start = run_.monitor.seconds();
+    const double serial_start = run_.workers.serial_seconds();
+    Solution solution = problem_->options.target ? reach_target(budget) : attempt(budget, nullptr);
+    solution.samples_drawn = std::exchange(run_.samples_drawn, 0);
+    solution.sample_entries = std::exchange(run_.sample_entries, 0);
+    solution.threads = run_.workers.count();
+    solution.seconds = std::exchange(run_.seconds, {});
+    solution.seconds.total = run_.monitor.seconds() - start;
+    solution.seconds.serial =
+        std::clamp(run_.workers.serial_seconds() - serial_start, 0.0, solution.seconds.total);
     return solution;
 }
 

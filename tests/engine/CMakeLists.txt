@@ -1,3 +1,1 @@
-find_package(rapidcheck REQUIRED)
-
 add_test_program(engine_tests actimax_internals rapidcheck hwy::hwy TBB::tbb)

@@ -25,7 +25,7 @@ Instance any_campaign(Random& random) {
     return instance;
 }
 
-Plan plan_of(const Lattice& lattice, const StepList& steps) {
+Plan plan_on(const Lattice& lattice, const StepList& steps) {
     return lattice.named(lattice.spending(steps));
 }
 
@@ -109,14 +109,14 @@ TEST_CASE("with prices and a given plan each step is the best that still fits") 
         const Greedy greedy(sampling.run, index, quantity);
         StepList steps;
         for (const ActionId chosen : greedy.state().steps()) {
-            const double before = pool_sum(pool, quantity, instance.h_of(plan_of(lattice, steps)));
+            const double before = pool_sum(pool, quantity, instance.h_of(plan_on(lattice, steps)));
             std::vector<double> offers;
             for (const ActionId action : all) {
                 std::vector<std::string> order{lattice.strategy().name(action)};
                 for (const ActionId step : steps) {
                     order.push_back(lattice.strategy().name(step));
                 }
-                const Plan plan = test::plan_of(order, lattice.step());
+                const Plan plan = plan_of(order, lattice.step());
                 const double gain = pool_sum(pool, quantity, instance.h_of(plan)) - before;
                 offers.push_back(instance.allows(plan) ? gain / lattice.prices()[action] : -1);
             }
@@ -169,7 +169,8 @@ TEST_CASE("a campaign that can buy or gain nothing is refused with the cause") {
 TEST_CASE("the baselines keep to a campaign's budget and caps and spend what they can") {
     check_property(200, [](Random& random) {
         const Instance instance = any_campaign(random);
-        const Baseline baseline = any_of(random, std::array{Baseline::degree, Baseline::random});
+        const auto baseline =
+            static_cast<Baseline>(random.below(static_cast<unsigned>(Baseline::voterank) + 1));
         const Plan plan = baseline_plan(instance.offering.strategy, baseline, instance.options);
         RC_ASSERT(instance.allows(plan));
         for (const std::string& action : instance.offering.names) {

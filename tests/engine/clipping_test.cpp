@@ -8,7 +8,7 @@
 namespace actimax::test {
 namespace {
 
-constexpr std::uint64_t samples = 3000;
+constexpr std::uint64_t pool_size = 3000;
 
 /// A whole sample, and what the definitions say of it under a quota.
 struct Whole {
@@ -51,7 +51,7 @@ struct Whole {
 
 std::vector<Whole> whole_samples(Sampling& sampling) {
     Pool pool(sampling.run, sampling.source, Purpose::selection);
-    pool.grow_to(samples);
+    pool.grow_to(pool_size);
     const std::vector<std::uint32_t> bulks = node_bulks(sampling);
     std::vector<Whole> all;
     for (const Batch& batch : pool.batches()) {
@@ -89,17 +89,17 @@ void check_against_whole_samples(Sampling& sampling, Random& random, Bulk quota)
     const SeedTable table(sampling.run.memory, sampling.graph.node_count(), seeds);
 
     Pool pool(sampling.run, sampling.source, Purpose::selection, quota);
-    pool.grow_to(samples / 3);
-    pool.grow_to(samples);
-    REQUIRE(pool.clipped_side_count() > samples / 10);
+    pool.grow_to(pool_size / 3);
+    pool.grow_to(pool_size);
+    REQUIRE(pool.clipped_side_count() > pool_size / 10);
     SampleStream stream{Purpose::selection};
     Pace clipped{"", quota};
     const PlanSums sums =
-        score_plans(sampling.run, sampling.source, stream, samples, table, clipped);
+        score_plans(sampling.run, sampling.source, stream, pool_size, table, clipped);
     stream.next = 0;
     Pace unclipped;
     const Survey survey =
-        survey_plans(sampling.run, sampling.source, stream, samples, table, unclipped, 4 * quota);
+        survey_plans(sampling.run, sampling.source, stream, pool_size, table, unclipped, 4 * quota);
 
     for (std::size_t plan = 0; plan < plans.size(); ++plan) {
         double value = 0;

@@ -6,21 +6,21 @@
 namespace actimax::test {
 namespace {
 
-constexpr std::uint64_t draws = 150'000;
+constexpr std::uint64_t many_draws = 150'000;
 
 Score score(const Graph& graph, Model model, SampleKind kind, const std::vector<double>& h,
             Scoring scoring = Scoring::whole, Bulk quota = no_quota) {
     Sampling sampling(graph, model, kind);
     const std::array plans{seeds_of(h)};
     return Validator(sampling.run, sampling.source)
-        .validate(plans, draws, Risk::of(1e-6), {quota}, {}, Way{scoring})
+        .validate(plans, many_draws, Risk::of(1e-6), {quota}, {}, Way{scoring})
         .scores[0];
 }
 
 /// A variable in [0, total] has at most the variance of a coin with the same mean.
 void check_mean(double mean, double exact, double total) {
     const double share = std::min(exact / total, 1.0);
-    CHECK(std::abs(mean - exact) <= total * (frequency_tolerance(share, draws) + 1e-9));
+    CHECK(std::abs(mean - exact) <= total * (frequency_tolerance(share, many_draws) + 1e-9));
 }
 
 /// Holds every estimator and the simulator to the oracle, and returns the oracle's values.
@@ -45,7 +45,7 @@ oracle::Values check_all(const oracle::Arcs& arcs, Model model, const std::vecto
         plan.push_back({graph.label(node), h[node]});
     }
     const Evaluation simulated =
-        evaluate(Strategy::seeds(graph), plan, {.model = model, .runs = draws});
+        evaluate(Strategy::seeds(graph), plan, {.model = model, .runs = many_draws});
     check_mean(simulated.value.estimate, exact.activity, total);
     check_mean(simulated.spread.estimate, exact.spread, nodes);
     return exact;
@@ -170,7 +170,7 @@ TEST_CASE("evaluate agrees with the oracle for every kind of strategy") {
                 {offering.names[0], 0.5}, {offering.names[2], 0.37}, {offering.names[3], 0.1}};
             const oracle::Values exact =
                 oracle::Exact(arcs, model == Model::lt).at(offering.h_of(plan));
-            EvaluateOptions options{.model = model, .runs = draws};
+            EvaluateOptions options{.model = model, .runs = many_draws};
             check_mean(evaluate(offering.strategy, plan, options).value.estimate, exact.activity,
                        graph.total_activity());
             options.objective = Objective::influence;

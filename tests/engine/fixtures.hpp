@@ -17,6 +17,8 @@ namespace actimax::test {
 
 inline constexpr std::array models{Model::ic, Model::lt};
 
+inline constexpr std::uint64_t mebibyte = std::uint64_t{1} << 20U;
+
 inline const Probes no_probes;
 
 /// Five standard errors of a frequency, and a little for counts too small to be normal.

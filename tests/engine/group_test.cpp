@@ -9,9 +9,9 @@
 namespace actimax::test {
 namespace {
 
-constexpr std::uint64_t stream = 17;
-constexpr std::uint64_t runs = 70;
-constexpr std::uint32_t never = no_deadline;
+constexpr std::uint64_t run_stream = 17;
+constexpr std::uint64_t group_runs = 70;
+constexpr std::uint32_t unreached = no_deadline;
 
 /// Lists of every length up to a few vectors, and a hub whose list is longer than a batch.
 Graph uneven_graph(const LoadOptions& options) {
@@ -32,7 +32,7 @@ Graph uneven_graph(const LoadOptions& options) {
 
 std::vector<std::uint32_t> rounds_of(const GraphData& graph, const LiveArcs& out_arcs,
                                      std::span<const Seed> seeds, Luck luck, Picks& picks) {
-    std::vector<std::uint32_t> rounds(graph.node_count, never);
+    std::vector<std::uint32_t> rounds(graph.node_count, unreached);
     std::vector<NodeId> queue;
     for (const Seed& seed : seeds) {
         if (luck.of_seed(seed.node) < seed.chance) {
@@ -43,7 +43,7 @@ std::vector<std::uint32_t> rounds_of(const GraphData& graph, const LiveArcs& out
     for (std::size_t next = 0; next < queue.size(); ++next) {
         out_arcs.draw(std::array{Waiting{luck, queue[next], 0}}, picks);
         for (const Pick pick : picks.all()) {
-            if (rounds[pick.node] == never) {
+            if (rounds[pick.node] == unreached) {
                 rounds[pick.node] = rounds[queue[next]] + 1;
                 queue.push_back(pick.node);
             }
@@ -58,10 +58,11 @@ Simulated run_plainly(const GraphData& graph, Model model, std::span<const Seed>
     const OutArcs out_arcs(run, graph, model, 0);
     Picks picks(run.memory);
     Simulated all;
-    for (std::uint64_t index = 0; index < runs; ++index) {
-        const auto rounds = rounds_of(graph, out_arcs.live(), seeds, Luck(stream, index), picks);
-        const auto count = [](Outcomes& outcomes, std::uint32_t round) {
-            if (round == never) {
+    for (std::uint64_t index = 0; index < group_runs; ++index) {
+        const auto rounds =
+            rounds_of(graph, out_arcs.live(), seeds, Luck(run_stream, index), picks);
+        const auto count = [](Observations& outcomes, std::uint32_t round) {
+            if (round == unreached) {
                 return 0;
             }
             outcomes.by_round.resize(std::max<std::size_t>(outcomes.by_round.size(), round + 1));
@@ -82,7 +83,7 @@ Simulated run_plainly(const GraphData& graph, Model model, std::span<const Seed>
     return all;
 }
 
-void check_outcomes(const Outcomes& found, const Outcomes& plain, bool timed) {
+void check_outcomes(const Observations& found, const Observations& plain, bool timed) {
     CHECK(found.draws.mean() == plain.draws.mean());
     CHECK(found.draws.variance() == plain.draws.variance());
     CHECK(found.by_round == (timed ? plain.by_round : std::vector<double>()));
@@ -94,9 +95,9 @@ void check_plan(const GraphData& graph, Model model, std::span<const Seed> seeds
     const auto work_on = [&](unsigned threads, bool timed) {
         const Control control{.threads = threads};
         Run run(control, 0);
-        Simulator simulator(run, scope, {.model = model, .stream = stream, .timed = timed});
+        Simulator simulator(run, scope, {.model = model, .stream = run_stream, .timed = timed});
         Simulated found;
-        simulator.extend(found, seeds, runs);
+        simulator.extend(found, seeds, group_runs);
         check_outcomes(found.spread, plain.spread, timed);
         check_outcomes(found.value, plain.value, timed);
         return found.work;

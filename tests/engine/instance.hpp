@@ -5,7 +5,16 @@
 namespace actimax::test {
 
 /// One bit for each part of a campaign.
-enum Feature : std::uint8_t { audience = 1, costs = 2, given = 4, rounds = 8, every_feature = 15 };
+enum Feature : std::uint8_t {
+    audience = 1,
+    costs = 2,
+    given = 4,
+    rounds = 8,
+    every_feature = 15, ///< Of those above, which leave the graph and the actions as they are.
+    active = 16,
+    excluded = 32,
+    included = 64,
+};
 
 /// A tiny problem, with its exact answers.
 class Instance {
@@ -15,10 +24,15 @@ public:
     /// Under a plan and the given one together.
     [[nodiscard]] std::vector<double> h_of(const Plan& plan) const;
     [[nodiscard]] double value(const Plan& plan) const;
+    [[nodiscard]] oracle::Values values(const std::vector<double>& h) const { return exact_.at(h); }
     [[nodiscard]] double cost(const Plan& plan) const;
 
     /// Calls `visit` with every plan within the budget and the caps.
     void for_each_plan(const std::function<void(const Plan&)>& visit) const;
+
+    /// What the active nodes are worth alone, and all together.
+    [[nodiscard]] double already() const;
+    [[nodiscard]] double total() const;
 
     [[nodiscard]] bool allows(const Plan& plan) const;
     [[nodiscard]] double optimum() const;
@@ -31,11 +45,19 @@ public:
 private:
     [[nodiscard]] std::size_t number_of(const std::string& action) const;
     oracle::Scope draw_campaign(Random& random, unsigned features);
+    void draw_active(Random& random, oracle::Scope& scope);
+    void draw_restrictions(Random& random, unsigned features, unsigned active_nodes);
+    [[nodiscard]] double value_at(const std::vector<double>& h) const;
 
     std::vector<double> prices_;
     std::vector<double> given_;
+    std::vector<double> included_;
+    std::vector<bool> is_closed_;
     oracle::Exact exact_;
 };
+
+/// With any objective and campaign, to be solved coarsely but with claims that seldom fail.
+Instance any_rough_problem(Random& random);
 
 struct ClippedSolve {
     Solution solution;

@@ -13,13 +13,8 @@ namespace actimax::test {
 TEST_CASE("the paths for large inputs keep every claim and come near the enumerated optimum") {
     std::vector<double> shares;
     check_property(200, [&](Random& random) {
-        Instance instance(random, any_of(random, kinds), any_of(random, models),
-                          static_cast<unsigned>(random.below(every_feature + 1)));
-        SolveOptions& options = instance.options;
-        options.objective = any_of(random, std::array{Objective::activity, Objective::influence});
-        options.epsilon = 0.3;
-        options.delta = 1e-4;
-        options.seed = random.bits();
+        Instance instance = any_rough_problem(random);
+        const SolveOptions& options = instance.options;
         const Solution solution =
             solve(instance.offering.strategy, options, {.threads = 1}, large_paths(random.bits()));
         RC_ASSERT(instance.claims_hold(solution));

@@ -13,15 +13,14 @@
 namespace actimax::test {
 namespace {
 
-constexpr std::uint64_t mebibyte = std::uint64_t{1} << 20U;
-
 /// The nodes that the first epoch's walks reach.
 std::uint64_t visits_for_a_first_plan(const Strategy& strategy, const SolveOptions& options) {
     const Problem problem(strategy, options);
     Sampling sampling(strategy.graph(), options.model, problem.sample_kind());
     const Tuning& tuning = sampling.run.tuning;
     Scoreboard board(sampling.run, problem, sampling.source, 1);
-    Player(sampling.run, problem, sampling.source, board)
+    Stock stock(false);
+    Player(sampling.run, problem, sampling.source, board, stock)
         .play(first_epoch(first_sample_work(sampling.source, problem.lattice, tuning),
                           problem.goal(tuning), {}, tuning));
     CHECK(board.solution({}).spent == options.budget);
@@ -126,7 +125,7 @@ TEST_CASE("a call that is cut short falls back on its best plan and its insuranc
     for (const ActionId action : {0, 2, 3}) {
         board.validate({board.contender(Quantity::activity, {action})}, 10'000, {});
     }
-    board.insure(5000, 10'000);
+    board.insure({5000, 10'000});
     CHECK(board.solution({}).plan == Plan{{"3", 1}});
     CHECK(board.solution({}).guarantee.optimum_at_most == 2);
     board.fall_back();

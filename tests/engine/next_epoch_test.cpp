@@ -7,7 +7,7 @@
 namespace actimax::test {
 namespace {
 
-const Tuning tuning;
+const Tuning usual;
 const Goal goal{.epsilon = 0.1, .most_samples = 1e9};
 
 /// An epoch of a second and 100 MB, whose plan covers this share of fresh samples as a coin would.
@@ -28,7 +28,7 @@ Observed proved(Observed seen) {
 }
 
 Decision after(const Observed& seen, const Allowance& allowance = {}, const Goal& asked = goal) {
-    return next_epoch(seen, asked, allowance, tuning);
+    return next_epoch(seen, asked, allowance, usual);
 }
 
 double next_size(const Decision& decision) {
@@ -175,6 +175,9 @@ TEST_CASE("memory holds an epoch to what fits - and a refused epoch is tried sma
     CHECK(held.held_by == StoppedBy::memory);
     CHECK(next_size(held) > 2 * 60e3);
     CHECK(next_size(held) * 80e6 / 60e3 < 240e6);
+    const PoolSizes unheld = after(epoch_of(60e3)).epoch.value().sizes;
+    CHECK(held.epoch.value().sizes.validation / next_size(held) >
+          2 * unheld.validation / unheld.selection);
     CHECK(ends_by(after(proved(epoch_of(60e3)), {.bytes = 110e6}), StoppedBy::memory));
     CHECK(ends_by(after(proved(epoch_of(400e3)), {.bytes = 1e9, .held_by = StoppedBy::memory}),
                   StoppedBy::memory));
@@ -183,10 +186,10 @@ TEST_CASE("memory holds an epoch to what fits - and a refused epoch is tried sma
     int tries = 0;
     for (; epoch; ++tries) {
         CHECK(epoch->sizes.selection > 60e3);
-        epoch = smaller_epoch(*epoch, proved(epoch_of(60e3)), tuning);
+        epoch = smaller_epoch(*epoch, proved(epoch_of(60e3)), usual);
     }
     CHECK(tries == 3);
-    CHECK(smaller_epoch(first_epoch(10, goal, {}, tuning), {}, tuning));
+    CHECK(smaller_epoch(first_epoch(10, goal, {}, usual), {}, usual));
 }
 
 } // namespace actimax::test

@@ -61,7 +61,8 @@ Exact::Exact(const Arcs& arcs, bool threshold_model, Scope scope) : scope_(std::
     for (unsigned live = 0; live < 1U << arcs.size(); ++live) {
         const double chance =
             threshold_model ? threshold_chance(arcs, nodes_, live) : cascade_chance(arcs, live);
-        if (chance > 0) {
+        if (chance > 0 && reached_from(arcs, live, scope_.active, 1) == scope_.active) {
+            chance_ += chance;
             add_realization(arcs, live, chance);
         }
     }
@@ -74,7 +75,7 @@ void Exact::add_realization(const Arcs& arcs, unsigned live, double chance) {
     }
     for (unsigned seeds = 0; seeds < by_seed_set_.size(); ++seeds) {
         Values& values = by_seed_set_[seeds];
-        const unsigned active = reached_from(arcs, live, seeds, scope_.rounds);
+        const unsigned active = reached_from(arcs, live, seeds | scope_.active, scope_.rounds);
         for (const Arc& arc : arcs) {
             bool by_one_seed = false;
             for (unsigned seed = 0; seed < nodes_; ++seed) {
@@ -98,7 +99,7 @@ void Exact::add_realization(const Arcs& arcs, unsigned live, double chance) {
 Values Exact::at(const std::vector<double>& h) const {
     Values total;
     for (unsigned seeds = 0; seeds < by_seed_set_.size(); ++seeds) {
-        double chance = 1;
+        double chance = scope_.active != 0 ? 1 / chance_ : 1;
         for (unsigned node = 0; node < nodes_; ++node) {
             chance *= has(seeds, node) ? h[node] : 1 - h[node];
         }

@@ -30,6 +30,9 @@ struct Values {
 struct Scope {
     std::vector<double> weights; ///< By node; empty if all are 1.
     unsigned rounds = ~0U;
+    /// A bit for each node that a finished cascade has won. Only the realizations count in which
+    /// they win no other.
+    unsigned active = 0;
 };
 
 class Exact {
@@ -42,11 +45,15 @@ public:
     /// The expected values if node u is a seed with chance h[u].
     [[nodiscard]] Values at(const std::vector<double>& h) const;
 
+    /// That of the realizations that count.
+    [[nodiscard]] double chance() const { return chance_; }
+
 private:
     void add_realization(const Arcs& arcs, unsigned live, double chance);
 
     Scope scope_;
     unsigned nodes_ = 0;
+    double chance_ = 0;
     std::vector<Values> by_seed_set_;
 };
 

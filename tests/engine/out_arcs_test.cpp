@@ -13,8 +13,6 @@
 namespace actimax::test {
 namespace {
 
-constexpr std::uint64_t mebibyte = std::uint64_t{1} << 20U;
-
 using Ends = std::pair<NodeId, NodeId>;
 
 Graph graph_with(const oracle::Arcs& arcs, const LoadOptions& options) {

@@ -106,13 +106,8 @@ TEST_CASE("runs measure a plan as precisely as they are asked - and never twice 
 TEST_CASE("every claim holds against the enumerated optimum - when runs validate") {
     int lopsided = 0;
     check_property(200, [&](Random& random) {
-        Instance instance(random, any_of(random, kinds), any_of(random, models),
-                          static_cast<unsigned>(random.below(every_feature + 1)));
-        SolveOptions& options = instance.options;
-        options.objective = any_of(random, std::array{Objective::activity, Objective::influence});
-        options.epsilon = 0.3;
-        options.delta = 1e-4;
-        options.seed = random.bits();
+        Instance instance = any_rough_problem(random);
+        const SolveOptions& options = instance.options;
         Tuning tuning = always_running();
         tuning.walks.first.quota = any_of(random, std::array<Bulk, 3>{1, 2, 128});
         const Solution solution =

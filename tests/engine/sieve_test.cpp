@@ -23,13 +23,21 @@ std::vector<NodeId> some_nodes(Random& random, NodeId count, double share) {
     return nodes;
 }
 
-/// Stores other nodes each time that it is asked, and always those that may be seeds for nothing.
+/// Stores the telling nodes and some others.
+Mesh mesh_of(Random& random, Sampling& sampling, const std::vector<NodeId>& telling, double share) {
+    const NodeId count = sampling.graph.node_count();
+    std::vector<NodeId> stored = some_nodes(random, count, share);
+    stored.insert(stored.end(), telling.begin(), telling.end());
+    return {{sampling.run.memory, count, telling}, {sampling.run.memory, count, stored}};
+}
+
+/// Names other nodes each time that it is asked, and always those that may be seeds for nothing.
 Pool::Sieve random_sieve(Random& random, Sampling& sampling, const Lattice& lattice) {
     return [&] {
         const NodeId count = sampling.graph.node_count();
         std::vector<NodeId> nodes = some_nodes(random, count, random.unit());
         std::ranges::transform(lattice.free_seeds(), std::back_inserter(nodes), &Seed::node);
-        return NodeSubset(sampling.run.memory, count, nodes);
+        return mesh_of(random, sampling, nodes, random.unit());
     };
 }
 
@@ -44,13 +52,13 @@ Graph weak_graph(Random& random, const std::string& probability) {
 
 } // namespace
 
-TEST_CASE("a sieved pool is exact for its stored nodes - and bounds every other plan") {
+TEST_CASE("a sieved pool is exact for its telling nodes - and bounds every other plan") {
     Random random(101);
     for (const SampleKind kind : {SampleKind::arc, SampleKind::uniform_node}) {
         for (const char* probability : {"", "0.05", "wc", "0.7"}) {
             Sampling sampling(weak_graph(random, probability), Model::ic, kind, 2);
             const NodeId count = sampling.graph.node_count();
-            const std::vector<NodeId> stored = some_nodes(random, count, 0.1);
+            const std::vector<NodeId> telling = some_nodes(random, count, 0.1);
             const Turns turns(sampling.source.root_count(), 20'000);
             Pool whole(sampling.run, sampling.source, Purpose::selection, 6, Keep::whole_sides,
                        turns);
@@ -58,14 +66,14 @@ TEST_CASE("a sieved pool is exact for its stored nodes - and bounds every other 
                         turns);
             whole.grow_to(20'000);
             sieved.grow_to(20'000, unlimited,
-                           [&] { return NodeSubset(sampling.run.memory, count, stored); });
+                           [&] { return mesh_of(random, sampling, telling, 0.3); });
             CHECK(sieved.entry_count() < whole.entry_count() / 2);
             CHECK(sieved.flooded() == whole.flooded());
             CHECK((sieved.pace().skipped > 5000) ==
                   (probability[0] != 'w' && probability != std::string("0.7")));
 
             std::vector<double> h(count);
-            for (const NodeId node : stored) {
+            for (const NodeId node : telling) {
                 h[node] = random.unit();
             }
             CHECK(std::abs(pool_sum(sieved, Quantity::activity, h) -
@@ -152,11 +160,11 @@ TEST_CASE("the sieve keeps a fraction of a narrow pool and leaves the plan as go
     const auto select_from = [&](Pool& pool, bool sieves) {
         pool.grow_to(4000);
         const double level =
-            sieve_level(problem.lattice,
-                        sampling.select(problem.lattice, {Quantity::upper}, pool).marginal_offer,
-                        pool.size(), sampling.tuning.sieve);
+            sampling.tuning.sieve.margin *
+            sampling.select(problem.lattice, {Quantity::upper}, pool).marginal_offer /
+            static_cast<double>(pool.size());
         pool.grow_to(100'000, unlimited, [&] {
-            return worth_storing(sampling.run, problem.lattice, pool, sieves ? level : 0, {});
+            return mesh_for(sampling.run, problem.lattice, pool, sieves ? level : 0, {});
         });
         return sampling.select(problem.lattice, {Quantity::upper}, pool);
     };
@@ -170,6 +178,36 @@ TEST_CASE("the sieve keeps a fraction of a narrow pool and leaves the plan as go
     CHECK(tuned.doubt == 0);
 }
 
+TEST_CASE("a node that is only ever in the longer side of a row is stored but not telling") {
+    // 0 seeds 1 for sure, so the arcs from 1 to the leaves have the sides {0, 1} and one leaf.
+    constexpr unsigned leaves = 40;
+    oracle::Arcs arcs{{0, 1, 1, 1e-9}};
+    for (unsigned leaf = 2; leaf < 2 + leaves; ++leaf) {
+        arcs.push_back({1, leaf, 0, 1});
+    }
+    Sampling sampling(graph_of(arcs), Model::ic, SampleKind::arc);
+    const Strategy strategy = Strategy::seeds(sampling.graph);
+    const SolveOptions options{.budget = 2};
+    const Problem problem(strategy, options);
+    Pool pool(sampling.run, sampling.source, Purpose::selection);
+    pool.grow_to(4000);
+    // Each leaf is in a fortieth of the samples, and 0 and 1 are in all.
+    const auto mesh_with = [&](const std::vector<Seed>& plan) {
+        return mesh_for(sampling.run, problem.lattice, pool, 0.5, plan).value();
+    };
+    const Mesh alone = mesh_with({});
+    CHECK(alone.stored.size() == 2);
+    CHECK(alone.stored.count(0) + alone.stored.count(1) == 2);
+    CHECK(alone.telling.size() == 0);
+
+    // Beside a plan that seeds most leaves, either of the two would gain in most rows.
+    std::vector<Seed> plan;
+    for (NodeId leaf = 2; leaf < leaves; ++leaf) {
+        plan.push_back({leaf, 1});
+    }
+    CHECK(mesh_with(plan).telling.size() == plan.size() + 2);
+}
+
 TEST_CASE("a pool whose sieve has dropped the best actions is drawn again") {
     const Strategy strategy = Strategy::seeds(example_graph());
     const SolveOptions options{.budget = 5, .epsilon = 0.15};
@@ -177,7 +215,7 @@ TEST_CASE("a pool whose sieve has dropped the best actions is drawn again") {
     tuning.epochs.first_samples = 256;
     tuning.sieve.margin = 0;
     const Solution plain = solve(strategy, options, {}, tuning);
-    tuning.sieve = {.level_errors = 0, .margin = 30, .count_errors = 0};
+    tuning.sieve = {.margin = 30, .count_errors = 0};
     const Solution hasty = solve(strategy, options, {}, tuning);
     CHECK(hasty.value.high > plain.value.low);
     CHECK(hasty.guarantee.optimum_at_most >= plain.value.low);

@@ -10,9 +10,9 @@
 namespace actimax::test {
 namespace {
 
-constexpr unsigned nodes = 6;
+constexpr unsigned case_nodes = 6;
 constexpr unsigned never = 1000;
-constexpr std::uint64_t runs = 30'000;
+constexpr std::uint64_t case_runs = 30'000;
 
 struct Case {
     oracle::Arcs arcs;
@@ -36,30 +36,30 @@ struct Law {
 
     /// Five standard errors, and a little for outcomes too rare to be normal.
     void check(double found) const {
-        const double error = std::sqrt(std::max(0.0, square - mean * mean) / runs);
-        CHECK(std::abs(found - mean) <= 5 * error + 4 * (most - least) / runs + 1e-9 * most);
+        const double error = std::sqrt(std::max(0.0, square - mean * mean) / case_runs);
+        CHECK(std::abs(found - mean) <= 5 * error + 4 * (most - least) / case_runs + 1e-9 * most);
     }
 };
 
 struct Exact {
-    std::array<Law, nodes> spread; ///< Up to each round.
-    std::array<Law, nodes> value;
-    std::array<Law, nodes> active; ///< By node.
-    std::array<Law, nodes> when;   ///< Its round, or 0 if it stays inactive.
-    std::vector<double> weights = std::vector(nodes, 1.0);
+    std::array<Law, case_nodes> spread; ///< Up to each round.
+    std::array<Law, case_nodes> value;
+    std::array<Law, case_nodes> active; ///< By node.
+    std::array<Law, case_nodes> when;   ///< Its round, or 0 if it stays inactive.
+    std::vector<double> weights = std::vector(case_nodes, 1.0);
 
     explicit Exact(const Case& given) {
         if (given.options.campaign.audience) {
-            weights.assign(nodes, 0);
+            weights.assign(case_nodes, 0);
             for (const auto [node, weight] : *given.options.campaign.audience) {
                 weights[node] = weight;
             }
         }
         for (unsigned live = 0; live < 1U << given.arcs.size(); ++live) {
             const double of_arcs = chance_of_arcs(given, live);
-            for (unsigned seeds = 0; of_arcs > 1e-14 && seeds < 1U << nodes; ++seeds) {
+            for (unsigned seeds = 0; of_arcs > 1e-14 && seeds < 1U << case_nodes; ++seeds) {
                 double chance = of_arcs;
-                for (unsigned node = 0; node < nodes; ++node) {
+                for (unsigned node = 0; node < case_nodes; ++node) {
                     chance *= (seeds >> node & 1U) != 0 ? given.h[node] : 1 - given.h[node];
                 }
                 if (chance > 0) {
@@ -72,8 +72,8 @@ struct Exact {
     static double chance_of_arcs(const Case& given, unsigned live) {
         const bool lt = given.options.model == Model::lt;
         double chance = 1;
-        std::array<double, nodes> weight_in{};
-        std::array<unsigned, nodes> live_in{};
+        std::array<double, case_nodes> weight_in{};
+        std::array<unsigned, case_nodes> live_in{};
         for (std::size_t index = 0; index < given.arcs.size(); ++index) {
             const oracle::Arc& arc = given.arcs[index];
             const unsigned is_live = live >> index & 1U;
@@ -81,18 +81,20 @@ struct Exact {
             weight_in[arc.head] += arc.probability;
             live_in[arc.head] += is_live;
         }
-        for (unsigned node = 0; lt && node < nodes; ++node) {
+        for (unsigned node = 0; lt && node < case_nodes; ++node) {
             chance *= live_in[node] == 0 ? 1 - weight_in[node] : live_in[node] == 1 ? 1 : 0;
         }
         return chance;
     }
 
-    static std::array<unsigned, nodes> rounds_of(const Case& given, unsigned live, unsigned seeds) {
-        std::array<unsigned, nodes> rounds{};
-        for (unsigned node = 0; node < nodes; ++node) {
+    static std::array<unsigned, case_nodes> rounds_of(const Case& given, unsigned live,
+                                                      unsigned seeds) {
+        std::array<unsigned, case_nodes> rounds{};
+        for (unsigned node = 0; node < case_nodes; ++node) {
             rounds[node] = (seeds >> node & 1U) != 0 ? 0 : never;
         }
-        for (unsigned round = 0; round < given.options.campaign.rounds.value_or(nodes); ++round) {
+        for (unsigned round = 0; round < given.options.campaign.rounds.value_or(case_nodes);
+             ++round) {
             for (std::size_t index = 0; index < given.arcs.size(); ++index) {
                 const oracle::Arc& arc = given.arcs[index];
                 if ((live >> index & 1U) != 0 && rounds[arc.tail] == round) {
@@ -103,16 +105,16 @@ struct Exact {
         return rounds;
     }
 
-    void add(const Case& given, double chance, const std::array<unsigned, nodes>& rounds) {
-        for (unsigned node = 0; node < nodes; ++node) {
+    void add(const Case& given, double chance, const std::array<unsigned, case_nodes>& rounds) {
+        for (unsigned node = 0; node < case_nodes; ++node) {
             active[node].add(chance, rounds[node] != never ? 1 : 0);
             when[node].add(chance, rounds[node] != never ? rounds[node] : 0);
         }
-        for (unsigned round = 0; round < nodes; ++round) {
+        for (unsigned round = 0; round < case_nodes; ++round) {
             double count = 0;
             double influence = 0;
             double activity = 0;
-            for (unsigned node = 0; node < nodes; ++node) {
+            for (unsigned node = 0; node < case_nodes; ++node) {
                 count += rounds[node] <= round ? 1 : 0;
                 influence += rounds[node] <= round ? weights[node] : 0;
             }
@@ -130,13 +132,13 @@ struct Exact {
 void check_nodes(const Case& given, const Exact& exact, const std::vector<NodeReach>& listed) {
     CHECK(std::ranges::is_sorted(
         listed, {}, [](const NodeReach& reach) { return std::pair(-reach.active, reach.node); }));
-    std::array<NodeReach, nodes> by_node{};
+    std::array<NodeReach, case_nodes> by_node{};
     for (const NodeReach& reach : listed) {
         CHECK(reach.active > 0);
         CHECK(std::abs(reach.seeded - given.h[reach.node]) < 1e-11);
         by_node.at(reach.node) = reach;
     }
-    for (unsigned node = 0; node < nodes; ++node) {
+    for (unsigned node = 0; node < case_nodes; ++node) {
         exact.active[node].check(by_node[node].active);
         exact.when[node].check(by_node[node].active * by_node[node].round);
     }
@@ -146,22 +148,22 @@ void check_case(Case given, bool with_given_plan) {
     const Exact exact(given);
     const Strategy strategy = Strategy::seeds(graph_of(given.arcs));
     Plan plan;
-    for (unsigned node = 0; node < nodes; ++node) {
+    for (unsigned node = 0; node < case_nodes; ++node) {
         plan.push_back({std::to_string(node), with_given_plan ? given.h[node] / 2 : given.h[node]});
     }
     EvaluateOptions& options = given.options;
     options.campaign.given = with_given_plan ? std::optional(plan) : std::nullopt;
-    options.runs = runs;
+    options.runs = case_runs;
     options.nodes = true;
     const Evaluation found = evaluate(strategy, plan, options);
     exact.value.back().check(found.value.estimate);
     exact.spread.back().check(found.spread.estimate);
     check_nodes(given, exact, found.nodes);
     REQUIRE(!found.by_round.empty());
-    CHECK(found.by_round.size() <= options.campaign.rounds.value_or(nodes - 1) + 1);
+    CHECK(found.by_round.size() <= options.campaign.rounds.value_or(case_nodes - 1) + 1);
     CHECK(found.by_round.back().value == found.value.estimate);
     CHECK(found.by_round.back().spread == found.spread.estimate);
-    for (std::size_t round = 0; round < nodes; ++round) {
+    for (std::size_t round = 0; round < case_nodes; ++round) {
         const std::size_t row = std::min(round, found.by_round.size() - 1);
         CHECK(found.by_round[row].round == row);
         exact.value[round].check(found.by_round[row].value);
@@ -182,7 +184,7 @@ void check_case(Case given, bool with_given_plan) {
         CHECK(most.spread == exact.spread.back().most);
     }
     Simulated untimed;
-    simulator.extend(untimed, seeds_of(given.h), runs);
+    simulator.extend(untimed, seeds_of(given.h), case_runs);
     exact.value.back().check(simulator.unit() * untimed.value.draws.mean());
 }
 
@@ -204,12 +206,13 @@ TEST_CASE("forward runs honour an audience, a deadline and a given plan - alone 
             for (std::size_t index = 0; index < 2 * campaigns.size(); ++index) {
                 INFO("case ", index, " model ", model == Model::lt, " ",
                      static_cast<int>(objective));
-                Case given{random_arcs(random, nodes, 10, model), std::vector<double>(nodes)};
+                Case given{random_arcs(random, case_nodes, 10, model),
+                           std::vector<double>(case_nodes)};
                 for (oracle::Arc& arc : given.arcs) {
                     arc.strength = index % 2 == 0 ? 1.5 : arc.strength;
                 }
                 for (const double chance : {0.3, 0.6, index % 3 == 0 ? 1 : 0.1}) {
-                    given.h[random.below(nodes)] = chance;
+                    given.h[random.below(case_nodes)] = chance;
                 }
                 given.options = {.model = model, .objective = objective};
                 given.options.campaign = campaigns[index / 2];

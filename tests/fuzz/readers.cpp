@@ -122,6 +122,26 @@ void fuzz_campaign(const std::string& path, const Strategy& strategy, const Tabl
             require(std::isfinite(cost) && cost > 0);
         }
     }
+    const Graph& graph = strategy.graph();
+    if (const auto active =
+            unless_refused([&] { return load_active(path, graph, nullptr, reading); })) {
+        require(std::set(active->begin(), active->end()).size() == active->size());
+    }
+    if (const auto excluded =
+            unless_refused([&] { return load_excluded(path, strategy, nullptr, reading); })) {
+        for (const std::string& action : *excluded) {
+            require(strategy.cap(action).has_value());
+        }
+    }
+    if (const auto people =
+            unless_refused([&] { return load_people(path, graph, "city", nullptr, reading); })) {
+        std::uint64_t members = 0;
+        for (const GroupReach& group : reach_by_group(*people, {})) {
+            require(group.size > 0);
+            members += group.size;
+        }
+        require(members == graph.node_count());
+    }
 }
 
 void fuzz_graph(const std::string& path, const LoadOptions& options) {

@@ -113,7 +113,8 @@ TEST_CASE("wrong costs are refused with their line") {
     const Strategy offers =
         Strategy::independent(people(), {{.name = "tv at 8", .targets = {{.node = 0}}}});
     CHECK_EQ(costs_of("tv at 8,3\n", offers), "tv at 8=3|");
-    CHECK_EQ(refusal_of([&] { costs_of("ann,3\n", offers); }), Holds{"'ann' is an unknown"});
+    CHECK_EQ(refusal_of([&] { costs_of("ann,3\n", offers); }),
+             Holds{"'ann' is a node, but no action"});
 }
 
 TEST_CASE("written nodes keep their labels as text") {

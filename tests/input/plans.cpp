@@ -8,7 +8,7 @@
 namespace actimax::test {
 namespace {
 
-Graph people() {
+Graph listed_people() {
     return load("ann,bob\nbob,New York\nZoë,7\n\"#tag\",ann\n");
 }
 
@@ -17,7 +17,7 @@ Plan plan_of(std::string_view text, const Strategy& strategy) {
 }
 
 Strategy strategy_of(std::string_view text) {
-    return load_strategy(TempFile(text, "strategy.csv").path(), people());
+    return load_strategy(TempFile(text, "strategy.csv").path(), listed_people());
 }
 
 std::string describe(const Strategy& strategy) {
@@ -36,7 +36,7 @@ std::string describe(const Strategy& strategy) {
 } // namespace
 
 TEST_CASE("a plan is read in every dialect") {
-    const Strategy strategy = Strategy::personal(people());
+    const Strategy strategy = Strategy::personal(listed_people());
     for (const std::string text : {
              "action,amount\nZoë,0.4\nNew York,1\n",
              "\uFEFFMy plan\r\n\r\nAmount;Note;Node\r\n0,4;x;Zoë\r\n;;\r\n1;y;\"New York\"",
@@ -67,7 +67,7 @@ TEST_CASE("seeds are read as other tools print them") {
     }
     for (const std::string text :
          {"['New York', 'ann']", R"(["New York", "ann"])", "New York, ann"}) {
-        CHECK(plan_of(text, Strategy::seeds(people())) == Plan{{"New York", 1}, {"ann", 1}});
+        CHECK(plan_of(text, Strategy::seeds(listed_people())) == Plan{{"New York", 1}, {"ann", 1}});
     }
     for (const Case& each : std::vector<Case>{{"4\n101\n103\n", "'4' is an unknown node"},
                                               {"[101, 104]", "'104' is an unknown node"},
@@ -92,7 +92,7 @@ TEST_CASE("a written plan is formula-safe and reads back") {
         plan.push_back(
             {name, plan.size() % 2 == 0 ? 1.125 : 0.1 * static_cast<double>(plan.size())});
     }
-    const Strategy strategy = Strategy::independent(people(), actions);
+    const Strategy strategy = Strategy::independent(listed_people(), actions);
     std::ostringstream out;
     write_plan(plan, out);
     CHECK_EQ(out.str(), Holds{"action,amount\n'=1+1,1.125\n'@ann,0.1\n'+1,"});
@@ -100,7 +100,7 @@ TEST_CASE("a written plan is formula-safe and reads back") {
 }
 
 TEST_CASE("a wrong plan is refused with its line") {
-    const Strategy personal = Strategy::personal(people());
+    const Strategy personal = Strategy::personal(listed_people());
     for (const Case& each : std::vector<Case>{
              {"action,amount\nann,1\neve,1\n", "plan.csv, line 3: 'eve' is an unknown node"},
              {"ann\n07\n", "line 2: '07' is an unknown node"},

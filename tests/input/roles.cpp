@@ -5,6 +5,7 @@
 #include <actimax/tables.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace actimax::test {
 namespace {
@@ -56,6 +57,15 @@ TEST_CASE("either heading tells the names from the numbers") {
     const std::vector<ActionCost> costs =
         load_costs(TempFile("price,node\n2,101\n").path(), Strategy::seeds(numbered()));
     CHECK((costs.size() == 1 && costs[0].action == "101" && costs[0].cost == 2));
+}
+
+TEST_CASE("a heading is known behind any marks") {
+    for (const std::string& marks : {std::string("("), std::string(200, '@')}) {
+        CAPTURE(marks);
+        CHECK_EQ(audience_in(fmt::format("{0}weight),{0}node)\n2,101\n3,103\n", marks)),
+                 "101=2 103=3");
+        CHECK_EQ(audience_in(fmt::format("{}node)\n101\n103\n", marks)), "101=1 103=1");
+    }
 }
 
 TEST_CASE("where the headings leave a choice, a notice names it") {

@@ -16,8 +16,8 @@ TEST_CASE_FIXTURE(Sandbox, "every command has help with examples and every optio
     CHECK(succeed("--version") == "actimax " ACTIMAX_VERSION "\n");
     const std::string overview = succeed("--help");
     const std::string manual = read_file(source_folder + "/docs/commands.md");
-    for (const std::string command :
-         {"solve", "evaluate", "compare", "scale", "info", "convert", "generate", "download"}) {
+    for (const std::string command : {"solve", "evaluate", "compare", "scale", "rank", "info",
+                                      "convert", "generate", "download"}) {
         const std::string help = succeed(command + " --help");
         CHECK(contains(overview, "\n  " + command));
         CHECK(contains(help, "Examples:\n  actimax " + command));

@@ -91,11 +91,11 @@ TEST_CASE_FIXTURE(Campaigns, "evaluate tells whom a plan reaches, and when") {
 TEST_CASE_FIXTURE(Campaigns, "compare holds every algorithm to the campaign") {
     const Outcome outcome = run(
         on_graph("compare",
-                 "--budgets 1 --method sandwich --costs fees.csv --given c.txt --rounds 2 --json"));
+                 "--budgets 1 --algorithms all --costs fees.csv --given c.txt --rounds 2 --json"));
     REQUIRE(outcome.status == 0);
     CHECK(contains(outcome.err, "the sandwich is left out: "));
     const Json rows = Json::parse(outcome.out)["rows"];
-    REQUIRE(rows.size() == 4);
+    REQUIRE(rows.size() == 9);
     for (const Json& row : rows) {
         INFO(row.dump());
         CHECK(row["value"] >= (row["algorithm"] == "random" ? 3 : 10));
@@ -159,6 +159,9 @@ TEST_CASE_FIXTURE(Campaigns,
                   "evaluate --plan plan.csv --runs 300 --nodes n.csv --report r.html"}) {
                 Json document = json(command + options);
                 document.erase("run");
+                for (Json& row : document["rows"]) {
+                    row.erase("seconds");
+                }
                 all += document.dump();
             }
             return all + read("n.csv") + read("r.html");
@@ -194,9 +197,14 @@ TEST_CASE_FIXTURE(Sandbox, "the manual's worked campaign runs, and prints about 
         };
         CHECK(std::ranges::any_of(printed, is_like));
     }
-    CHECK(Json::parse(read("autumn.json"))["steps"].back()["spent"] <= 6);
-    CHECK(lines_of(read("reach.csv")).size() > 1000);
-    CHECK(contains(read("autumn.html"), "given alone"));
+    CHECK(contains(read("first.csv"), "\n5,0.4\n"));
+    CHECK_FALSE(contains(read("first.csv"), "\n1664,"));
+    const std::vector<std::string> joined = lines_of(read("joined.txt"));
+    for (const std::string& row : lines_of(read("second.csv"))) {
+        CHECK(std::ranges::count(joined, row.substr(0, row.find(','))) == 0);
+    }
+    CHECK(lines_of(read("reach.csv")).size() > joined.size());
+    CHECK(contains(read("first.html"), "given alone"));
     CHECK(contains(read("reach.html"), "Reach by round"));
 }
 

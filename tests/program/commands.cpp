@@ -11,26 +11,30 @@
 namespace actimax::test {
 namespace {
 
-using Json = nlohmann::ordered_json;
+using OrderedJson = nlohmann::ordered_json;
 
 /// With a small graph in g.txt.
 struct Commands : Sandbox {
     Commands() { succeed("generate --nodes 200 --arcs 800 -o g.txt"); }
 
-    [[nodiscard]] Json json(const std::string& arguments, const std::string& before = "") const {
-        return Json::parse(succeed(arguments + " --json", before));
+    [[nodiscard]] OrderedJson json(const std::string& arguments,
+                                   const std::string& before = "") const {
+        return OrderedJson::parse(succeed(arguments + " --json", before));
     }
 
     /// The part that must not depend on the run.
     [[nodiscard]] std::string answer(const std::string& arguments,
                                      const std::string& before = "") const {
-        Json document = json(arguments, before);
+        OrderedJson document = json(arguments, before);
         REQUIRE(document.erase("run") == 1);
+        for (OrderedJson& row : document["rows"]) {
+            row.erase("seconds");
+        }
         return document.dump();
     }
 };
 
-std::string keys(const Json& object) {
+std::string keys(const OrderedJson& object) {
     std::string names;
     for (const auto& entry : object.items()) {
         names += (names.empty() ? "" : " ") + entry.key();
@@ -38,15 +42,15 @@ std::string keys(const Json& object) {
     return names;
 }
 
-double number(const Json& value) {
+double number(const OrderedJson& value) {
     return value.get<double>();
 }
 
 TEST_CASE_FIXTURE(Commands, "solve's JSON has the documented fields") {
-    const Json solved = json("solve g.txt -k 3 --threads 7");
+    const OrderedJson solved = json("solve g.txt -k 3 --threads 7");
     CHECK(keys(solved) ==
-          "format graph settings plan spent value guarantee given steps candidates chosen "
-          "samples stopped_by run");
+          "format graph settings plan spent value guarantee given total already added target runs "
+          "spread outcomes groups steps candidates chosen samples stopped_by run");
     CHECK(keys(solved["graph"]) ==
           "nodes arcs total_activity self_loops_dropped repeats_merged fingerprint");
     CHECK(keys(solved["guarantee"]) == "ratio optimum_at_most confidence");
@@ -58,7 +62,7 @@ TEST_CASE_FIXTURE(Commands, "solve's JSON has the documented fields") {
 
     double spent = 0;
     double previous = 1;
-    for (const Json& row : solved["plan"]) {
+    for (const OrderedJson& row : solved["plan"]) {
         CHECK(row["action"].is_string());
         CHECK(number(row["amount"]) <= previous);
         previous = row["amount"];
@@ -108,8 +112,8 @@ TEST_CASE_FIXTURE(Commands, "evaluate reads both of solve's outputs and agrees w
     write("plan.json", text);
     CHECK(answer("evaluate g.txt --plan plan.csv") == answer("evaluate g.txt --plan plan.json"));
 
-    const Json scored = json("evaluate g.txt --plan plan.csv --gamma 0.02");
-    const Json claimed = Json::parse(text)["value"];
+    const OrderedJson scored = json("evaluate g.txt --plan plan.csv --gamma 0.02");
+    const OrderedJson claimed = OrderedJson::parse(text)["value"];
     CHECK(keys(scored["spread"]) == "estimate low high standard_error");
     CHECK(number(scored["value"]["high"]) >= number(claimed["low"]));
     CHECK(number(scored["value"]["low"]) <= number(claimed["high"]));
@@ -131,8 +135,9 @@ TEST_CASE_FIXTURE(Commands, "options of reading and of the problem reach the lib
     CHECK(number(json("solve g.txt -k 010 --seed 010 --samples 100")["settings"]["seed"]) == 10);
 
     write("s.csv", "action,node,curve,rate\nad,a,linear,1\n");
-    const Json solved = json("solve arc.csv --strategy s.csv -k 1 --step 0.5");
-    CHECK(solved["plan"].dump() == R"([{"action":"ad","amount":1.0}])");
+    const OrderedJson solved = json("solve arc.csv --strategy s.csv -k 1 --step 0.5");
+    REQUIRE(solved["plan"].size() == 1);
+    CHECK(solved["plan"][0].dump().starts_with(R"({"action":"ad","amount":1.0,)"));
     CHECK(solved["settings"]["strategy"].dump() == R"("file")");
 }
 
@@ -148,10 +153,12 @@ TEST_CASE_FIXTURE(Commands, "awkward labels stay text in JSON and CSV and on a t
         CHECK_FALSE(contains(printed, "\x1b"));
         CHECK_FALSE(contains(printed, "\u009b"));
     }
-    const Json plan = json(command)["plan"];
+    const OrderedJson plan = json(command)["plan"];
     CHECK(contains(read("stderr"), "more than can be spent"));
     for (const std::string& label : labels) {
-        CHECK(std::ranges::count(plan, Json{{"action", label}, {"amount", 1.0}}) == 1);
+        CHECK(std::ranges::count_if(plan, [&](const OrderedJson& row) {
+                  return row["action"] == label && row["amount"] == 1;
+              }) == 1);
     }
     CHECK_FALSE(contains(read("plan.csv"), "\n="));
     CHECK(number(json("evaluate odd.csv --plan plan.csv")["spread"]["estimate"]) == 7);
@@ -159,31 +166,34 @@ TEST_CASE_FIXTURE(Commands, "awkward labels stay text in JSON and CSV and on a t
 
 TEST_CASE_FIXTURE(Commands, "compare scores every algorithm at every budget as evaluate would") {
     const std::string options = " --samples 5000 --method sandwich";
-    const Json rows = json("compare g.txt --budgets 4,2 --runs 300 -o t.csv" + options)["rows"];
+    const OrderedJson rows =
+        json("compare g.txt --budgets 4,2 --runs 300 -o t.csv" + options)["rows"];
     std::string order;
-    for (const Json& row : rows) {
+    for (const OrderedJson& row : rows) {
         const std::string algorithm = row["algorithm"];
         order += fmt::format("{} {} ", number(row["budget"]), algorithm);
         CHECK(row["ratio"].is_number() == (algorithm == "certified" || algorithm == "sandwich"));
     }
-    CHECK(order == "2 certified 2 sandwich 2 influence 2 degree 2 random "
-                   "4 certified 4 sandwich 4 influence 4 degree 4 random ");
+    CHECK(order == "2 certified 2 sandwich 2 influence 2 degree 2 random 2 degree-tuned "
+                   "4 certified 4 sandwich 4 influence 4 degree 4 random 4 degree-tuned ");
     CHECK(number(rows[0]["low"]) > number(rows[4]["high"]));
     CHECK(number(rows[0]["lower_bound"]) < number(rows[0]["upper_bound"]));
-    CHECK(lines_of(read("t.csv")).size() == 11);
+    CHECK(lines_of(read("t.csv")).size() == 13);
 
-    const Json solved = json("solve g.txt -k 2 --samples 5000 -o plan.csv");
-    CHECK(number(rows[0]["ratio"]) == number(solved["guarantee"]["ratio"]));
-    CHECK(number(rows[0]["value"]) ==
+    // The largest budget comes first, and so is solved as it would be alone.
+    const OrderedJson solved = json("solve g.txt -k 4 --samples 5000 -o plan.csv");
+    CHECK(number(rows[6]["ratio"]) == number(solved["guarantee"]["ratio"]));
+    CHECK(number(rows[6]["value"]) ==
           number(json("evaluate g.txt --plan plan.csv --runs 300")["value"]["estimate"]));
 }
 
 TEST_CASE_FIXTURE(Commands, "scale repeats one piece of work at each thread count") {
-    const Json scaled = json("scale g.txt --threads 3,1 --samples 3000 --repeats 2 -o t.csv");
+    const OrderedJson scaled =
+        json("scale g.txt --threads 3,1 --samples 3000 --repeats 2 -o t.csv");
     CHECK(scaled["identical"].get<bool>());
     REQUIRE(scaled["rows"].size() == 2);
-    const Json& one = scaled["rows"][0];
-    const Json& three = scaled["rows"][1];
+    const OrderedJson& one = scaled["rows"][0];
+    const OrderedJson& three = scaled["rows"][1];
     CHECK(number(one["speedup"]) == 1);
     CHECK(number(three["repeats"]) == 2);
     CHECK(number(three["speedup"]) ==
@@ -191,11 +201,11 @@ TEST_CASE_FIXTURE(Commands, "scale repeats one piece of work at each thread coun
     CHECK(number(three["efficiency"]) == number(three["speedup"]) / 3);
     CHECK_FALSE(one["oversubscribed"].get<bool>());
     CHECK(three["oversubscribed"].get<bool>() == (number(scaled["run"]["cores"]) < 3));
-    const Json& sample = three["phases"]["sample"];
+    const OrderedJson& sample = three["phases"]["sample"];
     CHECK(number(sample["median"]) == (number(sample["fastest"]) + number(sample["slowest"])) / 2);
     CHECK(contains(read("t.csv"), "\n1,false,sample,"));
 
-    const Json piped = json("scale - --samples 500 --repeats 2", "cat g.txt |");
+    const OrderedJson piped = json("scale - --samples 500 --repeats 2", "cat g.txt |");
     CHECK(number(piped["rows"].back()["threads"]) == number(piped["run"]["cores"]));
     CHECK(piped["rows"][0]["phases"]["load"].is_null());
 }
@@ -205,7 +215,7 @@ TEST_CASE_FIXTURE(Commands, "generate writes what info then reads") {
     write("u.txt", succeed(shape + " --threads 1"));
     CHECK(succeed(shape + " --threads 7") == read("u.txt"));
     CHECK(succeed(shape + " --exponent 3") != read("u.txt"));
-    const Json info = json("info u.txt");
+    const OrderedJson info = json("info u.txt");
     CHECK(number(info["graph"]["nodes"]) == 300);
     CHECK(number(info["graph"]["arcs"]) == 2000);
     CHECK(info["input"]["undirected"].get<bool>());
@@ -215,7 +225,7 @@ TEST_CASE_FIXTURE(Commands, "generate writes what info then reads") {
 TEST_CASE_FIXTURE(Commands, "generate says which law it has used") {
     const std::string shape = "generate --nodes 300 --arcs 2e3 -o u.txt";
     CHECK(json(shape)["settings"]["max_degree"].is_null());
-    const Json settings =
+    const OrderedJson settings =
         json(shape + " --degrees lognormal --sigma 1 --max-degree 40")["settings"];
     CHECK(settings["degrees"].get<std::string>() == "lognormal");
     CHECK(number(settings["sigma"]) == 1);

@@ -95,11 +95,14 @@ TEST_CASE_FIXTURE(LargeGraph, "tables of many rows are read within the memory, o
     write_rows("names.txt", "", "{0}\n");
     write_rows("offers.csv", "action,node,curve,rate,cap\n", "offer {0},{0},linear,1,1\n");
     write_rows("wide.csv", "action,node,curve,rate,cap\n", "poster,{0},linear,0.1,1\n");
+    write_rows("people.csv", "node,name,group,active\n",
+               "{0},A person with a long name,the group of {0},0\n");
     const std::string solve = "solve g.amx -k 1 --samples 500 --epsilon 0.5 ";
     for (const std::string& command : std::vector<std::string>{
              "evaluate g.amx --runs 10 --plan rows.csv",
              "evaluate g.amx --runs 10 --plan names.txt", solve + "--strategy offers.csv",
-             solve + "--strategy wide.csv",
+             solve + "--strategy wide.csv", solve + "--active people.csv",
+             solve + "--people people.csv --group-by group",
              solve + "--audience rows.csv --costs rows.csv --given rows.csv"}) {
         INFO(command);
         CHECK(contains(run_within(40, command).err, "reading the "));

@@ -63,7 +63,7 @@ TEST_CASE_FIXTURE(Sandbox, "the text and the report round every claim to the saf
         };
         const Json& proof = solved["guarantee"];
         check(solved["value"], proof, text, R"(activity \()", "at least (#)%");
-        check(solved["value"], proof, page, "activity, ", "(?:at least|≥) (#)%");
+        check(solved["value"], proof, page, R"(campaigns is # \()", "(?:at least|≥) (#)%");
         check(rows[0], rows[0], read("c.html"), "<td>", "≥ (#)%");
         CHECK(shown_as(text, "worth at most (#)") >= proof["optimum_at_most"].get<double>());
         CHECK(shown_as(page, "any plan</bdi></td><td>(#)") >=

@@ -25,6 +25,8 @@ def program():
         command = [os.environ["ACTIMAX_PROGRAM"], *line.split(), "--json"]
         document = json.loads(subprocess.check_output(command))
         del document["run"]
+        for row in document.get("rows", []):
+            del row["seconds"]
         return document
 
     return run

@@ -1,18 +1,28 @@
 """What .ci/run asks of an installed package, in an environment that has only it and NumPy.
 
-The argument is "bundled" for the wheel, which must load no library of the system's but the C and
-C++ runtimes and zlib, and "system" for a build from source.
+The argument is "bundled" for the wheel, which must need no library of the system's but glibc, and
+"system" for a build from source.
 """
 
 import gzip
 import importlib.metadata
 import re
+import subprocess
 import sys
 from pathlib import Path
 
 import numpy as np
 
-import actimax
+GLIBC = re.compile(r"(ld-linux.*|lib(c|m|dl|rt|pthread|resolv|util)(-[\d.]+)?)\.so.*")
+
+
+def mapped_libraries() -> set[Path]:
+    return set(map(Path, re.findall(r"/\S+\.so\S*", Path("/proc/self/maps").read_text())))
+
+
+before = mapped_libraries()
+
+import actimax  # noqa: E402
 
 package = Path(actimax.__file__).parent
 assert package.is_relative_to(sys.prefix)
@@ -29,14 +39,18 @@ for graph, hub in ((star, 0), ("star.txt.gz", "0")):
 print(actimax.solve("example", budget=2))
 
 if sys.argv[1] == "bundled":
-    mapped = {
-        Path(path) for path in re.findall(r"/\S+\.so\S*", Path("/proc/self/maps").read_text())
-    }
     bundled = package.with_name("actimax.libs")
-    for name in ("tbb", "fmt", "hwy", "archive", "isal", "xxhash", "zstd", "utf8proc", "curl"):
-        copies = [path for path in mapped if re.match(rf"lib{name}[-.]", path.name)]
-        assert [path.parent for path in copies] == [bundled], copies
+    (extension,) = package.glob("_core*.so")
+    # The loader's list also has those that Python or NumPy happened to load first.
+    listed = subprocess.check_output(["ldd", extension], text=True, env={})
+    assert "not found" not in listed, listed
+    needed = {Path(path).resolve() for path in re.findall(r"=> (/\S+)", listed)}
+    loaded = {path for path in mapped_libraries() - before if ".cpython-" not in path.name}
+    for libraries in (needed, loaded - {extension}):
+        foreign = {path for path in libraries if not GLIBC.fullmatch(path.name)}
+        assert foreign == set(bundled.iterdir()), foreign ^ set(bundled.iterdir())
     licences = next(package.parent.glob("actimax-*.dist-info")) / "licenses"
     rows = [line.split() for line in (licences / "libraries.txt").read_text().splitlines()[2:]]
     assert {row[0] for row in rows} == {path.name for path in bundled.iterdir()}
     assert all((licences / row[1]).stat().st_size > 0 for row in rows)
+    assert "Version 3" in (licences / "GPL-3.txt").read_text()

@@ -22,13 +22,13 @@ def test_a_solution_shows_and_converts():
     node, amount = next(iter(result.plan.items()))
     assert f"{node}" in repr(result)
     assert f"at least {int(1000 * result.guarantee.ratio) / 10}%" in repr(result)
-    assert result.to_pandas().to_numpy().tolist()[0] == [node, amount]
+    assert result.to_pandas().to_numpy().tolist()[0] == [node, amount, result.contributions[node]]
     assert result.to_pandas("steps").to_dict("records") == result.to_dict()["steps"]
     assert {step.action for step in result.steps} == set(result.plan)
     assert result.steps[-1].spent == result.spent == 2
     assert result.given.estimate < result.value.estimate
     document = result.to_dict()
-    assert document["plan"][0] == {"action": node, "amount": amount}
+    assert document["plan"][0].items() >= {"action": node, "amount": amount}.items()
     assert json.loads(json.dumps(document))["value"] == vars(result.value)
     document["plan"].clear()
     assert result.to_dict()["plan"]

@@ -25,6 +25,8 @@ def write(name, rows):
 def answer(result):
     document = json.loads(result.to_json())
     del document["run"]
+    for row in document.get("rows", []):
+        del row["seconds"]
     return document
 
 
@@ -162,7 +164,7 @@ def test_compare_and_the_baselines(program):
     expected = program("compare example -k 1,2 --samples 2000 --runs 100")
     assert answer(actimax.compare("example", [2, 1], samples=2000, runs=100)) == expected
     for row in expected["rows"]:
-        if row["algorithm"] in ("degree", "random"):
+        if row["algorithm"] in ("degree", "random", "degree-tuned"):
             plan = actimax.baseline_plan("example", row["algorithm"], row["budget"])
             assert actimax.evaluate("example", plan, runs=100).value.estimate == row["value"]
 
@@ -202,7 +204,9 @@ def test_an_encoding_reaches_every_table(program):
     assert answer(actimax.evaluate(actimax.Graph("g.csv", encoding="koi8_r"), **files)) == expected
 
 
-@pytest.mark.parametrize("function", [actimax.solve, actimax.evaluate, actimax.compare])
+@pytest.mark.parametrize(
+    "function", [actimax.solve, actimax.evaluate, actimax.compare, actimax.rank]
+)
 def test_every_option_of_the_program_is_a_keyword(function):
     keywords = {*inspect.signature(function).parameters, *ProblemOptions.__annotations__}
     options = {name.replace("-", "_") for name in _core.option_names(function.__name__)}

@@ -131,6 +131,18 @@ TEST_CASE("on plain threads: evaluations") {
     }
 }
 
+TEST_CASE("on plain threads: rankings and tuned baselines") {
+    const Graph graph = small_graph();
+    CHECK(rank(graph, {.runs = 40}, together).nodes[0].spread ==
+          rank(graph, {.runs = 40}, alone).nodes[0].spread);
+    const Strategy strategy = Strategy::personal(graph);
+    for (const Baseline baseline : {Baseline::pagerank, Baseline::k_shell}) {
+        const SolveOptions options{.budget = 1, .step = 0.5};
+        CHECK(baseline_plan(strategy, baseline, options, together) ==
+              baseline_plan(strategy, baseline, options, alone));
+    }
+}
+
 TEST_CASE("on plain threads: calls that share a strategy, and that limits end") {
     const Strategy strategy = Strategy::personal(small_graph());
     const SolveOptions endless{.budget = 1, .epsilon = 0.0001};

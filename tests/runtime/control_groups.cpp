@@ -1,6 +1,6 @@
 // What a call may use, on machines made up of the kernel's files.
 
-#include "parallel/runtime/control_groups.hpp"
+#include "core/system/system.hpp"
 #include "parallel/runtime/memory.hpp"
 #include "parallel/runtime/thread_count.hpp"
 
@@ -43,31 +43,31 @@ struct Machine {
 TEST_CASE_FIXTURE(Machine, "threads are scarce near any enclosing group's limit on processes") {
     join("0::/job/step");
     set("job/step/pids.max", "max");
-    CHECK(free_tasks_of_groups(root) == no_limit);
+    CHECK(os::free_tasks_of_groups(root) == os::no_limit);
     set("job/pids.max", "5000");
     set("job/pids.current", "10");
     CHECK_FALSE(are_threads_scarce(4, root));
     set("job/pids.current", "4995");
-    CHECK(free_tasks_of_groups(root) == 5);
+    CHECK(os::free_tasks_of_groups(root) == 5);
     CHECK(are_threads_scarce(4, root));
 
     join("7:pids:/old");
     set("pids/old/pids.max", "3");
     set("pids/old/pids.current", "4");
-    CHECK(free_tasks_of_groups(root) == 0);
+    CHECK(os::free_tasks_of_groups(root) == 0);
 }
 
 TEST_CASE_FIXTURE(Machine, "the tightest CPU quota of any enclosing group counts, rounded up") {
-    CHECK(cores_of_groups(root) == no_limit);
+    CHECK(os::cores_of_groups(root) == os::no_limit);
     join("0::/job/step");
     set("job/step/cpu.max", "max 100000");
-    CHECK(cores_of_groups(root) == no_limit);
+    CHECK(os::cores_of_groups(root) == os::no_limit);
     set("job/step/cpu.max", "400000 50000");
-    CHECK(cores_of_groups(root) == 8);
+    CHECK(os::cores_of_groups(root) == 8);
     set("job/cpu.max", "250000 100000");
-    CHECK(cores_of_groups(root) == 3);
+    CHECK(os::cores_of_groups(root) == 3);
     set("cpu.max", "1000 100000");
-    CHECK(cores_of_groups(root) == 1);
+    CHECK(os::cores_of_groups(root) == 1);
 }
 
 TEST_CASE_FIXTURE(Machine, "a CPU quota of version 1 is found in a shared hierarchy") {
@@ -76,9 +76,9 @@ TEST_CASE_FIXTURE(Machine, "a CPU quota of version 1 is found in a shared hierar
         set(group + "/cpu.cfs_period_us", "100000");
         set(group + "/cpu.cfs_quota_us", group.ends_with("job") ? "-1" : "100000");
     }
-    CHECK(cores_of_groups(root) == no_limit);
+    CHECK(os::cores_of_groups(root) == os::no_limit);
     set("cpu,cpuacct/job/cpu.cfs_quota_us", "200000");
-    CHECK(cores_of_groups(root) == 2);
+    CHECK(os::cores_of_groups(root) == 2);
 }
 
 TEST_CASE_FIXTURE(Machine, "a group's caches are free, and its shared memory is not") {

@@ -1,4 +1,5 @@
 #include "core/io/text/input.hpp"
+#include "core/system/system.hpp"
 
 #include <doctest/doctest.h>
 
@@ -12,7 +13,7 @@ namespace actimax::test {
 TEST_CASE("the temporary folder is on a disk unless TMPDIR says otherwise") {
     const char* memory = "/dev/shm";
     const char* disk = "/var/tmp";
-    if (!is_in_memory(memory) || is_in_memory(disk) || access(disk, W_OK) != 0) {
+    if (!os::is_in_memory(memory) || os::is_in_memory(disk) || access(disk, W_OK) != 0) {
         std::puts("SKIPPED: this needs /dev/shm in memory and /var/tmp on a disk");
         return;
     }

@@ -7,12 +7,24 @@ Start with `solve`, `evaluate` and `Graph`.
 """
 
 from ._by_label import _ByLabel
-from ._commands import baseline_plan, compare, datasets, evaluate, solve
+from ._commands import baseline_plan, compare, datasets, evaluate, rank, solve
 from ._core import version as __version__
 from ._errors import Error, InputError, LimitError, Notice
 from ._graph import Graph
-from ._records import ComparisonRow, Estimate, Guarantee, Interval, NodeReach, PlanStep, RoundTotal
-from ._results import Comparison, Evaluation, Solution
+from ._records import (
+    ComparisonRow,
+    Estimate,
+    GroupReach,
+    Guarantee,
+    Interval,
+    NodeReach,
+    Outcomes,
+    PlanStep,
+    RoundTotal,
+    Scenario,
+    Target,
+)
+from ._results import Comparison, Evaluation, Ranking, Solution
 from ._strategy import Action, Strategy
 
 __all__ = [
@@ -23,21 +35,27 @@ __all__ = [
     "Estimate",
     "Evaluation",
     "Graph",
+    "GroupReach",
     "Guarantee",
     "InputError",
     "Interval",
     "LimitError",
     "NodeReach",
     "Notice",
+    "Outcomes",
     "PlanStep",
+    "Ranking",
     "RoundTotal",
+    "Scenario",
     "Solution",
     "Strategy",
+    "Target",
     "__version__",
     "baseline_plan",
     "compare",
     "datasets",
     "evaluate",
+    "rank",
     "solve",
 ]
 

@@ -49,15 +49,7 @@ def _table(rows: Iterable[str]) -> str:
     return "<table>" + "".join(f"<tr>{row}</tr>" for row in rows) + "</table>"
 
 
-def as_html(text: str, columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> str:
-    """The fields of the program's text, and under them a table."""
-    left = 'style="text-align: left"'
-    summary = [
-        f"<th {left}>{line[:_NAME_WIDTH].strip()}</th>"
-        f"<td {left}>{escape(line[_NAME_WIDTH:].strip())}</td>"
-        for line in text.split("\n")
-        if line[:1].isalpha()
-    ]
+def _shown(columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> str:
     body = ["".join(f"<th>{name}</th>" for name in columns)]
     body += [
         "".join(f"<td>{_cell(value, is_name=at == 0)}</td>" for at, value in enumerate(row))
@@ -65,4 +57,16 @@ def as_html(text: str, columns: Sequence[str], rows: Sequence[Sequence[Any]]) ->
     ]
     if len(rows) > _MOST_ROWS:
         body.append(f'<td colspan="{len(columns)}">and {len(rows) - _MOST_ROWS:,} more</td>')
-    return f"<div>{_table(summary)}{_table(body)}</div>"
+    return _table(body)
+
+
+def as_html(text: str, tables: Iterable[Table]) -> str:
+    """The fields of the program's text, and under them the tables."""
+    left = 'style="text-align: left"'
+    summary = [
+        f"<th {left}>{line[:_NAME_WIDTH].strip()}</th>"
+        f"<td {left}>{escape(line[_NAME_WIDTH:].strip())}</td>"
+        for line in text.split("\n")
+        if line[:1].isalpha()
+    ]
+    return f"<div>{_table(summary)}{''.join(_shown(*table) for table in tables)}</div>"

@@ -15,7 +15,8 @@ from ._errors import InputError
 from ._frames import Frame, frame_of
 from ._graph import graph_for
 from ._nodes import spell
-from ._options import GraphOptions, Path, Reading, chosen, is_path, new_call
+from ._options import GraphOptions, Path, Reading, chosen, encoded, is_path, new_call
+from ._people import people_table
 from ._records import NodeReach
 from ._results import Outcome, Solution
 from ._running import Watch
@@ -23,10 +24,14 @@ from ._strategy import Action, Strategy, checked_strategy, real, set_function, s
 
 T = TypeVar("T")
 PlanLike: TypeAlias = Mapping[Any, float] | Iterable[Hashable] | Solution | Path
+NodesLike: TypeAlias = Iterable[Hashable] | Mapping[Any, bool] | Path
 # Keys with their numbers, or with None where only keys are listed.
 Entries: TypeAlias = list[tuple[Any, float | None]]
 
-_TABLES = ("strategy", "audience", "costs", "given", "plan")
+# The tables that only say who is in them, and those in which a text could be meant as a node.
+_SETS = ("active", "exclude")
+_LISTS = ("audience", "given", "include", "plan", *_SETS)
+_TABLES = ("strategy", "costs", "people", *_LISTS)
 _BUILT_IN = ("personal", "seeds")
 
 
@@ -37,6 +42,7 @@ class ProblemOptions(GraphOptions, total=False):
     audience: Mapping[Any, float] | Iterable[Hashable] | Path | None
     costs: Mapping[Any, float] | Path | None
     given: PlanLike | None
+    active: NodesLike | None
     rounds: int | None
     ell: float | None
     delta: float | None
@@ -47,12 +53,14 @@ def _of_series(option: str, series: Any) -> Any:
     values = series.dropna().tolist()
     are_numbers = all(isinstance(value, numbers.Real | Decimal | np.bool_) for value in values)
     by_integers = all(isinstance(key, numbers.Integral) for key in series.index)
-    if are_numbers and values and (not by_integers or series.dtype.kind == "b"):
+    may_be_marks = option in _SETS and are_numbers and set(values) <= {0, 1}
+    are_marks = series.dtype.kind == "b" or (may_be_marks and series.index.name is not None)
+    if are_numbers and values and (not by_integers or are_marks):
         return series
     are_digits = all(isinstance(value, str) and re.fullmatch(r"[\d.]+", value) for value in values)
     if series.index.name is not None and (are_numbers or are_digits):
         return series.to_frame()
-    if are_numbers and values:
+    if are_numbers and values and (option not in _SETS or may_be_marks):
         raise TypeError(
             f"`{option}` is a Series of numbers, which may be nodes or their values; "
             "give its .tolist() or its .to_dict()"
@@ -63,6 +71,11 @@ def _of_series(option: str, series: Any) -> Any:
 def _entries(option: str, table: Any) -> Entries | Frame:
     """A frame is left to the reader of such files."""
     if isinstance(table, Solution):
+        if option == "active":
+            raise TypeError(
+                "`active` cannot be a Solution, which does not know who joined; give those nodes, "
+                "or pass it as `given` if its spreading is still to come"
+            )
         table = table.plan
     if is_instance(table, "pandas", "Series"):
         table = _of_series(option, table)
@@ -96,6 +109,17 @@ def _numbers(option: str, items: Iterable[tuple[Any, Any]]) -> Entries:
     ]
 
 
+def _members(option: str, entries: Entries) -> list[Any]:
+    """The keys whose number says yes. A plan's amounts do so too, for `exclude`."""
+    for key, number in entries:
+        if not (number is None or number in (0, 1) or (option == "exclude" and number > 0)):
+            raise InputError(
+                f"the number for {key!r} in `{option}` is {number}; give True or False, or a list",
+                options=[option],
+            )
+    return [key for key, number in entries if number != 0]
+
+
 class Problem:
     """Checks what it can before it loads the graph."""
 
@@ -103,19 +127,26 @@ class Problem:
         self, command: str, source: Any, own: Mapping[str, Any], options: Mapping[str, Any]
     ) -> None:
         self._watch = Watch(options)
-        given = {**own, **chosen(options, ProblemOptions)}
+        given = {name: value for name, value in own.items() if value is not None}
+        given |= chosen(options, ProblemOptions)
         held = {
             name: given.pop(name) for name in _TABLES if name in given and not is_path(given[name])
         }
         offers = held.pop("strategy", None)
         strategy = None if offers is None else frame_of(offers) or checked_strategy(offers)
+        people = held.pop("people", None)
         tables = {name: _entries(name, table) for name, table in held.items()}
+        group_by = given.get("group_by")
+        if group_by is not None and people is None and "people" not in given:
+            people = source.nodes if is_instance(source, "networkx", "Graph") else None
+        if people is not None:
+            tables["people"], given["group_by"] = people_table(people, group_by)
         words = {
             name: value for name, value in given.items() if name not in Reading.__annotations__
         }
         new_call(command, words)
 
-        files = {os.fsdecode(given[name]) for name in _TABLES if given.get(name) is not None}
+        files = {os.fsdecode(given[name]) for name in _TABLES if name in given}
         encoding = chosen(options, Reading).get("encoding")
         if files - {*_BUILT_IN} and not is_path(source):
             options = {**options, "encoding": None}  # It is for those files alone.
@@ -123,7 +154,7 @@ class Problem:
         words |= self.graph._rules | ({} if encoding is None else {"encoding": encoding})
         self.call = new_call(command, words)
         self._nodes = self.graph._nodes
-        for name in ("audience", "given", "plan"):
+        for name in _LISTS:
             path = words.get(name)
             if isinstance(path, str) and path in self.graph and not os.path.exists(path):
                 raise InputError(
@@ -148,22 +179,29 @@ class Problem:
             self.call.set_frame(name, entries.as_csv(self._nodes))
             return
         role = f"`{name}`"
+
+        def number(node: Any) -> int:
+            return self._nodes.number(node, role, [name])
+
+        def action(key: Any) -> str:
+            return self._nodes.label(key, role, [name]) if self._actions_are_nodes else spell(key)
+
         if name == "audience":
             self.call.set_audience(
-                [
-                    (self._nodes.number(node, role, [name]), 1 if weight is None else weight)
-                    for node, weight in entries
-                ]
+                [(number(node), 1 if weight is None else weight) for node, weight in entries]
             )
-            return
-        rows = [
-            (
-                self._nodes.label(key, role, [name]) if self._actions_are_nodes else spell(key),
-                number,
-            )
-            for key, number in entries
-        ]
-        getattr(self.call, f"set_{name}")(rows)
+        elif name == "active":
+            self.call.set_active(sorted(set(map(number, _members(name, entries)))))
+        elif name == "exclude":
+            self.call.set_exclude(sorted(set(map(action, _members(name, entries)))))
+        else:
+            getattr(self.call, f"set_{name}")([(action(key), amount) for key, amount in entries])
+
+    def add_plan(self, name: str, plan: PlanLike) -> None:
+        """For a row of `compare`."""
+        if not is_path(plan):
+            self._set_table("plan", _entries("plan", plan))
+        self.call.name_plan(name, encoded("plan", plan) if is_path(plan) else b"")
 
     def _action(self, name: str) -> Any:
         return self._nodes.node(name) if self._actions_are_nodes else name

@@ -30,6 +30,46 @@ class Guarantee:
     confidence: float
 
 
+@dataclass(frozen=True)
+class Target:
+    """The `value` to reach, and whether the plan is proved to be worth it. No plan that spends less
+    than `budget_at_least` is, which may be infinite. `share_reaching` is of single campaigns, or
+    None after a limit."""
+
+    value: float
+    reached: bool
+    budget_at_least: float
+    share_reaching: float | None
+
+
+class Outcomes(NamedTuple):
+    """Percentiles of what a single campaign is worth."""
+
+    p5: float
+    p25: float
+    p50: float
+    p75: float
+    p95: float
+
+
+class GroupReach(NamedTuple):
+    """How many of a group are expected to end active. Those who are in none form the group ""."""
+
+    group: str
+    size: int
+    active: float
+    share: float
+
+
+class Scenario(NamedTuple):
+    """A plan's value under a probability, and its share of what the plan made for it adds."""
+
+    planned_for: str
+    scored_under: str
+    value: float
+    share_of_own: float | None
+
+
 class PlanStep(NamedTuple):
     """One step of a plan, with the totals up to it."""
 

@@ -1,8 +1,9 @@
 #include "core/io/assembly/spool.hpp"
 
+#include "core/system/system.hpp"
+
 #include <fmt/format.h>
 
-#include <fcntl.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -56,7 +57,7 @@ void close_soon(int file, std::uint64_t size) noexcept {
 } // namespace
 
 std::optional<Message> Workspace::notice() const {
-    if (!has_spilled_ || !is_in_memory(temporary_folder())) {
+    if (!has_spilled_ || !os::is_in_memory(temporary_folder())) {
         return std::nullopt;
     }
     return fmt::format("the graph was sorted through temporary files in {}, which is itself in "
@@ -199,8 +200,7 @@ void Spool::read_ahead(std::uint64_t offset, std::uint64_t size) const {
     const std::shared_lock lock(mutex_);
     if (file_ >= 0 && size > 0) {
         workspace_.pulse();
-        posix_fadvise(file_, static_cast<off_t>(offset), static_cast<off_t>(size),
-                      POSIX_FADV_WILLNEED);
+        os::read_ahead(file_, offset, size);
     }
 }
 
@@ -216,8 +216,7 @@ void Spool::discard(std::uint64_t offset, std::uint64_t size) {
         if (file_ >= 0) {
             workspace_.pulse();
             // A file system without holes frees the room when the file is closed.
-            fallocate(file_, FALLOC_FL_PUNCH_HOLE | FALLOC_FL_KEEP_SIZE,
-                      static_cast<off_t>(slab.start), static_cast<off_t>(slab.size));
+            os::punch_hole(file_, slab.start, slab.size);
         }
     });
 }

@@ -10,7 +10,8 @@
 
 namespace actimax {
 
-/// "~startNodeId" and "START_NODE_ID" both give start, node and id.
+/// "~startNodeId" and "START_NODE_ID" both give start, node and id. Nothing from a '(' on counts,
+/// so there may be no words where `plain_name` finds letters.
 std::vector<std::string> words_of(std::string_view name);
 
 bool is_word_for_node(std::string_view word);

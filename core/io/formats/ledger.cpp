@@ -46,14 +46,13 @@ std::optional<std::string> known_name(std::string_view field, const Knows& knows
 }
 
 void LedgerBuilder::add(const std::string& name, std::optional<double> number, std::uint64_t line) {
-    // An entry in a vector that doubles, a node of the map, and the caller's item.
-    constexpr std::size_t entry_bytes = 200;
     kind_.charge(entry_bytes + 2 * name.size());
     try {
         if (!kind_.knows(name)) {
             throw Fault(kind_.if_unknown(name));
         }
-        if (const auto [first, is_new] = lines_.try_emplace(name, line); !is_new) {
+        if (const auto [first, is_new] = lines_.try_emplace(name, line);
+            !is_new && !kind_.is_roster) {
             throw Fault(
                 fmt::format("is repeated{}; give each {} once",
                             line > first->second ? fmt::format(" from line {}", first->second) : "",
@@ -67,13 +66,15 @@ void LedgerBuilder::add(const std::string& name, std::optional<double> number, s
 
 // A list is tried only if the file is no table, so that it never takes a table's place.
 Ledger read_ledger(Input& input, const LedgerKind& kind, std::vector<std::string>& notices) {
-    constexpr std::size_t longest_list = std::size_t{1} << 24U; // A million names.
     const std::string text(input.peek(longest_list));
     const bool may_be_list = !kind.bare.empty() && text.size() < longest_list;
     const auto names = may_be_list ? names_in_list(text, kind) : std::nullopt;
     try {
         std::vector<std::string> doubts;
         Ledger ledger = read_ledger_table(input, kind, doubts);
+        if (kind.is_roster && names && ledger.size() < names->size()) {
+            throw Fault("a roster has no numbers, so this is the list");
+        }
         notices.insert(notices.end(), doubts.begin(), doubts.end());
         if (names && ledger.size() > names->size()) {
             notices.push_back(fmt::format("the {}'s first line, {}, was read as a {}; if it is a "

@@ -35,6 +35,9 @@ struct LedgerKind {
     /// The number to enter for a known name. Throws a Fault whose cause can follow the name.
     std::function<double(std::string_view name, std::optional<double> written)> settle;
     Charge charge;
+    /// Whether a heading is one that only this kind of table has. May be empty.
+    std::function<bool(std::string_view heading)> heads_rows{};
+    bool is_roster = false; ///< A roster may be empty, and may repeat a name.
 };
 
 struct LedgerEntry {
@@ -48,6 +51,9 @@ using Ledger = std::vector<LedgerEntry>;
 /// Gathers entries, and holds each against the kind.
 class LedgerBuilder {
 public:
+    /// An entry in a vector that doubles, a node of the map, and the caller's item.
+    static constexpr std::size_t entry_bytes = 200;
+
     explicit LedgerBuilder(const LedgerKind& kind) : kind_(kind) {}
 
     /// Throws Fault, with `line`.
@@ -66,6 +72,13 @@ Ledger read_ledger(Input& input, const LedgerKind& kind, std::vector<std::string
 /// `is_frame` says that the text is CSV with decimal points, and that its first row is the header.
 Ledger read_ledger_table(Input& input, const LedgerKind& kind, std::vector<std::string>& notices,
                          bool is_frame = false);
+
+/// Reads who is in a set, each once: a list, or a table in which a column that `kind.heads_rows`
+/// says yes or no. Messages call that column `kind.number`.
+std::vector<std::string> read_roster(Input& input, const LedgerKind& kind,
+                                     std::vector<std::string>& notices, bool is_frame);
+
+inline constexpr std::size_t longest_list = std::size_t{1} << 24U; ///< A million names.
 
 struct ListedName {
     std::string name;

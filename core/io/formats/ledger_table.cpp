@@ -32,7 +32,7 @@ public:
         while (records_.next(separator_)) {
             read_record();
         }
-        if (shape_ == Shape::unknown) {
+        if (shape_ == Shape::unknown && !kind_.is_roster) {
             throw Fault(fmt::format("the {} is empty; write {},{} rows{}", kind_.title, kind_.name,
                                     kind_.number,
                                     kind_.bare.empty() ? "" : ", or one name a line"));
@@ -82,18 +82,11 @@ private:
                      std::vector<std::string>& notices) {
         const std::string_view text = head.text_of(header);
         const std::string_view line = trim(text.substr(0, line_end(text)));
-        // R's write.table gives its row names no heading, and an empty last heading is no field.
-        const auto has_one_more = [&](const Row& row) {
-            return row.fields.size() == header.fields.size() + 1;
-        };
-        if (!rows.empty() && std::ranges::all_of(rows, has_one_more)) {
-            if (line.ends_with(separator_)) {
-                header.fields.emplace_back();
-            } else if (line.starts_with('"') && head.text_of(rows[0]).starts_with('"') &&
-                       has_row_names(rows, true)) {
-                header.fields.insert(header.fields.begin(), "");
-            }
+        if (kind_.heads_rows && kind_.heads_rows(line) && !known_name(line, kind_.knows)) {
+            records_.skip_through(header);
+            return;
         }
+        header = with_unnamed_columns(head, std::move(header), rows, separator_);
         if (!is_sure && (!is_heading(header.fields) || known_name(line, kind_.knows))) {
             // In a sorted table, node 0 with the number 1 comes first as a matter of course.
             const auto first_number = [](const Row& row) {

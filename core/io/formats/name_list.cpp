@@ -9,14 +9,14 @@
 namespace actimax {
 namespace {
 
-using Names = std::vector<ListedName>;
+using ListedNames = std::vector<ListedName>;
 
 /// The names in a list that starts on `line`. Commas part them if there are any, and else blanks
 /// do.
-Names split_list(std::string_view text, std::uint64_t line, const Charge& charge) {
+ListedNames split_list(std::string_view text, std::uint64_t line, const Charge& charge) {
     const bool commas = text.find_first_of(",;\t") != std::string_view::npos;
     const std::string_view separators = commas ? ",;\t\r\n" : " \r\n";
-    Names names;
+    ListedNames names;
     constexpr std::string_view gaps = " ,;\t\r\n";
     for (std::size_t at = text.find_first_not_of(gaps), counted = 0; at < text.size();) {
         line += count_line_breaks(text.substr(counted, at - counted));
@@ -53,18 +53,18 @@ std::optional<std::string_view> inside_brackets(std::string_view text) {
 
 /// The lines of `text` as lists, without those that are blank or comments. It stops at a line that
 /// shows the text to be a table.
-std::vector<Names> split_lines(std::string_view text, const LedgerKind& kind) {
-    std::vector<Names> lines;
+std::vector<ListedNames> split_lines(std::string_view text, const LedgerKind& kind) {
+    std::vector<ListedNames> lines;
     std::uint64_t number = 0;
     for (std::size_t at = 0, end = 0; at < text.size(); at = next_line(text, end)) {
         end = line_end(text, at);
         ++number;
         const std::string line = to_utf8(trim(text.substr(at, end - at)));
         if (kind.knows(line)) {
-            kind.charge(3 * (sizeof(Names) + sizeof(ListedName) + line.size()));
+            kind.charge(3 * (sizeof(ListedNames) + sizeof(ListedName) + line.size()));
             lines.push_back({{line, number}});
         } else if (!line.starts_with('#') && !is_filler(line)) {
-            if (Names names = split_list(line, number, kind.charge); !names.empty()) {
+            if (ListedNames names = split_list(line, number, kind.charge); !names.empty()) {
                 lines.push_back(std::move(names));
             }
         }
@@ -88,10 +88,10 @@ std::optional<std::vector<ListedName>> names_in_list(std::string_view text,
         text.starts_with(';')) { // A table's header, without a name for its index.
         return std::nullopt;
     }
-    const std::vector<Names> lines = split_lines(text, kind);
+    const std::vector<ListedNames> lines = split_lines(text, kind);
     if (lines.size() == 1) {
         // "ann,3" is a row with a number, whatever else it could be.
-        const Names& line = lines[0];
+        const ListedNames& line = lines[0];
         const bool row = line.size() == 2 && parse_number(line[1].name, DecimalMark::either) &&
                          (text.find_first_of(",;\t") < text.size() || !kind.knows(line[1].name));
         const bool known = std::ranges::count_if(line, [&](const ListedName& listed) {
@@ -102,7 +102,7 @@ std::optional<std::vector<ListedName>> names_in_list(std::string_view text,
     if (lines.empty()) {
         return std::nullopt;
     }
-    Names names;
+    ListedNames names;
     for (auto line = lines.begin() + 1; line != lines.end(); ++line) {
         if (lines.size() > 2 && line->size() > 1) {
             return std::nullopt;

@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <set>
 
 namespace actimax {
 namespace {
@@ -50,6 +51,46 @@ Claim claim_of(std::string_view heading) {
                                      : Claim::unknown;
 }
 
+std::string_view cell_in(const Row& row, std::size_t field) {
+    return field < row.fields.size() ? row.fields[field] : std::string_view();
+}
+
+/// From 0, or from 1 as R does.
+bool numbers_rows(std::span<const Row> rows, std::size_t field) {
+    std::size_t next = !rows.empty() && cell_in(rows[0], field) == "1" ? 1 : 0;
+    return std::ranges::all_of(
+        rows, [&](const Row& row) { return parse_count(cell_in(row, field)) == next++; });
+}
+
+/// A column that may hold a table's names.
+struct NameColumn {
+    std::size_t field;
+    Claim claim;
+    std::size_t known; ///< Distinct names, since a column of 0 and 1 may be all nodes too.
+    bool counts_up;
+
+    NameColumn(const Row& header, std::span<const Row> rows, const LedgerKind& kind,
+               std::size_t column)
+        : field(column), claim(std::min(claim_of(header.fields[column]), Claim::unknown)),
+          counts_up(numbers_rows(rows, column)) {
+        std::set<std::optional<std::string>> names{std::nullopt};
+        for (const Row& row : rows) {
+            names.insert(known_name(cell_in(row, field), kind.knows));
+        }
+        known = names.size() - 1;
+    }
+
+    /// A person's name may stand beside labels under any heading, even none.
+    [[nodiscard]] bool is_claimed() const {
+        return claim < Claim::unknown && (claim != Claim::name || known > 0);
+    }
+
+    /// The greatest wins.
+    [[nodiscard]] auto merit() const {
+        return std::tuple(is_claimed(), known, -static_cast<int>(claim), !counts_up);
+    }
+};
+
 /// Weighs a ledger's headings, and its values only where those leave a choice.
 class LedgerJudge {
 public:
@@ -59,7 +100,8 @@ public:
         const std::size_t unnamed = index_width(header.fields);
         for (std::size_t field = 0; field < header.fields.size(); ++field) {
             const std::string& heading = header.fields[field];
-            const bool is_index = field < unnamed || (heading.empty() && numbers_rows(field));
+            const bool is_index =
+                field < unnamed || (heading.empty() && numbers_rows(rows_, field));
             claims_.push_back(is_index ? Claim::index : claim_of(heading));
             (claims_[field] == Claim::index ? indices_ : others_).push_back(field);
         }
@@ -81,7 +123,7 @@ public:
         // Whole numbers could be ids, ranks or groups.
         if (by_place && !series && !Profile(rows_, *number).amounts) {
             doubt(*number, kind_.number);
-        } else if (claims_[name] == Claim::index && numbers_rows(name)) {
+        } else if (claims_[name] == Claim::index && numbers_rows(rows_, name)) {
             doubt(name, kind_.name);
         }
         return {name, number};
@@ -116,17 +158,17 @@ private:
         }
         const bool as_numbers = std::ranges::all_of(rows_, [&](const Row& row) {
             try {
-                const auto name = known_name(cell(row, index), kind_.knows);
-                return name && kind_.settle(*name, parse_number(cell(row, field))) >= 0;
+                const auto name = known_name(cell_in(row, index), kind_.knows);
+                return name && kind_.settle(*name, parse_number(cell_in(row, field))) >= 0;
             } catch (const Fault&) {
                 return false;
             }
         });
         const bool as_names =
             values.distinct() && !values.amounts && std::ranges::all_of(values.values, kind_.knows);
-        const bool list = numbers_rows(index) ? as_names || !(as_numbers || values.amounts)
-                                              : as_names && !as_numbers;
-        if (list && (as_numbers || !numbers_rows(index))) {
+        const bool list = numbers_rows(rows_, index) ? as_names || !(as_numbers || values.amounts)
+                                                     : as_names && !as_numbers;
+        if (list && (as_numbers || !numbers_rows(rows_, index))) {
             doubt(field, kind_.name);
         }
         return list;
@@ -145,7 +187,7 @@ private:
         if (others_.size() != 1) {
             fail_without(kind_.name);
         }
-        if (indexed && !numbers_rows(indices_[0]) && holds_names(indices_[0])) {
+        if (indexed && !numbers_rows(rows_, indices_[0]) && holds_names(indices_[0])) {
             doubt(others_[0], kind_.name);
         }
         return others_[0];
@@ -159,7 +201,7 @@ private:
         });
         const auto differs = [&](std::size_t field) {
             return std::ranges::any_of(
-                rows_, [&](const Row& row) { return cell(row, field) != cell(row, first); });
+                rows_, [&](const Row& row) { return cell_in(row, field) != cell_in(row, first); });
         };
         if (std::ranges::any_of(others_, differs)) {
             doubt(others_[0], kind_.name);
@@ -167,21 +209,10 @@ private:
         return others_.empty() ? first : others_[0];
     }
 
-    static std::string_view cell(const Row& row, std::size_t field) {
-        return field < row.fields.size() ? row.fields[field] : std::string_view();
-    }
-
     [[nodiscard]] bool holds_names(std::size_t field) const {
         return std::ranges::any_of(rows_, [&](const Row& row) {
-            return known_name(cell(row, field), kind_.knows).has_value();
+            return known_name(cell_in(row, field), kind_.knows).has_value();
         });
-    }
-
-    /// From 0, or from 1 as R does.
-    [[nodiscard]] bool numbers_rows(std::size_t field) const {
-        std::size_t next = !rows_.empty() && cell(rows_[0], field) == "1" ? 1 : 0;
-        return std::ranges::all_of(
-            rows_, [&](const Row& row) { return parse_count(cell(row, field)) == next++; });
     }
 
     void doubt(std::size_t field, std::string_view role) {
@@ -232,9 +263,10 @@ ArcRoles arc_roles(const ArcSample& table, const std::string& asked,
 }
 
 bool heads_names(std::string_view heading) {
-    // A name such as "user 7" or "Big Customer" is no heading.
+    // A name such as "user 7" or "Big Customer" is no heading. "(node)" is one without words.
+    const std::vector<std::string> words = words_of(heading);
     return claim_of(heading) < Claim::unknown &&
-           (words_of(heading).size() == 1 || is_one_of(words_of(heading).back(), {"id", "name"}));
+           (words.size() <= 1 || is_one_of(words.back(), {"id", "name"}));
 }
 
 bool is_ledger_header(const Row& row, char separator, const LedgerKind& kind) {
@@ -252,6 +284,60 @@ bool is_ledger_header(const Row& row, char separator, const LedgerKind& kind) {
 LedgerRoles ledger_roles(const Row& header, std::span<const Row> rows, const LedgerKind& kind,
                          std::vector<std::string>& notices) {
     return LedgerJudge(header, rows, kind, notices).roles();
+}
+
+Row with_unnamed_columns(const TableHead& head, Row header, std::span<const Row> rows,
+                         char separator) {
+    const std::string_view text = head.text_of(header);
+    const std::string_view line = trim(text.substr(0, line_end(text)));
+    // R's write.table gives its row names no heading, and an empty last heading is no field.
+    const auto has_one_more = [&](const Row& row) {
+        return row.fields.size() == header.fields.size() + 1;
+    };
+    if (!rows.empty() && std::ranges::all_of(rows, has_one_more)) {
+        if (line.ends_with(separator)) {
+            header.fields.emplace_back();
+        } else if (line.starts_with('"') && head.text_of(rows[0]).starts_with('"') &&
+                   has_row_names(rows, true)) {
+            header.fields.insert(header.fields.begin(), "");
+        }
+    }
+    return header;
+}
+
+std::size_t column_of_names(const Row& header, std::span<const Row> rows, const LedgerKind& kind,
+                            std::vector<std::string>& notices) {
+    if (const auto named = column_called(header, std::string(kind.name))) {
+        return *named;
+    }
+    std::vector<NameColumn> columns;
+    for (std::size_t field = 0; field < header.fields.size(); ++field) {
+        if (!kind.heads_rows(header.fields[field])) {
+            columns.emplace_back(header, rows, kind, field);
+        }
+    }
+    if (columns.empty()) {
+        return 0;
+    }
+    const NameColumn best = std::ranges::max(columns, {}, &NameColumn::merit);
+    const auto is_rival = [&](const NameColumn& other) {
+        const auto differs = [&](const Row& row) {
+            return cell_in(row, other.field) != cell_in(row, best.field);
+        };
+        const bool is_index = other.counts_up && other.claim == Claim::unknown;
+        return other.known >= std::max<std::size_t>(best.known, 1) && !is_index &&
+               (other.is_claimed() || !best.is_claimed() || best.counts_up) &&
+               std::ranges::any_of(rows, differs);
+    };
+    const std::string& heading = header.fields[best.field];
+    if (best.claim > Claim::node && !rows.empty() &&
+        (std::ranges::any_of(columns, is_rival) || (best.counts_up && !best.is_claimed()))) {
+        notices.push_back(fmt::format(
+            "in the {0}, {1} was taken as the {2}; if it is not, name the right column {2}",
+            kind.title, heading.empty() ? "the unnamed column" : "the column " + quote(heading),
+            kind.name));
+    }
+    return best.field;
 }
 
 std::optional<StrategyRoles> strategy_roles(const Row& header) {

@@ -41,6 +41,14 @@ bool is_ledger_header(const Row& row, char separator, const LedgerKind& kind);
 LedgerRoles ledger_roles(const Row& header, std::span<const Row> rows, const LedgerKind& kind,
                          std::vector<std::string>& notices);
 
+/// A header with an empty heading for a first or last column that only its `rows` have.
+Row with_unnamed_columns(const TableHead& head, Row header, std::span<const Row> rows,
+                         char separator);
+
+/// In a table of any width, the column that names the nodes or actions. A guess adds to `notices`.
+std::size_t column_of_names(const Row& header, std::span<const Row> rows, const LedgerKind& kind,
+                            std::vector<std::string>& notices);
+
 struct StrategyRoles {
     std::size_t action;
     std::size_t node;

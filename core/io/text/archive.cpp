@@ -16,8 +16,6 @@
 namespace actimax {
 namespace {
 
-constexpr std::size_t step = std::size_t{1} << 16U;
-
 /// libarchive gives no name for a member that the thread's locale cannot spell.
 class Utf8Locale {
 public:
@@ -100,7 +98,7 @@ private:
         auto& self = *static_cast<Entries*>(data);
         try {
             char* into = self.packed_.data();
-            const std::size_t count = self.file_->read_at(self.offset_, into, step);
+            const std::size_t count = self.file_->read_at(self.offset_, into, input_step);
             self.offset_ += count;
             *bytes = into;
             return static_cast<la_ssize_t>(count);
@@ -123,7 +121,7 @@ private:
     std::string kind_;
     std::shared_ptr<File> file_;
     std::uint64_t offset_ = 0;
-    std::string packed_ = std::string(step, '\0');
+    std::string packed_ = std::string(input_step, '\0');
     std::exception_ptr failure_;
     bool inside_file_ = false;
     std::unique_ptr<archive, int (*)(archive*)> handle_{archive_read_new(), archive_read_free};

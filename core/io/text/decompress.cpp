@@ -23,8 +23,6 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr std::size_t step = std::size_t{1} << 16U;
-
 /// The first bytes of each kind of stream. The second of bzip2 is empty, and that of zstd is a
 /// frame to skip, which pzstd writes. A ? stands for any byte.
 constexpr std::array<std::pair<std::string_view, std::string_view>, 6> marks{
@@ -56,7 +54,8 @@ public:
 
     std::size_t read(char* into, std::size_t size) final {
         while (inside_ || find_next()) {
-            const Advance done = advance(input_.peek(step), {into, std::min(size, 16 * step)});
+            const Advance done =
+                advance(input_.peek(input_step), {into, std::min(size, 16 * input_step)});
             input_.skip(done.taken);
             inside_ = !done.ended;
             if (done.given > 0) {
@@ -76,11 +75,11 @@ private:
 
     bool find_next() {
         // Tapes and xz pad a stream with zeros.
-        while (input_.peek(step).starts_with('\0')) {
-            const std::string_view rest = input_.peek(step);
+        while (input_.peek(input_step).starts_with('\0')) {
+            const std::string_view rest = input_.peek(input_step);
             input_.skip(std::min(rest.size(), rest.find_first_not_of('\0')));
         }
-        const std::string_view rest = input_.peek(step);
+        const std::string_view rest = input_.peek(input_step);
         if (rest.empty()) {
             return false;
         }

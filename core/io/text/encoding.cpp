@@ -25,11 +25,12 @@ std::array<std::string, 3> spellings_of(const std::string& encoding) {
     std::ranges::replace(dashed, '_', '-');
     const std::string plain = plain_name(encoding);
     return {encoding, dashed,
-            plain == "utf8sig"      ? "UTF-8"
-            : plain == "macroman"   ? "MACINTOSH"
-            : plain == "maclatin2"  ? "MAC-CENTRALEUROPE"
-            : plain == "maciceland" ? "MAC-IS"
-                                    : plain};
+            plain == "utf8sig"         ? "UTF-8"
+            : plain == "macroman"      ? "MACINTOSH"
+            : plain == "maclatin2"     ? "MAC-CENTRALEUROPE"
+            : plain == "maciceland"    ? "MAC-IS"
+            : plain.starts_with("utf") ? "UTF-" + plain.substr(3)
+                                       : plain};
 }
 
 iconv_t open_iconv(const std::string& encoding) {
@@ -65,19 +66,18 @@ public:
 
 private:
     void decode_more() {
-        constexpr std::size_t step = std::size_t{1} << 16U;
-        const std::string_view bytes = input_.peek(step);
+        const std::string_view bytes = input_.peek(input_step);
         ended_ = bytes.empty();
-        decoded_.resize(step);
+        decoded_.resize(input_step);
         char* from = const_cast<char*>(bytes.data());
         char* to = decoded_.data();
         std::size_t left = bytes.size();
-        std::size_t room = step;
+        std::size_t room = input_step;
         // Without input, iconv gives up a letter that it held back for an accent.
         const bool stopped =
             iconv(handle_, ended_ ? nullptr : &from, &left, &to, &room) == SIZE_MAX;
         const int cause = stopped ? errno : 0;
-        decoded_.resize(step - room);
+        decoded_.resize(input_step - room);
         start_ = 0;
         lines_ += std::ranges::count(decoded_, '\n');
         if (cause == EILSEQ) {

@@ -1,12 +1,11 @@
 #include "core/io/text/input.hpp"
 
 #include "core/io/text/fault.hpp"
+#include "core/system/system.hpp"
 
 #include <fcntl.h>
-#include <linux/magic.h>
 #include <poll.h>
 #include <sys/stat.h>
-#include <sys/vfs.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -45,17 +44,9 @@ File::File(const std::string& path, Pulse pulse)
     }
     regular_ = S_ISREG(status.st_mode) && lseek(descriptor_, 0, SEEK_CUR) == 0;
     size_ = regular_ ? static_cast<std::uint64_t>(status.st_size) : 0;
-    // The most that Linux grants by default. A small pipe makes its two ends wait for each other.
-    constexpr int pipe_bytes = 1 << 20U;
     if (S_ISFIFO(status.st_mode)) {
-        fcntl(descriptor_, F_SETPIPE_SZ, pipe_bytes);
+        os::widen_pipe(descriptor_);
     }
-}
-
-bool is_in_memory(const std::string& folder) {
-    struct statfs status{};
-    return statfs(folder.c_str(), &status) == 0 &&
-           (status.f_type == TMPFS_MAGIC || status.f_type == RAMFS_MAGIC);
 }
 
 std::string temporary_folder(const char* usual, const char* spare) {
@@ -63,13 +54,13 @@ std::string temporary_folder(const char* usual, const char* spare) {
         return chosen;
     }
     const bool spare_is_better =
-        is_in_memory(usual) && !is_in_memory(spare) && access(spare, W_OK | X_OK) == 0;
+        os::is_in_memory(usual) && !os::is_in_memory(spare) && access(spare, W_OK | X_OK) == 0;
     return spare_is_better ? spare : usual;
 }
 
 int open_nameless_file() {
     const std::string folder = temporary_folder();
-    int descriptor = open(folder.c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, S_IRUSR | S_IWUSR);
+    int descriptor = os::open_unnamed(folder);
     if (descriptor < 0) {
         // Some file systems, such as NFS, can only take a file's name away afterwards.
         std::string path = folder + "/actimax-XXXXXX";
@@ -155,12 +146,11 @@ std::size_t Input::fetch(char* into, std::size_t size) {
 
 std::string_view Input::peek(std::size_t size) {
     // Fetching twice what is asked for keeps many small skips linear in time.
-    constexpr std::size_t step = std::size_t{1} << 16U;
     if (ahead_.size() - start_ < size && !ended_) {
         ahead_.erase(0, std::exchange(start_, 0));
         while (ahead_.size() < 2 * size && !ended_) {
             const std::size_t held = ahead_.size();
-            ahead_.resize(std::min(2 * size, held + step));
+            ahead_.resize(std::min(2 * size, held + input_step));
             ahead_.resize(held + fetch(ahead_.data() + held, ahead_.size() - held));
         }
     }

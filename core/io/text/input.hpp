@@ -14,8 +14,8 @@ using Pulse = std::function<void()>;
 /// Told of the bytes that a reader is about to hold. It may throw to end the reading.
 using Charge = std::function<void(std::size_t bytes)>;
 
-/// Whether the files of a folder take memory, as those of tmpfs do.
-bool is_in_memory(const std::string& folder);
+/// The bytes that a decoder takes from its input at a time.
+inline constexpr std::size_t input_step = std::size_t{1} << 16U;
 
 /// TMPDIR. Without it, the `usual` folder, unless that is in memory and the `spare` one is not.
 std::string temporary_folder(const char* usual = "/tmp", const char* spare = "/var/tmp");

@@ -12,7 +12,6 @@ namespace {
 using namespace std::string_view_literals;
 
 constexpr std::size_t max_layers = 4;
-constexpr std::size_t step = std::size_t{1} << 16U;
 
 /// Empty for plain content.
 std::string_view outer_layer(Input& input) {
@@ -33,7 +32,8 @@ std::string_view outer_layer(Input& input) {
 /// An archive is read twice, to list it and to take one member, so a stream is kept in a file.
 std::shared_ptr<File> spool(Input& input) {
     auto file = std::make_shared<File>();
-    for (std::string_view bytes; !(bytes = input.peek(step)).empty(); input.skip(bytes.size())) {
+    for (std::string_view bytes; !(bytes = input.peek(input_step)).empty();
+         input.skip(bytes.size())) {
         file->append(bytes);
     }
     return file;

@@ -9,8 +9,6 @@
 namespace actimax {
 namespace {
 
-constexpr std::size_t step = std::size_t{1} << 16U;
-
 std::string_view local_name(std::string_view name) {
     return name.substr(name.rfind(':') + 1);
 }
@@ -69,7 +67,7 @@ bool XmlReader::parse_some(Input& input, std::size_t size) {
                   : ""));
     }
     // Expat may put off a long token until it has twice the text.
-    if (bytes_in_token_ > 2 * (max_line_bytes + step)) {
+    if (bytes_in_token_ > 2 * (max_line_bytes + input_step)) {
         fail("a tag or comment is longer than the limit of 1 MiB; shorten it");
     }
     input.skip(text.size());
@@ -77,7 +75,7 @@ bool XmlReader::parse_some(Input& input, std::size_t size) {
 }
 
 void XmlReader::parse_all(Input& input) {
-    while (parse_some(input, step)) {
+    while (parse_some(input, input_step)) {
     }
 }
 

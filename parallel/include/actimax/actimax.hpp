@@ -7,6 +7,8 @@
 #include <actimax/graph.hpp>
 #include <actimax/load.hpp>
 #include <actimax/message.hpp>
+#include <actimax/rank.hpp>
 #include <actimax/solve.hpp>
 #include <actimax/strategy.hpp>
+#include <actimax/study.hpp>
 #include <actimax/tables.hpp>

@@ -28,6 +28,9 @@ struct Control {
     std::function<void(const Progress&)> on_progress;
     /// Set it, from any thread or a signal handler, to end the call with what it has.
     const std::atomic<bool>* cancel = nullptr;
+    /// Called as the call ends, with the most bytes that it has counted against `max_memory`.
+    /// It must not throw.
+    std::function<void(std::uint64_t)> on_peak_bytes{};
 };
 
 /// The threads that a call gets when `Control::threads` is `wanted`. Under a limit on the address

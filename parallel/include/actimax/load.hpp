@@ -96,6 +96,11 @@ TableEnds find_table_ends(const std::string& source, std::span<const std::string
 /// A small generated graph to try things on.
 Graph example_graph(const LoadOptions& options = {});
 
+/// The same actions on a copy of their graph with other probabilities, as if it had been loaded
+/// with this `probability` and `seed`. A graph keeps no columns, so those rules are refused.
+Strategy with_probability(const Strategy& strategy, const std::string& probability,
+                          std::uint64_t seed = 1, const Control& control = {});
+
 /// Reads a graph, and writes it with its labels and columns in the binary format.
 Graph convert_graph(const std::string& path, std::ostream& out, const LoadOptions& options = {},
                     const Control& control = {});
@@ -117,7 +122,7 @@ struct GenerateOptions {
 /// Writes a graph with power-law or log-normal degrees as SNAP text.
 void generate_graph(const GenerateOptions& options, std::ostream& out, const Control& control = {});
 
-/// How a strategy, a plan, an audience or costs are read.
+/// How a strategy, a plan or a table of a campaign is read.
 struct TableReading {
     /// As in `LoadOptions`, for a file that is not UTF-8.
     std::string encoding{};
