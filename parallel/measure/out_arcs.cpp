@@ -76,8 +76,22 @@ Array<Mark> make_marks(Run& run, const GraphData& graph, Adjacency out_lists,
 
 } // namespace
 
+OutLists::OutLists(Run& run, const GraphData& graph)
+    : offsets_(run.memory), heads_(run.memory), lists_{graph.in_offsets, graph.tails} {
+    if (graph.info.undirected) {
+        return;
+    }
+    heads_ = turn_round<NodeId>(run, graph, offsets_, [&](NodeId head, auto emit) {
+        for (const NodeId tail :
+             graph.tails.slice(graph.in_offsets[head], graph.in_offsets[head + 1])) {
+            emit(tail, head);
+        }
+    });
+    lists_ = {offsets_, heads_};
+}
+
 OutArcs::OutArcs(Run& run, const GraphData& graph, Model model, std::uint64_t spared)
-    : offsets_(run.memory), heads_(run.memory) {
+    : stretch_offsets_(run.memory) {
     // If even plain lists will not fit, say so before the work.
     const std::uint64_t list_bytes =
         graph.info.undirected ? 0 : graph.in_offsets.bytes() + graph.tails.bytes();
@@ -96,7 +110,7 @@ OutArcs::OutArcs(Run& run, const GraphData& graph, Model model, std::uint64_t sp
 std::unique_ptr<LiveArcs> OutArcs::make_cascade_arcs(Run& run, const GraphData& graph,
                                                      std::uint64_t spared) {
     WatchedLoops loops(run);
-    const Adjacency lists = make_lists(run, graph);
+    const Adjacency lists = plain_.emplace(run, graph).lists();
     if (!graph.weighted_cascade && graph.probabilities.uniform()) {
         return make_equal_arcs(lists, graph.probabilities.constant, Model::ic, loops, run.memory);
     }
@@ -109,26 +123,13 @@ std::unique_ptr<LiveArcs> OutArcs::make_linear_threshold_arcs(Run& run, const Gr
     const std::uint64_t exact =
         graph.equal_probabilities(Model::lt) ? 0 : footprint(graph.tails.bytes());
     if (!fits<RoughStretch>(run, graph, spared + exact)) {
-        return make_asking_arcs(graph, make_lists(run, graph), loops, run.memory);
+        return make_asking_arcs(graph, plain_.emplace(run, graph).lists(), loops, run.memory);
     }
     Array<RoughStretch> stretches =
-        turn_round<RoughStretch>(run, graph, offsets_, [&](NodeId head, auto emit) {
+        turn_round<RoughStretch>(run, graph, stretch_offsets_, [&](NodeId head, auto emit) {
             list_rough_stretches(graph, head, emit);
         });
-    return make_threshold_arcs(graph, offsets_, std::move(stretches), loops, run.memory);
-}
-
-Adjacency OutArcs::make_lists(Run& run, const GraphData& graph) {
-    if (graph.info.undirected) {
-        return {graph.in_offsets, graph.tails};
-    }
-    heads_ = turn_round<NodeId>(run, graph, offsets_, [&](NodeId head, auto emit) {
-        for (const NodeId tail :
-             graph.tails.slice(graph.in_offsets[head], graph.in_offsets[head + 1])) {
-            emit(tail, head);
-        }
-    });
-    return {offsets_, heads_};
+    return make_threshold_arcs(graph, stretch_offsets_, std::move(stretches), loops, run.memory);
 }
 
 } // namespace actimax

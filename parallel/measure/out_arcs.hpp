@@ -5,6 +5,19 @@
 
 namespace actimax {
 
+/// Each node's out-neighbours, in order. An undirected graph has them already, and is not copied.
+class OutLists {
+public:
+    OutLists(Run& run, const GraphData& graph);
+
+    [[nodiscard]] Adjacency lists() const { return lists_; }
+
+private:
+    Array<ArcId> offsets_;
+    Array<NodeId> heads_;
+    Adjacency lists_;
+};
+
 /// A graph turned round, to draw the live arcs out of its nodes. Under LT it keeps each arc's
 /// stretch beside it if that fits, and else makes do with plain out-lists, which an undirected
 /// graph has already. Either way it draws the same arcs.
@@ -20,10 +33,9 @@ private:
                                                 std::uint64_t spared);
     std::unique_ptr<LiveArcs> make_linear_threshold_arcs(Run& run, const GraphData& graph,
                                                          std::uint64_t spared);
-    Adjacency make_lists(Run& run, const GraphData& graph);
 
-    Array<ArcId> offsets_;
-    Array<NodeId> heads_;
+    std::optional<OutLists> plain_;
+    Array<ArcId> stretch_offsets_;
     std::unique_ptr<LiveArcs> live_;
 };
 

@@ -5,6 +5,7 @@
 
 #include "core/sampling/list_ranges.hpp"
 #include "core/sampling/live_arcs.hpp"
+#include "parallel/measure/out_arcs.hpp"
 #include "parallel/runtime/counting_sort.hpp"
 #include "parallel/runtime/tally.hpp"
 #include "parallel/runtime/watched_loops.hpp"
@@ -49,17 +50,11 @@ public:
 
     /// After `turn_round`.
     [[nodiscard]] std::span<const NodeId> out_of(NodeId tail) const {
-        return heads_ ? (*heads_)[tail] : into(tail);
+        const Adjacency out = out_->lists();
+        return out.neighbours.subspan(out.offsets[tail], out.degree(tail));
     }
 
-    void turn_round() {
-        if (!graph_.info.undirected) {
-            heads_ = sort_into_buckets<NodeId>(
-                run_, count(), count(), graph_.arc_count(), [&](Range range, auto emit) {
-                    for_arcs(range, [&](NodeId tail, NodeId head) { emit(tail, head); });
-                });
-        }
-    }
+    void turn_round() { out_.emplace(run_, graph_); }
 
     /// `value(node)` for each node.
     template <typename Value> [[nodiscard]] Array<double> each(Value value) const {
@@ -72,29 +67,23 @@ public:
     /// The weight of each node's out-neighbours.
     [[nodiscard]] Array<double> out_degrees() const {
         Array<std::uint64_t> parts(run_.memory, count());
-        tally_scan(run_, parts, count(), head_grain, graph_.arc_count(),
-                   [&](Range range, auto add) {
-                       for_arcs(range, [&](NodeId tail, NodeId head) {
-                           add(tail, static_cast<std::uint64_t>(weight(head) * weight_unit));
-                       });
-                   });
+        tally_scan(
+            run_, parts, count(), head_grain, graph_.arc_count(), [&](Range range, auto add) {
+                for (auto head = static_cast<NodeId>(range.first); head < range.last; ++head) {
+                    for (const NodeId tail : into(head)) {
+                        add(tail, static_cast<std::uint64_t>(weight(head) * weight_unit));
+                    }
+                }
+            });
         return each([&](NodeId node) { return static_cast<double>(parts[node]) / weight_unit; });
     }
 
 private:
-    template <typename Visit> void for_arcs(Range heads, Visit visit) const {
-        for (auto head = static_cast<NodeId>(heads.first); head < heads.last; ++head) {
-            for (const NodeId tail : into(head)) {
-                visit(tail, head);
-            }
-        }
-    }
-
     Run& run_;
     const Scope& scope_;
     const GraphData& graph_;
     double heaviest_ = 0;
-    std::optional<Buckets<NodeId>> heads_;
+    std::optional<OutLists> out_;
 };
 
 class FixedMerits final : public Merits {
