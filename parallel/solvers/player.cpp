@@ -78,31 +78,40 @@ Player::Player(Run& run, const Problem& problem, SampleSource& source, Scoreboar
       stock_(stock) {}
 
 Observed Player::play(const Epoch& epoch) {
-    const Tuning& tuning = run_.tuning;
     draw(epoch);
     const Stopwatch clock;
     search(epoch);
     board_.limit_optimum({selection_.ceiling, pool_->size()});
-    const double validated = validate(epoch);
+    const auto samples = static_cast<double>(pool_->size());
+    Observed seen{.asked = epoch,
+                  .sizes = {samples, 0},
+                  .ceiling = selection_.ceiling / samples,
+                  .is_exact = problem_.lattice.is_one_step() && probes_.size() == 0};
+    judge_plans(seen);
     // Offers that clipping or the pool's luck has overstated will fall in the next epoch.
     stock_.sieve_level *=
         std::min(1.0, board_.best().score.estimate / selection_.direct().activity.mean());
 
-    const auto samples = static_cast<double>(pool_->size());
-    Observed seen{.asked = epoch,
-                  .sizes = {samples, validated},
-                  .plan = evidence_of(selection_, board_, tuning),
-                  .walk = judge_limits(epoch.walk, selection_, board_.survey(), board_.leader(),
-                                       epoch.epsilon, tuning.walks),
-                  .ceiling = selection_.ceiling / samples,
-                  .ratio = board_.ratio(),
-                  .is_exact = problem_.lattice.is_one_step() && probes_.size() == 0,
-                  .expense = {pool_->pace().work_per_sample(), static_cast<double>(pool_->bytes()),
-                              static_cast<double>(selection_.bytes),
-                              static_cast<double>(run_.memory.peak()), stock_.sampling_seconds,
-                              clock.seconds()}};
+    seen.ratio = board_.ratio();
+    seen.expense = {pool_->pace().work_per_sample(),
+                    static_cast<double>(pool_->bytes()),
+                    static_cast<double>(selection_.bytes),
+                    static_cast<double>(run_.memory.peak()),
+                    stock_.sampling_seconds,
+                    clock.seconds()};
     judge_sieve(selection_.doubt / selection_.ceiling, seen);
     return seen;
+}
+
+/// Validates the selection's plans. Limits that have once been found wanting stay so.
+void Player::judge_plans(Observed& seen) {
+    const Epoch& epoch = seen.asked;
+    const bool was_adequate = seen.walk.adequate;
+    seen.sizes.validation = validate(epoch);
+    seen.plan = evidence_of(selection_, board_, run_.tuning);
+    seen.walk = judge_limits(epoch.walk, selection_, board_.survey(), board_.leader(),
+                             epoch.epsilon, run_.tuning.walks);
+    seen.walk.adequate &= was_adequate;
 }
 
 /// `blame` is the share of a ceiling that is due to dropped entries.
@@ -264,14 +273,9 @@ void Player::search_further(std::span<const Favourite> favourites, Observed& see
                                              favourites, ambition, selection_);
     if (!stock_.was_search_in_vain) {
         bettered_ = selection_.direct().steps;
-        seen.sizes.validation = validate(epoch);
         const double search_work = seen.plan.search_work;
-        seen.plan = evidence_of(selection_, board_, tuning);
+        judge_plans(seen);
         seen.plan.search_work = search_work;
-        const bool was_adequate = seen.walk.adequate;
-        seen.walk = judge_limits(epoch.walk, selection_, board_.survey(), board_.leader(),
-                                 epoch.epsilon, tuning.walks);
-        seen.walk.adequate &= was_adequate;
     }
 }
 

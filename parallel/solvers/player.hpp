@@ -72,6 +72,7 @@ private:
     double post(std::vector<Contender> contenders, std::size_t favourite, double samples,
                 const Epoch& epoch);
     void search_further(std::span<const Favourite> favourites, Observed& seen);
+    void judge_plans(Observed& seen);
     void judge_sieve(double blame, Observed& seen);
     void forget_pool();
 
