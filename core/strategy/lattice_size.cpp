@@ -91,8 +91,12 @@ Lattice::Lattice(const StrategyData& strategy, double budget, double step, const
         fills_everything_ = true;
         leaves_budget_ = !room.cheapest && money >= 1;
     } else if (closed.size() == strategy.action_count()) {
-        throw InputError("no action is left to choose: " + mention("exclude") + " and " +
-                         mention("active") + " rule out all of them");
+        throw InputError("no action is left to choose: " +
+                         (campaign.active.empty() ? mention("exclude") + " rules"
+                          : campaign.excluded.empty()
+                              ? mention("active") + " rules"
+                              : mention("exclude") + " and " + mention("active") + " rule") +
+                         " out all of them");
     } else {
         refuse(budget, room);
     }

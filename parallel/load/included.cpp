@@ -71,8 +71,8 @@ void check_affordable(const Ledger& included, const SolveOptions& options) {
     }
     if (first_too_many != nullptr) {
         throw Fault(first_too_many->line,
-                    fmt::format("with {}, the required actions cost more than the budget of {}, "
-                                "and {} in all; require less, or raise ",
+                    fmt::format("with {}, the required actions cost more than the budget of {}; "
+                                "they cost {} in all, so require less, or raise ",
                                 quote(first_too_many->name), options.budget, tidy(spent.value())) +
                         mention("budget"));
     }

@@ -84,8 +84,9 @@ TEST_CASE("active nodes are read from lists, and from tables that say yes or no"
 }
 
 TEST_CASE("nobody may be active") {
-    for (const std::string text : {"", "\n\n", "# none yet\n", "node\n", "active\n", "[]",
-                                   "node,active\n", "node,active\nann,0\n", "node,week\n"}) {
+    for (const std::string text :
+         {"", "\n\n", "# none yet\n", "node\n", "active\n", "[]", "node,active\n",
+          "node,active\nann,0\n", "node,week\n", ",0\n"}) {
         CAPTURE(text);
         const Heard heard = active_in(text);
         CHECK_EQ(heard.names, "");
@@ -122,6 +123,13 @@ TEST_CASE("active nodes that could be misread are refused with their line") {
              {"node,flag\nann,1\nbob,0\n", "line 3: column 'flag' says no here"},
              {"node,city,signed_up\nann,X,TRUE\nbob,Y,FALSE\n",
               "line 3: column 'signed_up' says no here"},
+             {"node,signed_on\nann,2025-03-01\nbob,\n",
+              "line 3: column 'signed_on' says no here, or nothing"},
+             {"user 7\n", "line 1: 'user' is an unknown node"},
+             {"node,99\n", "line 1: 'node' is an unknown node"},
+             {"Customer ann\n", "line 1: 'Customer' is an unknown node"},
+             {"user 7\nuser 2\n", "'user' is an unknown node"},
+             {"New Yrok\nann\n", "line 1: 'New Yrok' is an unknown node"},
              {"ann,yes\nbob,no\n", "line 2: column 2 says no here"},
              {"node,active,joined\nann,1,0\n", "line 1: both 'active' and 'joined'"},
              {"active\n0\n1\n1\n0\n", "line 4: these look like answers of 0 and 1"},
@@ -163,7 +171,7 @@ TEST_CASE("an included plan is held against the rest of the campaign") {
               "line 2: '7' is required, but everyone whom it targets is active"},
              {"2,0.4\n", "line 1: '2' is required, but 0.4 on top of the 0.8 in --given passes"},
              {"ann,0.2\nbob,0.4\n1,1\n", "line 2: with 'bob', the required actions cost more than "
-                                         "the budget of 1.2, and 2.4 in all"},
+                                         "the budget of 1.2; they cost 2.4 in all"},
          }) {
         CHECK_EQ(refusal_of([&] { included(each.text); }), Holds{each.expected});
     }

@@ -134,7 +134,11 @@ private:
         }
         record_.check(line);
         if (shape_ == Shape::unknown) {
-            shape_ = fields.size() > 1 || !may_be_bare ? Shape::columns : Shape::names;
+            // An unknown "Ann Smyth" is a name with a slip, and no row without a number.
+            const bool has_columns =
+                fields.size() > 1 &&
+                (name || separator_ != blanks || parse_number(fields.back(), DecimalMark::either));
+            shape_ = has_columns || !may_be_bare ? Shape::columns : Shape::names;
         }
         const std::string named = name.value_or(to_utf8(field));
         if (shape_ == Shape::columns) {

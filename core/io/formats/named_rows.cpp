@@ -15,6 +15,13 @@ bool has_known_name(const Row& row, const LedgerKind& kind) {
     });
 }
 
+bool may_be_entry(const Row& row, const LedgerKind& kind) {
+    return has_known_name(row, kind) ||
+           std::ranges::any_of(row.fields, [](const std::string& field) {
+               return parse_number(field, DecimalMark::either).has_value();
+           });
+}
+
 /// A row of headings that say what they are, with nothing but titles above it.
 std::optional<TableHead::Header> telling_header(const TableHead& head, const LedgerKind& kind) {
     const auto tells = [&](const std::string& heading) {
@@ -23,11 +30,12 @@ std::optional<TableHead::Header> telling_header(const TableHead& head, const Led
     const auto header = head.find_header([&](std::span<const Row> rows, char separator) {
         const Row& row = rows[0];
         // Any title has blanks, and some have a comma, but few have the width of the table.
-        const bool fits =
-            rows.size() == 1 || (separator == blanks ? rows[1].fields.size() - row.fields.size() < 2
-                                                     : separator == head.likely_separator() ||
-                                                           rows[1].fields.size() > 1 ||
-                                                           head.likely_separator() == blanks);
+        // With nothing below it, "user 7" is no header either.
+        const bool fits = rows.size() == 1 ? index_width(row.fields) > 0 || !may_be_entry(row, kind)
+                          : separator == blanks
+                              ? rows[1].fields.size() - row.fields.size() < 2
+                              : separator == head.likely_separator() || rows[1].fields.size() > 1 ||
+                                    head.likely_separator() == blanks;
         return row.fields.size() > 1 && fits && !known_name(row.fields[0], kind.knows) &&
                (index_width(row.fields) > 0 || std::ranges::any_of(row.fields, tells));
     });
@@ -44,11 +52,7 @@ std::optional<TableHead::Header> likely_header(const TableHead& head, const Ledg
     const std::vector<Row> rows = head.rows(separator);
     const auto first = std::ranges::find_if(
         rows, [&](const Row& row) { return row.fields.size() > 1 || has_known_name(row, kind); });
-    const auto is_number = [](const std::string& field) {
-        return parse_number(field, DecimalMark::either).has_value();
-    };
-    if (rows.end() - first < 2 || has_known_name(*first, kind) ||
-        std::ranges::any_of(first->fields, is_number)) {
+    if (rows.end() - first < 2 || may_be_entry(*first, kind)) {
         return std::nullopt;
     }
     return TableHead::Header{separator, static_cast<std::size_t>(first - rows.begin())};

@@ -9,15 +9,6 @@
 namespace actimax {
 namespace {
 
-std::optional<bool> yes_or_no(std::string_view cell) {
-    const std::string word = lower_case(whole_number(cell).value_or(std::string(cell)));
-    if (is_one_of(word, {"1", "yes", "y", "true", "t", "x"})) {
-        return true;
-    }
-    return is_one_of(word, {"", "0", "no", "n", "false", "f"}) ? std::optional(false)
-                                                               : std::nullopt;
-}
-
 /// Such as 2025-03-01 or 1/3/25, with or without a time.
 bool is_day(std::string_view cell) {
     const std::string_view day = cell.substr(0, cell.find_first_of(" T"));
@@ -25,6 +16,15 @@ bool is_day(std::string_view cell) {
         return std::ranges::count(day, mark) == 2 && is_digit(day.front()) &&
                std::ranges::all_of(day, [&](char c) { return c == mark || is_digit(c); });
     });
+}
+
+std::optional<bool> yes_or_no(std::string_view cell) {
+    const std::string word = lower_case(whole_number(cell).value_or(std::string(cell)));
+    if (is_day(cell) || is_one_of(word, {"1", "yes", "y", "true", "t", "x"})) {
+        return true;
+    }
+    return is_one_of(word, {"", "0", "no", "n", "false", "f"}) ? std::optional(false)
+                                                               : std::nullopt;
 }
 
 /// A column that is not known to say who counts, and what its cells have held so far.
@@ -79,7 +79,7 @@ public:
 private:
     void judge_row() {
         const std::string cell = rows_.cell(*verdict_);
-        const std::optional<bool> counts = is_day(cell) ? true : yes_or_no(cell);
+        const std::optional<bool> counts = yes_or_no(cell);
         const std::string name = rows_.name().value_or(rows_.cell(rows_.name_column()));
         if (!counts) {
             const double number = parse_number(cell, DecimalMark::either).value_or(0);
@@ -127,9 +127,11 @@ private:
                 (others_.size() == 1 ? other.has_answer : other.has_word)) {
                 throw Fault(
                     other.first_no,
-                    fmt::format("column {} says no here; head the columns {} and {} if only "
-                                "the rows with yes count, or else delete that one",
-                                titles.back(), kind_.name, kind_.number));
+                    fmt::format(
+                        "column {} says no here, or nothing; if just the rows with yes or a "
+                        "date belong in the {}, head the columns {} and {}; or else keep the rows "
+                        "that do, and delete that column",
+                        titles.back(), kind_.title, kind_.name, kind_.number));
             }
         }
         notices_.push_back(fmt::format(
