@@ -61,6 +61,7 @@ void run_evaluate(Session& session) {
     const Evaluation& evaluation = reach.evaluation;
     seconds.evaluate = session.seconds() - seconds.load;
     session.console.notices(messages_of(evaluation.notices));
+    session.note_ending(evaluation.stopped_by);
 
     std::optional<Network> network;
     if (arguments.wants_charts()) {

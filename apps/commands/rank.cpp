@@ -49,6 +49,7 @@ void run_rank(Session& session) {
                                   arguments.solve.campaign.rounds},
                                  session.control());
     seconds.evaluate = session.seconds() - seconds.load;
+    session.note_ending(ranking.stopped_by);
     if (ranking.runs == 1) {
         session.console.notice("a single run gives no standard error, so it is shown as 0");
     }

@@ -82,6 +82,7 @@ void run_solve(Session& session) {
     const Solution solution = solve(strategy, arguments.solve, session.control());
     seconds.add(solution.seconds);
     session.console.notices(messages_of(solution.notices, solution.notice_options));
+    session.note_ending(solution.stopped_by);
 
     const double solved = session.seconds();
     const Reach reach = reach_of(session, strategy, solution);

@@ -55,7 +55,8 @@ std::string target_summary(const Solution& solution) {
         return text + "; no budget can reach it";
     }
     return target.budget_at_least > 0
-               ? fmt::format("{}; no budget below {} can reach it", text, least_budget(target))
+               ? fmt::format("{}; no budget below {} can reach it{}", text, least_budget(target),
+                             target.reached ? "" : ", and none was found that does")
                : text;
 }
 

@@ -138,6 +138,9 @@ std::vector<double> Value::series() const {
         !std::isfinite(part(1) + part(2))) {
         refuse("give a range as FROM:TO:STEP, rising from above 0, such as 5:50:5");
     }
+    if (part(2) > part(1)) { // MATLAB has the step in the middle.
+        refuse("give a range as FROM:TO:STEP, with the step last, such as 5:50:5");
+    }
     // In binary, 0.2 + 2 * 0.2 is a little more than 0.6, and is meant as that.
     const double steps = std::floor((part(1) - part(0)) / part(2) + 1e-9);
     if (steps >= most_items) {

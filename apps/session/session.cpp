@@ -1,18 +1,23 @@
 #include "session/session.hpp"
 
+#include "output/summaries.hpp"
 #include "request/campaign.hpp"
 #include "system.hpp"
 
 #include <actimax/error.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <exception>
 #include <filesystem>
+#include <set>
+#include <span>
 
 namespace actimax::app {
 namespace {
@@ -39,6 +44,44 @@ void make_chart_folder(const std::string& folder) {
     }
 }
 
+void refuse_shared_names(const Arguments& asked) {
+    const std::array<std::pair<Message, std::string>, 3> outputs{
+        {{asked.output_option(), asked.output},
+         {mention("report"), asked.report},
+         {mention("charts"), asked.charts}}};
+    for (std::size_t first = 0; first < outputs.size(); ++first) {
+        const auto& [option, path] = outputs[first];
+        for (const auto& [other, other_path] : std::span(outputs).subspan(first + 1)) {
+            if (names_file(path) && names_file(other_path) && is_same_file(path, other_path)) {
+                throw InputError(option + " and " + other +
+                                 fmt::format(" both name {}; give each its own", path));
+            }
+        }
+    }
+}
+
+/// A chart of an earlier run could be taken for one of this.
+std::optional<Message> doubt_about_charts(const std::string& folder, const Report& report) {
+    std::set<std::string> undrawn;
+    std::error_code unreadable;
+    for (const auto& entry : std::filesystem::directory_iterator(folder, unreadable)) {
+        if (entry.path().extension() == ".svg" &&
+            std::ranges::count(report.charts, entry.path().stem().string(), &Report::Chart::name) ==
+                0) {
+            undrawn.insert(entry.path().filename().string());
+        }
+    }
+    if (!undrawn.empty()) {
+        return fmt::format("{} also holds {}, which this run did not draw", folder,
+                           fmt::join(undrawn, ", "));
+    }
+    if (report.charts.empty()) {
+        return "no chart would say anything about this result, so " + mention("charts") +
+               " wrote none";
+    }
+    return std::nullopt;
+}
+
 } // namespace
 
 Session::Session(Arguments& asked, Host* its_host)
@@ -53,11 +96,7 @@ Session::Session(Arguments& asked, Host* its_host)
     if (std::ranges::count(asked.inputs(), "-") > 1) {
         throw InputError("only one input can come from standard input; give the others as files");
     }
-    if (names_file(asked.output) && names_file(asked.report) &&
-        is_same_file(asked.output, asked.report)) {
-        throw InputError(asked.output_option() + " and " + mention("report") +
-                         fmt::format(" both name {}; give each its own", asked.output));
-    }
+    refuse_shared_names(asked);
     int printed = asked.json ? 1 : 0;
     for (auto [path, file] : {std::pair(asked.output, &output_), {asked.report, &report_}}) {
         if (!path.empty() && file->emplace(path, patience()).is_standard_output()) {
@@ -81,6 +120,13 @@ Session::Session(Arguments& asked, Host* its_host)
 void Session::expect_output(Format format) {
     if (const std::optional<Message> notice = misleading_ending(arguments.output, format)) {
         console.notice(*notice);
+    }
+}
+
+void Session::note_ending(StoppedBy stopped_by) {
+    if (const std::string early = early_end(stopped_by);
+        file_takes_standard_output_ && !early.empty()) {
+        console.notice("the work was " + early + ", so this is the result so far");
     }
 }
 
@@ -187,10 +233,15 @@ void Session::publish(const Outputs& outputs) {
             if (report_) {
                 write(*report_, std::move(report.page));
             }
-            for (std::size_t at = 0; !arguments.charts.empty() && at < report.charts.size(); ++at) {
-                OutputFile file(arguments.charts + "/" + report.charts[at].name + ".svg",
-                                patience());
-                write(file, std::move(report.charts[at].svg));
+            if (arguments.charts.empty()) {
+                return;
+            }
+            for (Report::Chart& chart : report.charts) {
+                OutputFile file(arguments.charts + "/" + chart.name + ".svg", patience());
+                write(file, std::move(chart.svg));
+            }
+            if (const std::optional<Message> doubt = doubt_about_charts(arguments.charts, report)) {
+                console.notice(*doubt);
             }
         });
     }

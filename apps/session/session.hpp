@@ -60,6 +60,9 @@ public:
     /// Says what --output will hold, and notices a name that promises something else.
     void expect_output(Format format);
 
+    /// Notices an early end, if a file takes the place of the text that would tell of it.
+    void note_ending(StoppedBy stopped_by);
+
     /// Throws if an output file would replace this input.
     void protect(const std::string& input) const;
 

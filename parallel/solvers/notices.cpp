@@ -13,6 +13,9 @@ namespace {
 /// With prices some change is usual, and only a tenth of the budget or more is worth a word.
 constexpr double notable_spending = 0.9;
 
+/// A plan for a target mostly spends within this many times what its estimate needs.
+constexpr double notable_excess = 1.1;
+
 /// Below this, a user may well wonder whether the plan is poor.
 constexpr double low_ratio = 0.75;
 
@@ -164,6 +167,21 @@ std::string below(double target, double value) {
     return brief != fmt::format("{:.6g}", target) ? brief : fmt::format("{}", value);
 }
 
+/// Where the value hardly grows with the money, the margin that a proof needs is dear.
+void note_price_of_proof(Solution& solution) {
+    const auto enough = std::ranges::find_if(
+        solution.steps, [&](const PlanStep& step) { return step.value >= solution.target->value; });
+    // One step more is never worth a word.
+    if (solution.steps.end() - enough > 2 && solution.spent > notable_excess * enough->spent) {
+        add_notice(solution,
+                   fmt::format(
+                       "by the estimate, the first {:.6g} of the {:.6g} that the plan spends reach "
+                       "the target; the rest is needed only to prove it, so a slightly lower "
+                       "target may cost much less",
+                       enough->spent, solution.spent));
+    }
+}
+
 Message way_further(const Solution& solution, double budget, Shortfall shortfall) {
     if (shortfall == Shortfall::flat) {
         return "; more money adds next to nothing";
@@ -209,6 +227,7 @@ void add_target_notices(Solution& solution, TargetValue asked, double budget, Sh
                                  mention("target", fmt::format("{:g}%", 100 * target)));
     }
     if (solution.target->reached) {
+        note_price_of_proof(solution);
         return;
     }
     const std::string within =

@@ -111,6 +111,8 @@ TEST_CASE_FIXTURE(Sandbox, "an output that cannot be written is found before the
     expect_failure("solve bad.txt -o no/plan.csv", 2, "cannot write no/plan.csv");
     expect_failure("solve bad.txt -o plan.csv --report .", 2, "cannot write .");
     expect_failure("solve bad.txt -o same --report ./same", 2, "both name");
+    expect_failure("solve bad.txt --report same --charts ./same", 2,
+                   "--report and --charts both name");
     CHECK_FALSE(has("plan.csv"));
 }
 

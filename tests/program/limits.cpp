@@ -58,6 +58,18 @@ TEST_CASE_FIXTURE(Sandbox, "the time limit leaves the best plan so far and its r
     CHECK_FALSE(contains(outcome.err, "\r"));
 }
 
+TEST_CASE_FIXTURE(Sandbox, "a table on standard output gets a notice of the time limit") {
+    write("plan.csv", "0,1\n");
+    for (const std::string& command :
+         std::array<std::string, 3>{endless + " -o -", "rank example --runs 1e9 -o -",
+                                    "evaluate example --plan plan.csv --runs 1e9 --nodes -"}) {
+        const Outcome outcome = once_there_is_a_result([&](double seconds) {
+            return run(fmt::format("{} --time-limit {}", command, seconds));
+        });
+        CHECK(contains(outcome.err, "the work was stopped by the time limit"));
+    }
+}
+
 TEST_CASE_FIXTURE(Sandbox, "the time limit leaves the rows that are complete") {
     for (const std::string command :
          {"compare example --samples 500 --runs 50 --budgets \"$(seq -s , 1 1000)\"",

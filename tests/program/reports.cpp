@@ -155,6 +155,18 @@ TEST_CASE_FIXTURE(Sandbox, "solve's report goes from the outcomes to the timings
     }
 }
 
+TEST_CASE_FIXTURE(Sandbox, "a folder of charts that could mislead gets a notice") {
+    const std::string scale =
+        "scale example -k 1 --samples 1000 --repeats 1 --threads 1 --charts c";
+    CHECK(contains(run(scale).err, "--charts wrote none"));
+    const std::string command = "solve example -k 1 --samples 1000 --runs 64 --charts c";
+    CHECK_FALSE(contains(run(command).err, "did not draw"));
+    write("c/groups.svg", "<svg/>");
+    write("c/notes.txt", "mine");
+    CHECK(contains(run(command).err, "c also holds groups.svg, which this run did not draw"));
+    CHECK(read("c/groups.svg") == "<svg/>");
+}
+
 TEST_CASE_FIXTURE(Stars, "a chart that would say nothing is left out") {
     CHECK(chart_titles(page("solve", "--objective influence -k 1")) ==
           Titles{"(How a single campaign may turn out)", "(Who is funded)",

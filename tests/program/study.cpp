@@ -53,7 +53,8 @@ TEST_CASE_FIXTURE(Study, "compare takes its algorithms and a range of budgets") 
           "k-shell random ");
     CHECK(column(compare("-k 3,0.2:0.6:0.2,1:2.5:1 --algorithms degree")["rows"], "budget") ==
           "0.2 0.4 0.6 1.0 2.0 3.0 ");
-    for (const std::string range : {"5:50", "50:5:5", "0:5:1", "1:5:0", "1:x:1", "1:inf:1"}) {
+    for (const std::string range :
+         {"5:50", "50:5:5", "5:5:50", "0:5:1", "1:5:0", "1:x:1", "1:inf:1"}) {
         expect_failure("compare g.txt -k " + range, 2, "FROM:TO:STEP");
     }
     expect_failure("compare g.txt -k 1:9:1e-9", 2, "at most 10000");

@@ -128,13 +128,21 @@ TEST_CASE_FIXTURE(Waves, "a target gets the least budget that reaches it") {
     CHECK(funded(best) == "c");
     CHECK(best["target"]["reached"] == false);
     CHECK(best["target"]["share_reaching"] == 0);
-    CHECK(contains(succeed(seeded("solve g.txt --target 8 -k 1")), "is not reached"));
+    CHECK(contains(succeed(seeded("solve g.txt --target 8 -k 1")),
+                   "is not reached; no budget below 2 can reach it, and none was found that does"));
     CHECK(contains(succeed(seeded("solve g.txt --target 8")), "no budget below 2 can reach it"));
 
     const std::string met = "solve g.txt --target 0.5 --active c1.txt --people people.csv "
                             "--group-by team --report r.html";
     CHECK(result(met)["plan"].empty());
     CHECK(contains(succeed(seeded(met)), "0 spent on 0 actions"));
+}
+
+TEST_CASE_FIXTURE(Sandbox, "money that is spent only to prove a target gets a notice") {
+    const std::string command = "solve example --objective influence --target ";
+    const std::string notice = "the rest is needed only to prove it";
+    CHECK(contains(run(command + "100%").err, notice));
+    CHECK_FALSE(contains(run(command + "30%").err, notice));
 }
 
 TEST_CASE_FIXTURE(Waves, "all the options of a campaign work together") {
