@@ -143,6 +143,10 @@ struct Tuning {
         /// A proof may take this share more money than the estimate needs, or one step. That leaves
         /// room within a tenth for the estimate's own noise.
         double leeway = 0.06;
+        /// Below a plan with a dear step, the search goes on at this share of its cost. With costs
+        /// by degree on a real graph, that kept within three solves' time. 0.94 saved up to a sixth
+        /// more money, and took up to three times as long again.
+        double undercut_share = 0.8;
         /// A plan that is worth this share more than the target is mostly proved as it is.
         double usual_margin = 0.02;
         /// A trial's limit is to be this many times nearer to its estimate than the target is. A

@@ -1,5 +1,6 @@
 #include "parallel/solvers/notices.hpp"
 
+#include "core/math/rounding.hpp"
 #include "core/support/notices.hpp"
 
 #include <fmt/format.h>
@@ -161,10 +162,12 @@ Message why_low(const Problem& problem, const Scoreboard& board, const Solution&
                 : " would help little");
 }
 
-/// Six digits of a value, or as many as it takes to show that it is below the target.
-std::string below(double target, double value) {
-    const std::string brief = fmt::format("{:.6g}", value);
-    return brief != fmt::format("{:.6g}", target) ? brief : fmt::format("{}", value);
+/// A limit that is below the target, rounded outwards to six digits if it then still is.
+std::string below(double target, double limit, bool is_upper) {
+    const double unit = limit > 0 ? std::pow(10, std::floor(std::log10(limit)) - 5) : 1;
+    const double units = tidy(limit / unit);
+    const double brief = tidy(unit * (is_upper ? std::ceil(units) : std::floor(units)));
+    return fmt::format("{}", brief < target ? brief : limit);
 }
 
 /// Where the value hardly grows with the money, the margin that a proof needs is dear.
@@ -234,16 +237,16 @@ void add_target_notices(Solution& solution, TargetValue asked, double budget, Sh
         std::isinf(budget) ? "" : fmt::format(" within the budget {}", budget);
     Message why;
     if (target > solution.total) {
-        why = "is beyond reach: everyone together is worth " + below(target, solution.total);
+        why = "is beyond reach: everyone together is worth " + below(target, solution.total, true);
     } else if (solution.guarantee.optimum_at_most < target) {
         why = fmt::format("is beyond reach: no plan{} is worth more than {}", within,
-                          below(target, solution.guarantee.optimum_at_most));
+                          below(target, solution.guarantee.optimum_at_most, true));
     } else if (is_limit(solution.stopped_by)) {
         why = "was not reached before a limit ended the search";
     } else {
         why = fmt::format("was not reached: the best plan found{} spends {}, and is proved to be "
                           "worth only {}",
-                          within, solution.spent, below(target, solution.value.low));
+                          within, solution.spent, below(target, solution.value.low, false));
     }
     add_notice(solution, fmt::format("the target {:.10g} ", target) + why +
                              (target > solution.total ? Message()

@@ -61,6 +61,8 @@ Quest::Quest(const Run& run, const Problem& problem, double total, double budget
         value_ > tidy(already + total) && !range_.is_endless ? range_.most : first_budget(range_);
     if (problem.lattice.free_seeds().empty()) {
         at_least_ += range_.step;
+    } else if (range_.usable == range_.least) { // No plan will be cut down to no steps.
+        next_ = range_.least;
     }
 }
 
@@ -75,6 +77,10 @@ bool Quest::strays(const Scoreboard& board, const Observed& seen) {
     }
     const std::vector<RunningTotal> totals = board.totals();
     const PlanEvidence& plan = seen.plan;
+    // Below a plan that is in hand, a budget that falls short is not worth settling.
+    if (has_plan_ && std::max(plan.on_pool, plan.fresh) < share_ && budget_ >= range_.most) {
+        return true;
+    }
     // Beyond the usable budgets lies only the full plan, so the last of them gets every chance.
     if (std::max(plan.on_pool, plan.fresh) < share_ ||
         (budget_ < range_.usable && is_too_tight(totals, plan.on_pool, share_, tuning_))) {
@@ -137,6 +143,16 @@ void Quest::trim(Run& run, const Problem& problem, Player& player, Scoreboard& b
     }
 }
 
+void Quest::undercut(PlanTotals totals) {
+    const std::optional<double> lower = cheaper_budget(totals, range_, tuning_);
+    if (!next_ && lower && *lower >= at_least_ && solves_ <= tuning_.most_guesses) {
+        has_plan_ = true;
+        too_tight_ = 0;
+        range_.is_endless = false;
+        next_ = range_.most = range_.usable = std::min(*lower, range_.usable);
+    }
+}
+
 Shortfall Quest::shortfall() const {
     return is_flat_                                      ? Shortfall::flat
            : range_.is_endless && budget_ >= range_.most ? Shortfall::most_steps
@@ -154,6 +170,7 @@ void Quest::finish(Run& run, const Problem& problem, Scoreboard& board) {
     at_least_ = std::max(at_least_, board.budget_at_least());
     if (board.has_reached()) {
         board.narrow_to_plan();
+        undercut(board.totals());
         return;
     }
     too_tight_ = next_ ? too_tight_ : std::max(too_tight_, budget_);

@@ -38,6 +38,9 @@ public:
     [[nodiscard]] Shortfall shortfall() const;
 
 private:
+    /// Goes on below a plan that has reached the target, if a cheaper one may.
+    void undercut(PlanTotals totals);
+
     const Tuning::Target& tuning_;
     double value_;
     double share_; ///< Of what is left to win.
@@ -49,6 +52,7 @@ private:
     std::optional<double> next_;
     double at_least_;
     bool is_flat_ = false;
+    bool has_plan_ = false; ///< Whether the range now ends below a plan that reaches the target.
 };
 
 } // namespace actimax

@@ -155,7 +155,9 @@ Solution Solver::reach_target(double budget) {
             // Short of the target, the last budget is the largest, and has the ceiling that counts.
             if (const StoppedBy ended = found.stopped_by;
                 is_nearer(best, found) && (is_limit(ended) || best.target->reached)) {
-                best.stopped_by = ended;
+                if (is_limit(ended) || best.stopped_by == StoppedBy::converged) {
+                    best.stopped_by = ended;
+                }
             } else {
                 best = std::move(found);
             }

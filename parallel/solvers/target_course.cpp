@@ -93,6 +93,27 @@ std::optional<double> smaller_budget(double budget, PlanTotals totals, double ta
                : std::nullopt;
 }
 
+std::optional<double> cheaper_budget(PlanTotals totals, const BudgetRange& range,
+                                     const Tuning::Target& tuning) {
+    if (!range.is_priced || totals.size() < 2) {
+        return std::nullopt;
+    }
+    const auto step_to = [&](std::size_t end) {
+        return RunningTotal{totals[end].spent - totals[end - 1].spent,
+                            totals[end].value - totals[end - 1].value};
+    };
+    const RunningTotal last = step_to(totals.size() - 1);
+    double dearest = last.spent;
+    // Greedy may have begun with a dear step that only its whole budget made worth while.
+    if (const RunningTotal first = step_to(1);
+        first.value * last.spent < last.value * first.spent) {
+        dearest = std::max(dearest, first.spent);
+    }
+    const double budget = tuning.undercut_share * totals.back().spent;
+    return budget >= totals.back().spent - dearest + range.step ? std::optional(budget)
+                                                                : std::nullopt;
+}
+
 bool overspends(std::size_t steps, PlanTotals totals, double target, const Tuning::Target& tuning) {
     const std::size_t fewest = steps_to(target, totals);
     return steps > fewest + 1 && totals[steps].spent > (1 + tuning.leeway) * totals[fewest].spent;

@@ -52,6 +52,11 @@ std::optional<Trial> next_trial(PlanTotals totals, double target, double width,
 /// The fewest steps that are estimated to be worth the target, or more than there are.
 std::size_t steps_to(double target, PlanTotals totals);
 
+/// With prices, one step of a plan may be far dearer than the target needs. This is a budget that
+/// would save a notable part of it, if other steps could take its place there.
+std::optional<double> cheaper_budget(PlanTotals totals, const BudgetRange& range,
+                                     const Tuning::Target& tuning);
+
 /// Whether a trial would cost too many steps beyond those.
 bool overspends(std::size_t steps, PlanTotals totals, double target, const Tuning::Target& tuning);
 

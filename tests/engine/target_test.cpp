@@ -157,6 +157,53 @@ TEST_CASE("one nearly free action does not change the way to a target") {
     }
 }
 
+TEST_CASE("a dear step is not bought for a target that cheap ones reach") {
+    // Every hub offers more for its price than a fan does.
+    Campaign campaign;
+    for (unsigned hub = 0; hub < 30; ++hub) {
+        campaign.costs.push_back({std::to_string(hub), 10});
+    }
+    for (const auto& [target, least] : {std::pair(1.5, 2), {42.5, 13}, {39, 10}}) {
+        const Solution solution = aim_at({target}, unlimited, campaign);
+        CHECK(solution.target->reached);
+        CHECK(solution.spent <= least + 1); // A proof may take one fan more.
+        CHECK(solution.stopped_by == StoppedBy::converged);
+    }
+}
+
+TEST_CASE("a cheaper budget is tried only for a dear step that may be needless") {
+    const auto cheaper = [](std::vector<RunningTotal> totals) {
+        return cheaper_budget(totals, {.step = 1, .is_priced = true}, Tuning().target);
+    };
+    CHECK(cheaper({{0, 0}, {1, 5}, {21, 35}}) == 21 * Tuning().target.undercut_share);
+    CHECK(cheaper({{0, 0}, {50, 12}, {51, 17}}).has_value());
+    CHECK_FALSE(cheaper({{0, 0}, {50, 400}, {51, 405}}).has_value());
+    CHECK_FALSE(cheaper({{0, 0}, {1, 5}, {2, 9}}).has_value());
+}
+
+TEST_CASE("the only step is not bought for a target that the given plan reaches") {
+    Campaign campaign{.given = Plan{{"0", 1}}};
+    const NodeId nodes = falling_stars().graph().node_count();
+    for (unsigned node = 2; node < nodes; ++node) {
+        campaign.excluded.push_back(std::to_string(node));
+    }
+    CHECK(aim_at({30}, unlimited, campaign).spent == 0);
+    CHECK(aim_at({60}, unlimited, campaign).spent == 1);
+}
+
+TEST_CASE("a notice rounds its limits outwards") {
+    const Strategy seeds = Strategy::seeds(graph_of({{0, 1, 1}, {2, 3, 1}}));
+    const Solution solution = solve(
+        seeds,
+        {.budget = unlimited,
+         .objective = Objective::influence,
+         .campaign = {.audience = std::vector<AudienceMember>{{0, 1'000'000}, {1, 3}, {3, 100}},
+                      .active = {0},
+                      .excluded = {"2", "3"}},
+         .target = TargetValue{1'000'050}});
+    CHECK(solution.notices.back().ends_with("no plan is worth more than 1000010"));
+}
+
 TEST_CASE("actions without an end do not make a target beyond reach an error") {
     const Strategy endless =
         Strategy::independent(falling_stars().graph(), {{"poster", {{0, Curve::geometric, 0.5}}}});
