@@ -48,6 +48,7 @@ std::map<std::string, Field> fields_of(Tuning& tuning) {
             {"search.work_for_gap", &tuning.search.work_for_gap},
             {"settling.most_fresh_error", &tuning.settling.most_fresh_error},
             {"pairs.least_gain", &tuning.pairs.least_gain},
+            {"pairs.sure_gain", &tuning.pairs.sure_gain},
             {"pairs.partner_excess", &tuning.pairs.partner_excess},
             {"pairs.most_value", &tuning.pairs.most_value},
             {"pairs.passes_for_one", &tuning.pairs.passes_for_one},
