@@ -174,8 +174,9 @@ std::string below(double target, double limit, bool is_upper) {
 void note_price_of_proof(Solution& solution) {
     const auto enough = std::ranges::find_if(
         solution.steps, [&](const PlanStep& step) { return step.value >= solution.target->value; });
-    // One step more is never worth a word.
-    if (solution.steps.end() - enough > 2 && solution.spent > notable_excess * enough->spent) {
+    // A limit may have left the plan uncut, and one step more is never worth a word.
+    if (!is_limit(solution.stopped_by) && solution.steps.end() - enough > 2 &&
+        solution.spent > notable_excess * enough->spent) {
         add_notice(solution,
                    fmt::format(
                        "by the estimate, the first {:.6g} of the {:.6g} that the plan spends reach "
